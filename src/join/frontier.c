@@ -41,6 +41,7 @@ void frontier_enter(struct frontier *frontier, struct text key)
     if (is_within(frontier, key))
         return;
     set_key(frontier, key);
+    key = buffer_text(&frontier->key); /* the caller's may be gone once the cursor moves */
     struct cursor *cursor = &frontier->cursor;
     cursor_seek(cursor, frontier->proven > frontier->next ? frontier->proven - 1 : frontier->next);
     if (cursor->row && cursor->at < frontier->proven)

@@ -24,7 +24,8 @@ struct frontier {
 void frontier_init(struct frontier *frontier, const struct table *table, struct error *err);
 void frontier_free(struct frontier *frontier);
 
-/* Moves to the start of a key, unless it is within that key. The key must not be an earlier one. */
+/* Moves to the start of a key, unless it is within that key. The key must not be an earlier one. It
+ * may be that of the row at the frontier's own cursor. */
 void frontier_enter(struct frontier *frontier, struct text key);
 /* Moves on to a time under the same key. */
 void frontier_advance(struct frontier *frontier, decimal time);

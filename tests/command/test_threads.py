@@ -59,6 +59,16 @@ class SameBytes(CommandTest):
     def test_repeated_names(self):
         self.check(workloads.few_names, "-k k -j left", "--project=k", "-k k -j semi")
 
+    def test_distinct_rows_of_different_lengths_all_survive_a_spill(self):
+        cities = ["Bern", "Llanfairpwllgwyngyll", "Ys", "Rio de Janeiro", "Zürich"]
+        facts = [[str(n), cities[n * n % 7 % 5]] for n in range(1, 1001)]
+        self.write("a.csv", [["id", "city", "ts", "te"]] + [[*fact, 0, 1] for fact in facts])
+        commands = [["--project=id,city"], ["--set=union", "a.csv"], ["--set=intersect", "a.csv"]]
+        for command in commands:
+            for threads in (1, 3):
+                rows = self.rows("-S", "64K", f"--parallel={threads}", *command, "a.csv")
+                self.assertTrue([row[:2] for row in rows] == sorted(facts), (command, len(rows)))
+
     def test_a_small_buffer_spills_and_merges_in_passes(self):
         files = [self.write(f"{stem}.csv", workloads.many_keys(1, ROWS)) for stem in "ab"]
 
