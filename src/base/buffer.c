@@ -4,12 +4,17 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+/* If POISONING, memory up to this size moves whenever it may. For more, that would be too slow. */
+enum { ALWAYS_MOVED = 4096 };
+
 char *buffer_grow(struct buffer *buffer, size_t more)
 {
     char *data = NULL;
     size_t capacity = buffer->capacity + buffer->capacity / 2;
     if (more < SIZE_MAX / 4 && buffer->len < SIZE_MAX / 4) {
-        if (capacity <= buffer->len + more)
+        if (POISONING && buffer->len + more < ALWAYS_MOVED)
+            capacity = buffer->len + more + 1;
+        else if (capacity <= buffer->len + more)
             capacity = buffer->len + more + PADDING;
         data = realloc(buffer->data, capacity + PADDING);
     }
@@ -26,6 +31,13 @@ void buffer_free(struct buffer *buffer)
 {
     free(buffer->data);
     *buffer = (struct buffer){0};
+}
+
+void buffer_poison(struct buffer *buffer)
+{
+    char *data = buffer->data ? poison_move(buffer->data, buffer->len + PADDING) : NULL;
+    if (data)
+        *buffer = (struct buffer){data, buffer->len, buffer->len, buffer->failed};
 }
 
 void buffer_printf(struct buffer *buffer, const char *format, ...)
@@ -45,12 +57,17 @@ void buffer_printf(struct buffer *buffer, const char *format, ...)
 
 bool array_grow(void *items, size_t *capacity, size_t needed, size_t item_size)
 {
-    size_t count = needed > 2 * *capacity ? needed : 2 * *capacity;
-    size_t bytes = 0;
-    if (__builtin_mul_overflow(count, item_size, &bytes) || bytes == 0)
-        return false;
     char *data = NULL;
     memcpy(&data, items, sizeof data);
+    size_t bytes = *capacity * item_size;
+    if (POISONING && needed <= *capacity) {
+        if (bytes > 0 && bytes <= ALWAYS_MOVED && (data = poison_move(data, bytes)))
+            memcpy(items, &data, sizeof data);
+        return true;
+    }
+    size_t count = needed > 2 * *capacity ? needed : 2 * *capacity;
+    if (__builtin_mul_overflow(count, item_size, &bytes) || bytes == 0)
+        return false;
     data = realloc(data, bytes);
     if (!data)
         return false;

@@ -1,5 +1,7 @@
 #include "base/pages.h"
 
+#include "base/poison.h"
+
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -39,6 +41,15 @@ void pages_shrink(struct pages *pages, size_t size)
     size_t whole = mapped_size(pages->size);
     if (pages->data && kept < whole && munmap(pages->data + kept, whole - kept) == 0)
         pages->size = size;
+}
+
+void pages_reuse(struct pages *pages)
+{
+    struct pages fresh;
+    if (POISONING && pages_new(&fresh, pages->size)) {
+        pages_free(pages);
+        *pages = fresh;
+    }
 }
 
 void pages_free(struct pages *pages)

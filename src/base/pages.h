@@ -14,6 +14,8 @@ struct pages {
 bool pages_new(struct pages *pages, size_t size);
 /* Gives back all but the first `size` bytes and their padding. */
 void pages_shrink(struct pages *pages, size_t size);
+/* Says that the contents are no longer needed, and that no pointer into them is. */
+void pages_reuse(struct pages *pages);
 void pages_free(struct pages *pages);
 
 #endif

@@ -38,7 +38,7 @@ static bool deliver(struct relay *relay, struct buffer *bytes)
     pthread_mutex_unlock(&relay->lock);
     bool written = relay->outlet.write(relay->outlet.context, buffer_text(bytes), relay->err);
     pthread_mutex_lock(&relay->lock);
-    bytes->len = 0;
+    buffer_clear(bytes);
     if (!written)
         stop(relay);
     return written;
@@ -49,7 +49,7 @@ void relay_flush(struct relay *relay, uint64_t ticket, struct buffer *bytes)
     if (lock_within(relay, ticket, 0))
         deliver(relay, bytes);
     pthread_mutex_unlock(&relay->lock);
-    bytes->len = 0;
+    buffer_clear(bytes);
 }
 
 /* Delivers the turn's last bytes, and those of the parked tasks that follow it. */
@@ -82,7 +82,7 @@ void relay_finish(struct relay *relay, uint64_t ticket, struct buffer *bytes)
             park(relay, ticket % RELAY_PLACES, bytes);
     }
     pthread_mutex_unlock(&relay->lock);
-    bytes->len = 0;
+    buffer_clear(bytes);
 }
 
 void relay_fail(struct relay *relay, uint64_t ticket, const struct error *err)

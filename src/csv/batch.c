@@ -27,7 +27,7 @@ void csv_batch_free(struct csv_batch *batch)
 /* An array of `needed` items or more, whose contents are lost; or NULL. */
 static void *renew(void *items, size_t *capacity, size_t needed, size_t item_size)
 {
-    if (needed <= *capacity)
+    if (!POISONING && needed <= *capacity)
         return items;
     free(items);
     items = malloc(needed * item_size);
@@ -38,9 +38,9 @@ static void *renew(void *items, size_t *capacity, size_t needed, size_t item_siz
 /* Memory that is too small is not grown, which could overshoot, and a long record's is not kept. */
 static void empty(struct buffer *buffer, size_t size)
 {
-    if (buffer->capacity <= size || buffer->capacity > LEAD + BATCH_TEXT_SIZE + PADDING)
+    if (POISONING || buffer->capacity <= size || buffer->capacity > LEAD + BATCH_TEXT_SIZE + PADDING)
         buffer_free(buffer);
-    buffer->len = 0;
+    buffer_clear(buffer);
 }
 
 char *batch_reset(struct csv_batch *batch, size_t size)

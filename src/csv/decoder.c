@@ -127,13 +127,6 @@ static bool fill_raw(struct decoder *decoder, size_t len, size_t at_most, struct
     return true;
 }
 
-static void drop_raw(struct decoder *decoder, size_t count)
-{
-    decoder->raw.len -= count;
-    if (decoder->raw.len > 0)
-        memmove(decoder->raw.data, decoder->raw.data + count, decoder->raw.len);
-}
-
 static bool inspect_head(struct decoder *decoder, struct error *err)
 {
     if (!fill_raw(decoder, HEAD_SIZE, HEAD_SIZE, err))
@@ -217,7 +210,7 @@ static bool check_raw(struct decoder *decoder, struct error *err)
     if (len == 0)
         return settle(decoder, "UTF-8", "detected", err);
     buffer_append(&decoder->decoded, (struct text){raw.ptr, len});
-    drop_raw(decoder, len);
+    buffer_shift(&decoder->raw, len);
     return !decoder->decoded.failed || fail_memory(err);
 }
 
@@ -268,7 +261,7 @@ static bool convert_raw(struct decoder *decoder, struct error *err)
                                      : convert(decoder->iconv, &it, left);
     buffer_end_at(&decoder->decoded, it.to);
     size_t used = left - it.left;
-    drop_raw(decoder, used);
+    buffer_shift(&decoder->raw, used);
     if (last || used > 0 || decoder->decoded.len > 0)
         return true;
     if (fault && (fault != EINVAL || decoder->ended))
@@ -279,7 +272,7 @@ static bool convert_raw(struct decoder *decoder, struct error *err)
 /* One step of the indirect way, which may or may not give `unread` some text. */
 static bool decode_raw(struct decoder *decoder, struct error *err)
 {
-    decoder->decoded.len = 0;
+    buffer_clear(&decoder->decoded);
     if (!(decoder->decoding == DECODING_ICONV ? convert_raw(decoder, err)
                                               : check_raw(decoder, err)))
         return false;

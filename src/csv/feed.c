@@ -57,7 +57,7 @@ bool feed_put_back(struct feed *feed, struct text tail)
     }
     if (feed->held.capacity > HELD_SIZE_KEPT)
         buffer_free(&feed->held);
-    feed->held.len = 0;
+    buffer_clear(&feed->held);
     if (tail.len > 0)
         buffer_append(&feed->held, tail);
     feed->ahead = buffer_text(&feed->held);
@@ -68,14 +68,13 @@ bool feed_peek(struct feed *feed, size_t size, struct view *view)
 {
     if (feed->ahead.len < size && feed->sequel == SEQUEL_MORE) {
         struct buffer *held = &feed->held;
-        held->len = feed->ahead.len;
-        if (held->len > 0)
-            memmove(held->data, feed->ahead.ptr, held->len);
+        buffer_shift(held, held->len - feed->ahead.len);
         char *to = buffer_reserve(held, size - held->len);
+        if (to)
+            held->len += read_fully(feed, to, size - held->len);
+        feed->ahead = buffer_text(held);
         if (!to)
             return false;
-        held->len += read_fully(feed, to, size - held->len);
-        feed->ahead = buffer_text(held);
     }
     bool is_last = feed->ahead.len <= size;
     *view =

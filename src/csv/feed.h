@@ -22,7 +22,7 @@ struct view {
 
 struct feed {
     struct source *source;
-    struct text ahead;  /* comes before the source's text; in `held`, or the caller's memory */
+    struct text ahead;  /* comes before the source's text; ends `held`, or is the caller's */
     enum sequel sequel; /* what follows `ahead` */
     struct buffer held;
     bool can_rewind;      /* the last feed_take took from `ahead` alone */

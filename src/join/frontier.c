@@ -19,13 +19,15 @@ void frontier_free(struct frontier *frontier)
 
 static void set_key(struct frontier *frontier, struct text key)
 {
-    frontier->key.len = 0;
+    buffer_clear(&frontier->key);
     char *to = buffer_reserve(&frontier->key, key.len);
     if (to)
         buffer_end_at(&frontier->key, put_padded(to, key));
     else
         fail_memory(frontier->cursor.err);
     frontier->has_key = true;
+    for (size_t i = 0; i < frontier->count; i++)
+        kept_row_clear(&frontier->rows[i]);
     frontier->count = frontier->survivors = 0;
     frontier->first_end = DECIMAL_INFINITY;
     frontier->certain_until = DECIMAL_MINUS_INFINITY;
@@ -64,9 +66,9 @@ void frontier_leap(struct frontier *frontier, struct cursor *probe, struct text 
 
 static void keep(struct frontier *frontier, const struct row *row)
 {
-    bool spilled = frontier->cursor.table->spill != NULL;
+    bool lent = table_lends_rows(frontier->cursor.table);
     if (!ARRAY_RESERVE(frontier->rows, frontier->capacity, frontier->count + 1) ||
-        !keep_row(&frontier->rows[frontier->count], row, spilled)) {
+        !keep_row(&frontier->rows[frontier->count], row, lent)) {
         fail_memory(frontier->cursor.err);
         return;
     }
@@ -80,8 +82,10 @@ static void drop_ended(struct frontier *frontier, decimal time)
     decimal first_end = DECIMAL_INFINITY;
     for (size_t i = 0; i < frontier->count; i++) {
         struct kept_row row = frontier->rows[i];
-        if (row.row->te <= time)
+        if (row.row->te <= time) {
+            kept_row_clear(&frontier->rows[i]);
             continue;
+        }
         first_end = decimal_min(first_end, row.row->te);
         frontier->rows[i] = frontier->rows[kept]; /* a swap, so that no copy's memory is lost */
         frontier->rows[kept++] = row;

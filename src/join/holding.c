@@ -30,6 +30,8 @@ static void list_clear(struct holding *holding, struct term_list *list)
 {
     if (!list->head.next)
         return;
+    for (struct term *term = list->head.next; POISONING && term; term = term->next)
+        kept_row_clear(&holder_of(term)->kept);
     list->last->next = holding->unused;
     holding->unused = list->head.next;
     list_init(list);
@@ -74,7 +76,7 @@ static inline struct holder *append(struct holding *holding, struct term_list *l
     if (!holder)
         return NULL;
     holding->unused = &holder->term;
-    if (!keep_row(&holder->kept, row, holding->spilled[group]))
+    if (!keep_row(&holder->kept, row, holding->lent[group]))
         return NULL;
     holding->unused = holder->term.next;
     holder->term = (struct term){holder->kept.row, NULL};
@@ -138,6 +140,7 @@ static void leave(struct holding *holding, struct holder *holder)
     if (list->tree)
         list->tree = chance_tree_remove(list->tree, &holder->node);
     tally_remove(&holding->tally, term->row);
+    kept_row_clear(&holder->kept);
     term->next = holding->unused;
     holding->unused = term;
 }

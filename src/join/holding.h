@@ -37,7 +37,7 @@ struct ending {
 };
 
 struct holding {
-    bool spilled[GROUPS]; /* rows must be copied */
+    bool lent[GROUPS]; /* rows must be copied */
     bool pooled;          /* a lineage is the same whichever group it is in, as in a union */
     struct term_list lists[GROUPS];
     uint64_t newcomers_position;

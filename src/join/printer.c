@@ -56,7 +56,7 @@ static __attribute__((noinline)) void flush(struct printer *printer)
     printer->flushed += printer->lines.len;
     if (printer->err->kind == ERROR_NONE)
         relay_flush(printer->relay, printer->ticket, &printer->lines);
-    printer->lines.len = 0;
+    buffer_clear(&printer->lines);
     /* The relay has the error to report. This one only stops the thread. */
     if (relay_failed(printer->relay))
         printer->err->kind = ERROR_QUIET;
@@ -134,7 +134,7 @@ static inline bool is_kept(const struct line_style *style, struct chance chance)
 static __attribute__((noinline)) char *quote_in_place(struct printer *printer, char *start,
                                                       char *end)
 {
-    printer->scratch.len = 0;
+    buffer_clear(&printer->scratch);
     buffer_append(&printer->scratch, (struct text){start, (size_t)(end - start)});
     if (printer->scratch.failed)
         fail_memory(printer->err);

@@ -15,7 +15,7 @@ void sweep_init(struct sweep *sweep, const struct pass *pass, struct relay *rela
     lawa_n->queue.pooled = sweep->printer.negating == CONNECT_OR;
     for (enum group group = 0; group < GROUPS; group++) {
         sweep->overlaps[group] = (struct overlap){.residual = &pass->residual, .group = group};
-        lawa_n->queue.spilled[group] = pass->inner[group] && pass->inner[group]->spill;
+        lawa_n->queue.lent[group] = pass->inner[group] && table_lends_rows(pass->inner[group]);
     }
 }
 

@@ -17,7 +17,7 @@ void formula_clear(struct formula *formula, size_t text_size)
     formula->known_count = 0;
     formula->repeated_count = 0;
     formula->slot_count = 0;
-    formula->names.len = 0;
+    buffer_clear(&formula->names);
     formula->text_size = text_size;
 }
 

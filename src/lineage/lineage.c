@@ -42,7 +42,7 @@ void lineage_reader_free(struct lineage_reader *reader)
 
 static struct buffer *emptied(struct buffer *buffer)
 {
-    buffer->len = 0;
+    buffer_clear(buffer);
     buffer->failed = false;
     return buffer;
 }

@@ -108,7 +108,7 @@ static void complement_digits(struct buffer *out, size_t start)
 {
     struct fraction fraction = gather_digits(out->data + start, out->len - start);
     if (fraction.zeros >= ZEROS_MAX || !buffer_reserve(out, fraction.zeros + 2)) {
-        out->len = start;
+        buffer_truncate(out, start);
         return;
     }
     char *text = out->data + start;

@@ -70,7 +70,7 @@ static bool find_lineage(struct loader *loader, struct row_parts *parts, uint64_
     if (by_id && text_is_null(id, layout->schema.nulls))
         return fail(&loader->err, "the id '%s' is NULL; fill it in, or do without --id",
                     show(id).text);
-    loader->name.len = loader->load->naming->prefix.len;
+    buffer_truncate(&loader->name, loader->load->naming->prefix.len);
     char *out = buffer_reserve(&loader->name, id.len + DECIMAL_TEXT_MAX);
     if (!out)
         return fail_memory(&loader->err);

@@ -56,7 +56,7 @@ static void append_plain(struct buffer *out, struct text name)
 
 static void set_prefix(struct naming *naming, struct text name)
 {
-    naming->prefix.len = 0;
+    buffer_clear(&naming->prefix);
     if (naming->given)
         buffer_append(&naming->prefix, name);
     else
@@ -70,7 +70,7 @@ static void set_prefix(struct naming *naming, struct text name)
 
 static void set_name(struct naming *naming, const char *relation)
 {
-    naming->relation.len = 0;
+    buffer_clear(&naming->relation);
     buffer_append(&naming->relation, (struct text){relation, strlen(relation) + 1});
     set_prefix(naming, text_of(relation));
 }

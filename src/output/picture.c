@@ -48,7 +48,7 @@ static void fill_label(struct label *label, struct buffer *scratch)
     if (cut)
         end = mempcpy(end, ELLIPSIS.ptr, ELLIPSIS.len);
     label->len = (size_t)(end - label->text);
-    scratch->len = 0;
+    buffer_clear(scratch);
 }
 
 /* Labels with the cells that have one of the roles and are not empty. */

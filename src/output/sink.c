@@ -85,9 +85,9 @@ static bool flush(struct sink *sink, struct error *err)
 {
     if (sink->page.out.failed)
         return fail_memory(err);
-    struct text made = buffer_text(&sink->page.out);
-    sink->page.out.len = 0;
-    return outfile_write(sink->file, made, err);
+    bool written = outfile_write(sink->file, buffer_text(&sink->page.out), err);
+    buffer_clear(&sink->page.out);
+    return written;
 }
 
 static void append_header(struct page *page, char delimiter)

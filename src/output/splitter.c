@@ -66,7 +66,7 @@ bool splitter_next(struct splitter *splitter, struct text *lines, struct error *
     const char *end = at + lines->len;
     if (end[-1] != '\n')
         return fail_malformed(err);
-    splitter->unquoted.len = 0;
+    buffer_clear(&splitter->unquoted);
     for (size_t i = 0; i < splitter->width; i++) {
         struct text *cell = &splitter->cells[i];
         if (*at != '"') {

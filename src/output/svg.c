@@ -87,7 +87,7 @@ static struct text tip_of(struct drawing *drawing, const struct bar *bar)
 {
     char room[TIME_TEXT_MAX + CHANCE_TEXT_MAX + PADDING];
     struct buffer *tip = &drawing->tip;
-    tip->len = 0;
+    buffer_clear(tip);
     char *end = put_time(room, bar->ts, drawing->times);
     buffer_printf(tip, "%s [%.*s, ", kind_of(bar)->name, (int)(end - room), room);
     end = bar->te == DECIMAL_INFINITY ? stpcpy(room, "infinity")

@@ -168,7 +168,7 @@ static void row(struct page *page, const struct text *cells)
     } else if (table->settled) {
         struct text held = buffer_text(&table->held);
         print_line(page, &held, false);
-        table->held.len = 0;
+        buffer_clear(&table->held);
     } else if (++table->rows == HELD_ROWS || table->held.len >= HELD_BYTES) {
         settle(page);
     }

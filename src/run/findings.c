@@ -4,11 +4,11 @@ enum { FLUSH_SIZE = 64 << 10 };
 
 bool findings_flush(struct findings *findings)
 {
-    struct text text = buffer_text(&findings->text);
     if (findings->text.failed)
         return fail_memory(findings->err);
-    findings->text.len = 0;
-    return outfile_write(findings->file, text, findings->err);
+    bool written = outfile_write(findings->file, buffer_text(&findings->text), findings->err);
+    buffer_clear(&findings->text);
+    return written;
 }
 
 bool findings_search(struct findings *findings, struct sorter *sorter, row_comparison *compare,
@@ -27,7 +27,7 @@ bool findings_search(struct findings *findings, struct sorter *sorter, row_compa
          cursor_next(&cursor)) {
         bool replace = !kept.row || !text_equal(row_key(kept.row), row_key(cursor.row)) ||
                        compare(context, kept.row, cursor.row);
-        if (replace && !keep_row(&kept, cursor.row, table->spill != NULL))
+        if (replace && !keep_row(&kept, cursor.row, table_lends_rows(table)))
             fail_memory(err);
         else if (findings->text.len >= FLUSH_SIZE)
             findings_flush(findings);

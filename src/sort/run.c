@@ -17,9 +17,11 @@ void run_begin(struct run_writer *writer, struct spill *spill, uint64_t size, ui
 
 static bool flush(struct run_writer *writer)
 {
+    const struct table *table = &writer->table;
     struct text bytes = buffer_text(&writer->pending);
-    writer->pending.len = 0;
-    return spill_write(writer->table.spill, bytes, writer->table.span.end - bytes.len, writer->err);
+    bool written = spill_write(table->spill, bytes, table->span.end - bytes.len, writer->err);
+    buffer_clear(&writer->pending);
+    return written;
 }
 
 static bool add_fence(struct run_writer *writer)

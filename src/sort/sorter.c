@@ -117,6 +117,7 @@ static bool bin_spill(struct bin *bin, struct error *err)
             for (; fetched < i + 2 * FETCH_BURST && fetched < bin->count; fetched++)
                 row_fetch(entries[fetched].row);
     bin->used = bin->count = 0;
+    pages_reuse(&bin->pages);
     struct table run;
     return run_end(&writer, &run) && add_run(bin->sorter, run.span, err);
 }

@@ -9,6 +9,15 @@ void cursor_init(struct cursor *cursor, const struct table *table, size_t read_s
 void cursor_free(struct cursor *cursor)
 {
     buffer_free(&cursor->window);
+    free(cursor->loan);
+}
+
+void cursor_renew_loan(struct cursor *cursor)
+{
+    free(cursor->loan);
+    cursor->loan = cursor->row ? poison_move(NULL, cursor->row->size + PADDING) : NULL;
+    if (cursor->loan)
+        cursor->row = memcpy(cursor->loan, cursor->row, cursor->row->size);
 }
 
 /* Fills the window from the cursor's position on. */
@@ -16,7 +25,7 @@ static const struct row *read_window(struct cursor *cursor, size_t size)
 {
     uint64_t left = cursor->table->span.end - cursor->at;
     size = left < size ? (size_t)left : size;
-    cursor->window.len = 0;
+    buffer_clear(&cursor->window);
     cursor->window_at = cursor->at;
     char *to = buffer_reserve(&cursor->window, size);
     if (!(to ? spill_read(cursor->table->spill, to, size, cursor->at, cursor->err)
@@ -74,6 +83,7 @@ bool keep_copy(struct kept_row *kept, const struct row *row)
     /* Or each place that a long row once passed through would stay as large. */
     if (kept->copy.capacity > 2 * (size_t)row->size + 512)
         buffer_free(&kept->copy);
+    kept_row_clear(kept);
     char *to = buffer_reserve(&kept->copy, row->size);
     if (!to)
         return false;

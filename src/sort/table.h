@@ -34,19 +34,27 @@ static inline uint64_t table_fence(const struct table *table, uint64_t fence)
     return table->spill ? table->fences[fence] : fence * table->fence_stride;
 }
 
+/* Whether a cursor's row is gone once the cursor moves. Only a spilled one really is, but if
+ * POISONING all are, so that the smallest test meets a row that was kept too long. */
+static inline bool table_lends_rows(const struct table *table)
+{
+    return POISONING || table->spill;
+}
+
 /* How much of the file a cursor reads at once. */
 enum { READ_TO_PROBE = 512, READ_TO_SCAN = 64 << 10 };
 
 /* A cursor that fails fills its error and acts as if the table had ended, so its user checks the
  * error before trusting what came of it. */
 struct cursor {
-    const struct row *row; /* NULL at the end; a spilled one lasts until the cursor moves */
+    const struct row *row; /* NULL at the end; lasts until the next seek, its key and texts too */
     uint64_t at;
     const struct table *table;
     struct buffer window; /* bytes of the file */
     uint64_t window_at;
     uint64_t fetched_from; /* in memory: where the last burst of fetches began */
     size_t read_size;
+    struct row *loan; /* if POISONING: a copy, which is `row` */
     struct error *err;
 };
 
@@ -56,6 +64,7 @@ void cursor_init(struct cursor *cursor, const struct table *table, size_t read_s
 void cursor_free(struct cursor *cursor);
 void cursor_seek_spilled(struct cursor *cursor);
 void cursor_fetch_ahead(struct cursor *cursor);
+void cursor_renew_loan(struct cursor *cursor);
 
 static inline void cursor_seek(struct cursor *cursor, uint64_t position)
 {
@@ -67,6 +76,8 @@ static inline void cursor_seek(struct cursor *cursor, uint64_t position)
         cursor_seek_spilled(cursor);
     else
         cursor->row = table->rows[position];
+    if (POISONING)
+        cursor_renew_loan(cursor);
 }
 
 static inline void cursor_next(struct cursor *cursor)
@@ -92,10 +103,17 @@ struct kept_row {
 
 bool keep_copy(struct kept_row *kept, const struct row *row);
 
-static inline bool keep_row(struct kept_row *kept, const struct row *row, bool spilled)
+static inline bool keep_row(struct kept_row *kept, const struct row *row, bool lent)
 {
     kept->row = row;
-    return !spilled || keep_copy(kept, row);
+    return !lent || keep_copy(kept, row);
+}
+
+/* Says that the row is no longer needed. Its place may keep another. */
+static inline void kept_row_clear(struct kept_row *kept)
+{
+    if (POISONING)
+        buffer_poison(&kept->copy);
 }
 
 #endif

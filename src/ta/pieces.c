@@ -44,8 +44,9 @@ static bool make(struct pieces *pieces, struct adjusting how, bool as_points,
     for (cursor_seek(&rows, how.rows->span.begin); rows.row; cursor_next(&rows)) {
         if (rows.row->null_key)
             continue;
-        if (!how.adjust(&pairs, rows.row, &periods) ||
-            !add_periods(pieces, rows.row, &periods, as_points, err) || sort->spill->size > 0)
+        const struct row *origin = how.rows->rows[rows.at]; /* the cursor's is only lent */
+        if (!how.adjust(&pairs, origin, &periods) ||
+            !add_periods(pieces, origin, &periods, as_points, err) || sort->spill->size > 0)
             break;
     }
     free(periods.at);

@@ -123,7 +123,7 @@ static decimal take_number(struct text *key, unsigned first)
 
 static struct text take_text(struct text *key, unsigned byte, struct buffer *scratch)
 {
-    scratch->len = 0;
+    buffer_clear(scratch);
     for (; byte != NULL_CODE; byte = take_byte(key)) {
         unsigned escaped = byte == ESCAPE ? take_byte(key) : 0;
         if (byte != ESCAPE || escaped >= ESCAPED_ZERO)

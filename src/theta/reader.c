@@ -62,7 +62,7 @@ static void make_key(struct theta_reader *reader, struct evaluation *run, struct
 {
     const struct theta *theta = reader->theta;
     bool null = false;
-    reader->key.len = 0;
+    buffer_clear(&reader->key);
     for (size_t i = 0; i < theta->part_count; i++) {
         const struct node *part = theta->parts[i].of[reader->side];
         union value value = evaluate(run, part);
@@ -86,7 +86,7 @@ static void make_operands(struct theta_reader *reader, struct evaluation *run)
 {
     const struct operand_list *list = &reader->theta->operands[reader->side];
     struct buffer *operands = &reader->operands;
-    operands->len = 0;
+    buffer_clear(operands);
     if (list->count == 0 || !buffer_reserve(operands, list->count * OPERAND_SIZE))
         return;
     operands->len = list->count * OPERAND_SIZE;

@@ -117,7 +117,7 @@ static bool set_any_case(locale_t locale, struct text text, enum letter_case wan
 bool unicode_set_case(struct alphabet *alphabet, struct text text, enum letter_case wanted,
                       struct buffer *out)
 {
-    out->len = 0;
+    buffer_clear(out);
     char *to = buffer_reserve(out, text.len);
     if (!to)
         return false;
