@@ -1,5 +1,7 @@
 #include "base/relay.h"
 
+#include "base/shrink.h"
+
 void relay_init(struct relay *relay, struct outlet outlet, struct error *err)
 {
     *relay = (struct relay){.outlet = outlet,
@@ -56,8 +58,8 @@ void relay_flush(struct relay *relay, uint64_t ticket, struct buffer *bytes)
 static void pass_turn(struct relay *relay, struct buffer *bytes)
 {
     while (deliver(relay, bytes)) {
-        relay->places[relay->turn % RELAY_PLACES].taken = false;
-        size_t next = ++relay->turn % RELAY_PLACES;
+        relay->places[relay->turn % SHRUNK(RELAY_PLACES)].taken = false;
+        size_t next = ++relay->turn % SHRUNK(RELAY_PLACES);
         pthread_cond_broadcast(&relay->moved);
         if (!relay->places[next].taken)
             break;
@@ -75,11 +77,11 @@ static void park(struct relay *relay, size_t place, struct buffer *bytes)
 
 void relay_finish(struct relay *relay, uint64_t ticket, struct buffer *bytes)
 {
-    if (lock_within(relay, ticket, RELAY_PLACES - 1)) {
+    if (lock_within(relay, ticket, SHRUNK(RELAY_PLACES) - 1)) {
         if (ticket == relay->turn)
             pass_turn(relay, bytes);
         else
-            park(relay, ticket % RELAY_PLACES, bytes);
+            park(relay, ticket % SHRUNK(RELAY_PLACES), bytes);
     }
     pthread_mutex_unlock(&relay->lock);
     buffer_clear(bytes);

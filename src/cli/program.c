@@ -1,6 +1,7 @@
 /* Prepares the process, parses the command line, runs the job and reports how it went. */
 #include "cli/program.h"
 
+#include "base/shrink.h"
 #include "cli/console.h"
 #include "cli/help.h"
 #include "cli/stats.h"
@@ -10,6 +11,7 @@
 #include <fcntl.h>
 #include <malloc.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 enum { STATUS_SUCCESS, STATUS_FAILURE, STATUS_USAGE };
@@ -41,7 +43,7 @@ static bool prepare_process(struct error *err)
     tune_allocator();
     if (signal(SIGXFSZ, SIG_IGN) == SIG_ERR) /* the write fails instead, and gets a message */
         return fail_errno(err, "cannot ignore SIGXFSZ");
-    return occupy_standard_descriptors(err);
+    return occupy_standard_descriptors(err) && shrink_sizes(getenv("TPJOIN_SHRINK"), err);
 }
 
 static bool print_about(const struct program *program, enum action action, struct error *err)

@@ -1,6 +1,8 @@
 /* A batch's arrays are sized by its text and never zeroed, so a tiny file touches few pages. */
 #include "csv/batch.h"
 
+#include "base/shrink.h"
+
 #include <stdlib.h>
 
 enum { LEAD = 16 }; /* readable bytes before the text */
@@ -38,12 +40,13 @@ static void *renew(void *items, size_t *capacity, size_t needed, size_t item_siz
 /* Memory that is too small is not grown, which could overshoot, and a long record's is not kept. */
 static void empty(struct buffer *buffer, size_t size)
 {
-    if (POISONING || buffer->capacity <= size || buffer->capacity > LEAD + BATCH_TEXT_SIZE + PADDING)
+    if (POISONING || buffer->capacity <= size ||
+        buffer->capacity > LEAD + BATCH_TEXT_SIZE + PADDING)
         buffer_free(buffer);
     buffer_clear(buffer);
 }
 
-char *batch_reset(struct csv_batch *batch, size_t size)
+char *batch_reset(struct csv_batch *batch, size_t size, size_t most_cells)
 {
     batch->count = 0;
     if (!batch->store)
@@ -54,8 +57,8 @@ char *batch_reset(struct csv_batch *batch, size_t size)
     store->cell_count = 0;
     empty(&store->text, LEAD + size);
     empty(&store->parsed, size);
-    size_t cells = size < BATCH_CELLS ? size + 1 : BATCH_CELLS;
-    size_t records = size / 2 < BATCH_RECORDS ? size / 2 + 1 : BATCH_RECORDS;
+    size_t cells = size < most_cells ? size + 1 : most_cells;
+    size_t records = size / 2 < SHRUNK(BATCH_RECORDS) ? size / 2 + 1 : SHRUNK(BATCH_RECORDS);
     batch->cells = renew(batch->cells, &store->cell_capacity, cells, sizeof *batch->cells);
     batch->records =
         renew(batch->records, &store->record_capacity, records, sizeof *batch->records);

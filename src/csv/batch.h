@@ -17,8 +17,8 @@ struct csv_batch_store {
 
 /* Empties the batch, and returns padded room for `size` bytes of text, or NULL. The byte before it
  * may be read too. There will be room for as many records and cells as that text can hold, up to
- * BATCH_RECORDS and BATCH_CELLS. */
-char *batch_reset(struct csv_batch *batch, size_t size);
+ * BATCH_RECORDS and `most_cells`, which is not 0. */
+char *batch_reset(struct csv_batch *batch, size_t size, size_t most_cells);
 
 static inline bool all_empty(const struct text *cells, size_t count)
 {

@@ -7,6 +7,7 @@
  * Every decision looks at a fixed span of bytes, so none depends on how reads are split. */
 #include "csv/decoder.h"
 
+#include "base/shrink.h"
 #include "base/utf8.h"
 #include "csv/sniff.h"
 #include "csv/take.h"
@@ -266,7 +267,7 @@ static bool convert_raw(struct decoder *decoder, struct error *err)
         return true;
     if (fault && (fault != EINVAL || decoder->ended))
         return fail_to_decode(decoder, err);
-    return fill_raw(decoder, left + 1, left + ICONV_INPUT_SIZE, err);
+    return fill_raw(decoder, left + 1, left + SHRUNK(ICONV_INPUT_SIZE), err);
 }
 
 /* One step of the indirect way, which may or may not give `unread` some text. */

@@ -2,6 +2,7 @@
  * back and copied. A long look-ahead stays here and is handed out piece by piece. */
 #include "csv/feed.h"
 
+#include "base/shrink.h"
 #include "csv/take.h"
 
 enum { HELD_SIZE_KEPT = 512 << 10 };
@@ -55,7 +56,7 @@ bool feed_put_back(struct feed *feed, struct text tail)
         feed->ahead = (struct text){feed->ahead.ptr - tail.len, feed->ahead.len + tail.len};
         return true;
     }
-    if (feed->held.capacity > HELD_SIZE_KEPT)
+    if (feed->held.capacity > SHRUNK(HELD_SIZE_KEPT))
         buffer_free(&feed->held);
     buffer_clear(&feed->held);
     if (tail.len > 0)

@@ -7,6 +7,7 @@
  * time, and makes a batch of its own. */
 #include "csv/scanner.h"
 
+#include "base/shrink.h"
 #include "csv/batch.h"
 #include "csv/lines.h"
 #include "csv/marks.h"
@@ -56,7 +57,7 @@ static struct scanner *create(const char *label, struct dialect dialect, struct 
     scanner->place.line = 1;
     syntax_init(&scanner->syntax, dialect);
     parser_init(&scanner->parser, &scanner->syntax);
-    scanner_tune(scanner, method_from_environment(), BATCH_TEXT_SIZE);
+    scanner_tune(scanner, method_from_environment(), SHRUNK(BATCH_TEXT_SIZE));
     return scanner;
 }
 
@@ -174,7 +175,7 @@ static bool scan_window(struct scanner *scanner, struct view window, struct csv_
 static bool fill_from_window(struct scanner *scanner, struct csv_batch *batch, size_t *used)
 {
     size_t size = feed_bound(&scanner->feed, scanner->window);
-    char *text = batch_reset(batch, size);
+    char *text = batch_reset(batch, size, SHRUNK(BATCH_CELLS));
     if (!text)
         return fail_memory(&scanner->failure);
     batch->store->text.len = size;
@@ -216,7 +217,8 @@ static bool reach_end(struct scanner *scanner, struct view view)
 static bool look_ahead(struct scanner *scanner, bool line_only, struct view *view,
                        struct extent *extent)
 {
-    for (size_t size = FIRST_LOOK;; size = size < FARTHEST_LOOK / 2 ? 2 * size : FARTHEST_LOOK) {
+    for (size_t size = SHRUNK(FIRST_LOOK);;
+         size = size < FARTHEST_LOOK / 2 ? 2 * size : FARTHEST_LOOK) {
         if (!feed_peek(&scanner->feed, size, view))
             return fail_memory(&scanner->failure);
         if (view->text.len == 0)
@@ -246,7 +248,7 @@ static bool fill_with_one_record(struct scanner *scanner, struct csv_batch *batc
                            "%s:%" PRIu64 ": the row has %zu cells, past the limit of %d columns; "
                            "check the delimiter (-t), or cut out the columns that you need",
                            scanner->label, scanner->place.line, extent.cells, COLUMN_LIMIT);
-    char *raw = batch_reset(batch, extent.len);
+    char *raw = batch_reset(batch, extent.len, extent.cells + 1);
     if (!raw)
         return fail_memory(&scanner->failure);
     memcpy(raw, view.text.ptr, extent.len);
@@ -258,7 +260,7 @@ static bool begin(struct scanner *scanner)
 {
     struct view view;
     scanner->begun = true;
-    if (!feed_peek(&scanner->feed, FIRST_LOOK, &view))
+    if (!feed_peek(&scanner->feed, SHRUNK(FIRST_LOOK), &view))
         return fail_memory(&scanner->failure);
     for (; scanner->lines_to_skip > 0; scanner->lines_to_skip--) {
         struct extent line;

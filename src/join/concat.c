@@ -1,5 +1,7 @@
 #include "join/concat.h"
 
+#include "base/shrink.h"
+
 #define SIGN(text)                                                                                 \
     {                                                                                              \
         text, sizeof(text) - 1                                                                     \
@@ -75,7 +77,7 @@ bool rows_independent(const struct row *a, const struct row *b)
     size_t b_count = 0;
     const uint64_t *a_hashes = row_variables(a, &a_count);
     const uint64_t *b_hashes = row_variables(b, &b_count);
-    bool apart = a_count == 1 || b_count == 1 || a_count * b_count <= MAX_PAIRS;
+    bool apart = a_count == 1 || b_count == 1 || a_count * b_count <= SHRUNK(MAX_PAIRS);
     for (size_t i = 0; apart && i < a_count; i++)
         for (size_t j = 0; j < b_count; j++)
             apart &= a_hashes[i] != b_hashes[j];

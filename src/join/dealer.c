@@ -1,11 +1,23 @@
 #include "join/dealer.h"
 
-enum { FIRST_TASK_ROWS = 16, MAX_TASK_ROWS = 8192, SLICE_ROWS = 2048 };
+#include "base/shrink.h"
 
-/* A slice starts by taking up all the rows that hold, so it should bring several times as many. */
+enum {
+    FIRST_TASK_ROWS = 16,
+    MAX_TASK_ROWS = 8192,
+    SLICE_ROWS = 2048,
+    SLICE_YIELD =
+        4, /* a slice first takes up all rows that hold, so it brings so many times more */
+};
+
+static uint64_t within_a_task(uint64_t rows)
+{
+    return rows < SHRUNK(MAX_TASK_ROWS) ? rows : SHRUNK(MAX_TASK_ROWS);
+}
+
 static uint64_t fences_to_pass(const struct dealer *dealer, uint64_t rows)
 {
-    rows = dealer->pass->grain ? dealer->pass->grain : rows + 4 * dealer->holding;
+    rows += SHRUNK(SLICE_YIELD) * dealer->holding;
     return (rows + dealer->fenced->fence_stride - 1) / dealer->fenced->fence_stride;
 }
 
@@ -17,7 +29,7 @@ static bool same_key(const struct row *a, const struct row *b)
 /* Moves `near` to the first fence, from `fence` on, that has the same key as one a slice later. */
 static void find_crowded_key(struct dealer *dealer, uint64_t fence)
 {
-    uint64_t step = fences_to_pass(dealer, SLICE_ROWS);
+    uint64_t step = fences_to_pass(dealer, SHRUNK(SLICE_ROWS));
     for (;; fence += step) {
         cursor_seek(&dealer->near, table_fence(dealer->fenced, fence));
         cursor_seek(&dealer->far, table_fence(dealer->fenced, fence + step));
@@ -35,7 +47,7 @@ void dealer_init(struct dealer *dealer, const struct pass *pass, uint64_t task_s
                               .fenced = !second || (first && first->count > second->count) ? first
                                                                                            : second,
                               .task_size = task_size,
-                              .task_rows = pass->grain ? pass->grain : FIRST_TASK_ROWS};
+                              .task_rows = within_a_task(FIRST_TASK_ROWS)};
     cursor_init(&dealer->outer, pass->outer, READ_TO_SCAN, &dealer->err);
     cursor_init(&dealer->near, dealer->fenced, READ_TO_PROBE, &dealer->err);
     cursor_init(&dealer->far, dealer->fenced, READ_TO_PROBE, &dealer->err);
@@ -62,7 +74,7 @@ static bool is_long(struct dealer *dealer, const struct row *row)
         int order = text_compare(row_key(row), row_key(dealer->near.row));
         if (order < 0 || (order == 0 && row->ts < dealer->near.row->ts))
             return order == 0 && row->te > dealer->far.row->ts && !row->null_key;
-        find_crowded_key(dealer, dealer->near_fence + fences_to_pass(dealer, SLICE_ROWS));
+        find_crowded_key(dealer, dealer->near_fence + fences_to_pass(dealer, SHRUNK(SLICE_ROWS)));
     }
     return false;
 }
@@ -73,7 +85,7 @@ static void deal_slice(struct dealer *dealer, struct task *task)
     const struct row *cut = NULL;
     do {
         cursor_seek(&dealer->cut, table_fence(dealer->fenced, dealer->fence));
-        dealer->fence += fences_to_pass(dealer, SLICE_ROWS);
+        dealer->fence += fences_to_pass(dealer, SHRUNK(SLICE_ROWS));
         cut = dealer->cut.row;
         dealer->slicing = cut && same_key(cut, row) && cut->ts < row->te;
     } while (dealer->slicing && cut->ts <= dealer->from);
@@ -129,10 +141,10 @@ static bool deal_fences(struct dealer *dealer, struct task *task)
 static void learn(struct dealer *dealer, const struct task_report *last)
 {
     dealer->holding = last->holding;
-    if (last->rows == 0 || dealer->pass->grain)
+    if (last->rows == 0)
         return;
     uint64_t fitting = 1 + last->rows * dealer->task_size / (last->bytes + 1);
-    uint64_t limit = 2 * dealer->task_rows < MAX_TASK_ROWS ? 2 * dealer->task_rows : MAX_TASK_ROWS;
+    uint64_t limit = within_a_task(2 * dealer->task_rows);
     dealer->task_rows = fitting < limit ? fitting : limit;
 }
 

@@ -1,5 +1,6 @@
 #include "join/holding.h"
 
+#include "base/shrink.h"
 #include "join/regroup.h"
 
 #include <stdlib.h>
@@ -175,7 +176,7 @@ void holding_step(struct holding *holding, decimal time, bool changes)
         list->newcomers = 0;
         if (list->tree)
             plant(list, list->last_settled->next);
-        else if (list->count > MANY_ROWS)
+        else if (list->count > SHRUNK(MANY_ROWS))
             plant(list, list->head.next);
     }
     while (holding_first_end(holding) <= time)
@@ -232,7 +233,7 @@ bool holding_describe(const struct holding *holding, const struct row *outer,
     for (size_t group = 0; group < GROUPS; group++) {
         const struct term_list *list = &lists[group];
         out[group] = (struct disjunction){.first = list->head.next, .count = list->count};
-        if (list->count > MANY_ROWS && list->tree) {
+        if (list->count > SHRUNK(MANY_ROWS) && list->tree) {
             out[group].has_chance = true;
             out[group].chance = list->tree->any;
         }

@@ -1,12 +1,13 @@
 #include "join/pass.h"
 
+#include "base/shrink.h"
 #include "base/team.h"
 #include "join/worker.h"
 
 enum {
     TASK_SIZE = 256 << 10, /* lines are written while they are still in the cache */
     MAX_FLUSH_SIZE = 8 << 20,
-    FEW_ROWS = 32, /* are joined in less time than a thread takes to start */
+    ONE_THREAD_ROWS = 32, /* are joined in less time than a thread takes to start */
 };
 
 struct crew {
@@ -102,20 +103,21 @@ static unsigned threads_worth_starting(const struct pass *pass)
     uint64_t rows = pass->outer ? pass->outer->count : 0;
     for (enum group group = 0; group < GROUPS; group++)
         rows += pass->inner[group] ? pass->inner[group]->count : 0;
-    return rows <= FEW_ROWS && !pass->grain ? 1 : pass->threads;
+    return rows <= SHRUNK(ONE_THREAD_ROWS) ? 1 : pass->threads;
 }
 
 bool pass_run(const struct pass *pass, struct window_counts *counts, struct error *err)
 {
     size_t share = pass->memory / (pass->threads + RELAY_PLACES);
     struct crew crew = {.pass = pass,
-                        .flush_size = share < MAX_FLUSH_SIZE ? share : MAX_FLUSH_SIZE,
+                        .flush_size =
+                            share < SHRUNK(MAX_FLUSH_SIZE) ? share : SHRUNK(MAX_FLUSH_SIZE),
                         .lock = PTHREAD_MUTEX_INITIALIZER,
                         .counts = counts};
     if (pass->threads == 1)
-        crew.flush_size = TASK_SIZE; /* it never waits */
+        crew.flush_size = SHRUNK(TASK_SIZE); /* it never waits */
     relay_init(&crew.relay, pass->outlet, err);
-    dealer_init(&crew.dealer, pass, share / 2 < TASK_SIZE ? share / 2 : TASK_SIZE);
+    dealer_init(&crew.dealer, pass, share / 2 < SHRUNK(TASK_SIZE) ? share / 2 : SHRUNK(TASK_SIZE));
     team_run(threads_worth_starting(pass), work, &crew);
     dealer_free(&crew.dealer);
     return relay_end(&crew.relay);

@@ -20,7 +20,6 @@ struct pass {
     struct shard shard; /* of the outer rows */
     unsigned threads;
     size_t memory; /* for lines that wait their turn */
-    size_t grain;  /* for tests: if not 0, the rows of a task and of a slice */
     struct outlet outlet;
     struct progress progress;
 };

@@ -1,14 +1,16 @@
 #include "join/tally.h"
 
+#include "base/shrink.h"
+
 #include <stdlib.h>
 
-enum { FIRST_SIZE = 1024 };
+enum { FIRST_TALLY_SIZE = 1024 };
 
 bool tally_grow(struct tally *tally, size_t more)
 {
     struct tally grown = *tally;
-    grown.size = tally->size ? tally->size : FIRST_SIZE;
-    while (4 * (tally->used + more) > grown.size)
+    grown.size = tally->size ? tally->size : 1;
+    while (grown.size < SHRUNK(FIRST_TALLY_SIZE) || grown.size < 4 * (tally->used + more))
         grown.size *= 2;
     grown.slots = calloc(grown.size, sizeof *grown.slots);
     if (!grown.slots)

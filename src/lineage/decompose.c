@@ -15,6 +15,8 @@
  * globals, so threads would have to take turns. */
 #include "lineage/probability.h"
 
+#include "base/shrink.h"
+
 enum {
     DEPTH_MAX = 700, /* past the 400 gates of the deepest formula, and well within the stack */
     LARGE_GATE = 48, /* wires */
@@ -75,7 +77,7 @@ static struct chance chance_of_gate(struct search *search, wire gate)
     }
     if (survey.group_count > 1)
         return multiply_groups(search, gate);
-    if (survey.size >= LARGE_GATE && survey.size < search->thin_below) {
+    if (survey.size >= SHRUNK(LARGE_GATE) && survey.size < search->thin_below) {
         struct chance chance;
         if (eliminate_chance(circuit, gate, search->width, &chance))
             return chance;
@@ -116,8 +118,8 @@ static bool attempt(struct circuit *circuit, wire root, unsigned width, uint64_t
  * attempt with narrow tables comes first. */
 bool decompose_chance(struct circuit *circuit, wire root, struct chance *out)
 {
-    uint64_t quick = QUICK_STEPS + (uint64_t)QUICK_STEPS_A_WIRE * circuit->input_count;
-    return attempt(circuit, root, NARROW, quick, out) ||
+    uint64_t quick = SHRUNK(QUICK_STEPS) + SHRUNK(QUICK_STEPS_A_WIRE) * circuit->input_count;
+    return attempt(circuit, root, (unsigned)SHRUNK(NARROW), quick, out) ||
            attempt(circuit, root, WIDTH_MAX, FULL_STEPS, out);
 }
 

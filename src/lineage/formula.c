@@ -5,6 +5,7 @@
 #include "lineage/formula.h"
 
 #include "base/hash.h"
+#include "base/shrink.h"
 
 #include <stdlib.h>
 
@@ -61,7 +62,7 @@ static bool grow_slots(struct formula *formula)
 static bool find_index(struct formula *formula, struct text name, uint64_t hash, uint32_t *index)
 {
     uint32_t count = (uint32_t)formula->variable_count;
-    if (count < FEW_VARIABLES) {
+    if (count < SHRUNK(FEW_VARIABLES)) {
         uint32_t at = 0;
         while (at < count && !is_named(&formula->variables[at], name, hash))
             at++;

@@ -5,6 +5,8 @@
  * becomes a circuit, for decompose.c and, past its budget, for sample.c. */
 #include "lineage/probability.h"
 
+#include "base/shrink.h"
+
 enum { EASY_REPEATS = 6, EASY_WORK = 768 };
 
 static struct chance read_once(const struct formula *formula, uint32_t index)
@@ -53,9 +55,8 @@ static struct chance tidy(struct chance chance)
 bool probability_is_easy(const struct formula *formula)
 {
     size_t repeats = formula->repeated_count;
-    return formula_is_weighted(formula) &&
-           (repeats <= 2 ||
-            (repeats <= EASY_REPEATS && formula->term_count << repeats <= EASY_WORK));
+    return formula_is_weighted(formula) && repeats <= SHRUNK(EASY_REPEATS) &&
+           (repeats <= 2 || formula->term_count << repeats <= EASY_WORK);
 }
 
 struct chance probability_of_easy(struct formula *formula)

@@ -2,6 +2,7 @@
  * for its rewriter (rewriter.h), whose output is written in large pieces. */
 #include "output/sink.h"
 
+#include "base/shrink.h"
 #include "csv/quote.h"
 #include "output/gzip_writer.h"
 #include "output/outfile.h"
@@ -10,7 +11,7 @@
 
 #include <stdlib.h>
 
-enum { FLUSH_SIZE = 256 << 10 };
+enum { SINK_FLUSH_SIZE = 256 << 10 };
 
 struct sink {
     struct outfile *file;
@@ -121,7 +122,7 @@ bool sink_write(struct sink *sink, struct text lines, struct error *err)
         if (!splitter_next(&sink->splitter, &lines, err))
             return false;
         sink->rewriter->row(&sink->page, sink->splitter.cells);
-        if ((out->len >= FLUSH_SIZE || out->failed) && !flush(sink, err))
+        if ((out->len >= SHRUNK(SINK_FLUSH_SIZE) || out->failed) && !flush(sink, err))
             return false;
     }
     return true;

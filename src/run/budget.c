@@ -2,8 +2,6 @@
 
 #include "base/team.h"
 
-#include <stdlib.h>
-
 enum {
     FREE_THREADS = 8,      /* whose working memory fits in the 32 MiB */
     THREAD_COST = 4 << 20, /* what each further one takes from -S, up to a quarter of it */
@@ -18,10 +16,8 @@ struct budget budget_of(const struct job *job)
     threads = job->threads < threads ? job->threads : threads;
     size_t memory =
         job->memory - (threads > FREE_THREADS ? threads - FREE_THREADS : 0) * THREAD_COST;
-    const char *grain = getenv("TPJOIN_GRAIN");
     return (struct budget){.threads = (unsigned)threads,
                            .rows = memory - memory / 16 - memory / 32,
                            .lines = FREE_LINES + memory / 16,
-                           .scratch = FREE_SCRATCH + memory / 32,
-                           .grain = grain ? strtoul(grain, NULL, 10) : 0};
+                           .scratch = FREE_SCRATCH + memory / 32};
 }

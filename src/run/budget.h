@@ -9,7 +9,6 @@ struct budget {
     size_t rows;    /* bytes for sorting and merging */
     size_t lines;   /* bytes for output that waits its turn */
     size_t scratch; /* bytes for the threads' copies of long rows */
-    size_t grain;   /* from TPJOIN_GRAIN, which tests set to reach every path with a few rows */
 };
 
 struct budget budget_of(const struct job *job);

@@ -122,7 +122,7 @@ static void summarize(const struct checked *checked, uint64_t overlaps)
 static struct sorter *new_sorter(struct check *check)
 {
     struct budget budget = check->budget;
-    struct sort_options options = {&check->spill, budget.rows, budget.threads, budget.grain};
+    struct sort_options options = {&check->spill, budget.rows, budget.threads};
     return sorter_new(&options, check->err);
 }
 

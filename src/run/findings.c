@@ -1,6 +1,8 @@
 #include "run/findings.h"
 
-enum { FLUSH_SIZE = 64 << 10 };
+#include "base/shrink.h"
+
+enum { FINDINGS_FLUSH_SIZE = 64 << 10 };
 
 bool findings_flush(struct findings *findings)
 {
@@ -29,7 +31,7 @@ bool findings_search(struct findings *findings, struct sorter *sorter, row_compa
                        compare(context, kept.row, cursor.row);
         if (replace && !keep_row(&kept, cursor.row, table_lends_rows(table)))
             fail_memory(err);
-        else if (findings->text.len >= FLUSH_SIZE)
+        else if (findings->text.len >= SHRUNK(FINDINGS_FLUSH_SIZE))
             findings_flush(findings);
     }
     cursor_free(&cursor);

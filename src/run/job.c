@@ -54,7 +54,6 @@ static struct pass describe_pass(const struct plan *plan, struct budget budget,
         .shard = {job->shard, plan->shard_by_row ? job->shards : 1},
         .threads = budget.threads,
         .memory = budget.lines,
-        .grain = budget.grain,
         .outlet = {write_to_sink, sink},
         .progress = job->progress};
 }

@@ -2,11 +2,12 @@
 
 #include "base/clock.h"
 #include "base/io.h"
+#include "base/shrink.h"
 #include "run/rejects.h"
 
 #include <inttypes.h>
 
-enum { TINY_FILE = 4 << 10 }; /* it is read in less time than a thread takes to start */
+enum { ONE_THREAD_BYTES = 4 << 10 }; /* are read in less time than a thread takes to start */
 
 void tables_free(struct tables *tables)
 {
@@ -90,15 +91,14 @@ static bool read_inputs(struct tables *tables, struct plan *plan, struct budget 
                         struct outfile *rejects, struct error *err)
 {
     for (enum side side = SIDE_R; side < plan->sides; side++) {
-        struct sort_options options = {&tables->spill, budget->rows, budget->threads,
-                                       budget->grain};
+        struct sort_options options = {&tables->spill, budget->rows, budget->threads};
         struct sorter *sorter = tables->sorters[side] = sorter_new(&options, err);
         struct load load = describe_load(plan, side);
         load.bad_rows = rejects_of(rejects);
         load.sorter = sorter;
         load.scratch = budget->scratch;
         uint64_t size = size_of(plan->inputs[side]);
-        load.threads = size > 0 && size <= TINY_FILE && !budget->grain ? 1 : budget->threads;
+        load.threads = size > 0 && size <= SHRUNK(ONE_THREAD_BYTES) ? 1 : budget->threads;
         size_t may_keep = side + 1 < plan->sides ? budget->rows / 4 * 3 : budget->rows;
         if (!sorter || !load_input(&load, &tables->loads[side], err) ||
             !sorter_seal(sorter, may_keep, err))

@@ -3,6 +3,7 @@
  * that lost there, and only the winner's path is played again. */
 #include "sort/merge.h"
 
+#include "base/shrink.h"
 #include "sort/run.h"
 
 #include <stdlib.h>
@@ -58,7 +59,7 @@ static size_t fan_in(const struct merge *merge)
 {
     size_t window = merge->longest_row > READ_TO_SCAN ? merge->longest_row : READ_TO_SCAN;
     size_t ways = (merge->memory > MIN_MEMORY ? merge->memory : MIN_MEMORY) / (window + 1024);
-    return ways < 2 ? 2 : ways > MAX_FAN_IN ? MAX_FAN_IN : ways;
+    return ways < 2 ? 2 : ways > SHRUNK(MAX_FAN_IN) ? SHRUNK(MAX_FAN_IN) : ways;
 }
 
 static uint64_t size_of(const struct extent *runs, size_t count)

@@ -13,17 +13,18 @@
  * fetches are a few passes over a list, which can be prefetched. */
 #include "sort/radix.h"
 
+#include "base/shrink.h"
 #include "base/team.h"
 
 #include <pthread.h>
 
 enum {
-    KEY_STEP = 7,       /* a word's eighth byte tells how many of the seven are the key's */
-    FEW_ROWS = 4,       /* so few are sorted by comparing the rows themselves */
-    FEW_WORDS = 24,     /* and so few words by insertion */
-    MAX_BITS = 11,      /* of one radix pass */
-    FETCH_AHEAD = 16,   /* rows */
-    CACHED_ROWS = 1024, /* so many are fetched once, and stay for all deeper passes */
+    KEY_STEP = 7,        /* a word's eighth byte tells how many of the seven are the key's */
+    COMPARED_ROWS = 4,   /* so few are sorted by comparing the rows themselves */
+    INSERTED_WORDS = 24, /* and so few words by insertion */
+    RADIX_BITS = 11,     /* of one radix pass */
+    FETCH_AHEAD = 16,    /* rows */
+    CACHED_ROWS = 1024,  /* so many are fetched once, and stay for all deeper passes */
     SHARED_ROWS = 1 << 13,
     POOL_SIZE = 256,
 };
@@ -78,7 +79,7 @@ static unsigned bit_length(uint64_t x)
 static void sort_words(struct sort_entry *from, struct sort_entry *other, size_t count, bool stay)
 {
     uint64_t differing = 0;
-    if (count <= FEW_WORDS)
+    if (count <= SHRUNK(INSERTED_WORDS))
         insert_words(from, count);
     else
         for (size_t i = 1; i < count; i++)
@@ -89,10 +90,11 @@ static void sort_words(struct sort_entry *from, struct sort_entry *other, size_t
         return;
     }
 
-    unsigned bits = bit_length(count) - 1 < MAX_BITS ? bit_length(count) - 1 : MAX_BITS;
+    unsigned most_bits = (unsigned)SHRUNK(RADIX_BITS);
+    unsigned bits = bit_length(count) - 1 < most_bits ? bit_length(count) - 1 : most_bits;
     unsigned shift = bit_length(differing) > bits ? bit_length(differing) - bits : 0;
     size_t mask = ((size_t)1 << bits) - 1;
-    uint32_t next[1 << MAX_BITS];
+    uint32_t next[1 << RADIX_BITS];
     memset(next, 0, (mask + 1) * sizeof *next);
     for (size_t i = 0; i < count; i++)
         next[from[i].word >> shift & mask]++;
@@ -205,7 +207,7 @@ static struct group subgroup(const struct group *group, size_t start)
 static bool pool_offer(struct pool *pool, struct group group)
 {
     pthread_mutex_lock(&pool->lock);
-    bool taken = pool->waiting < POOL_SIZE;
+    bool taken = pool->waiting < SHRUNK(POOL_SIZE);
     if (taken) {
         pool->groups[pool->waiting++] = group;
         pthread_cond_signal(&pool->changed);
@@ -223,8 +225,8 @@ static void fetch_rows(const struct sort_entry *entries, size_t count)
 /* Loops on a subgroup of over half the rows and recurs on the others, to bound the depth. */
 static void sort_group(struct pool *pool, struct group group)
 {
-    while (group.list.count > FEW_ROWS && group.part != PART_NONE) {
-        if (!group.cached && group.list.count <= CACHED_ROWS) {
+    while (group.list.count > SHRUNK(COMPARED_ROWS) && group.part != PART_NONE) {
+        if (!group.cached && group.list.count <= SHRUNK(CACHED_ROWS)) {
             fetch_rows(group.list.entries, group.list.count);
             group.cached = true;
         }
@@ -236,7 +238,7 @@ static void sort_group(struct pool *pool, struct group group)
             size_t count = deeper.list.count;
             if (count > group.list.count / 2)
                 most = deeper;
-            else if (count > 1 && (count < SHARED_ROWS || !pool_offer(pool, deeper)))
+            else if (count > 1 && (count < SHRUNK(SHARED_ROWS) || !pool_offer(pool, deeper)))
                 sort_group(pool, deeper);
             start += count;
         }
@@ -274,5 +276,5 @@ void radix_sort(const struct sort_list *lists, size_t count, unsigned threads)
         pool.groups[pool.waiting++] = (struct group){.list = lists[i], .part = PART_KEY};
         rows += lists[i].count;
     }
-    team_run(rows < SHARED_ROWS ? 1 : threads, sort_pool, &pool);
+    team_run(rows < SHRUNK(SHARED_ROWS) ? 1 : threads, sort_pool, &pool);
 }

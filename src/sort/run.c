@@ -1,7 +1,9 @@
 #include "sort/run.h"
 
+#include "base/shrink.h"
+
 enum {
-    WRITE_SIZE = 256 << 10,
+    RUN_WRITE_SIZE = 256 << 10,
     MAX_FENCES = 1 << 16, /* so the memory does not grow with the table: they thin out instead */
 };
 
@@ -27,8 +29,9 @@ static bool flush(struct run_writer *writer)
 static bool add_fence(struct run_writer *writer)
 {
     struct table *table = &writer->table;
-    if (table_fence_count(table) == MAX_FENCES) {
-        for (size_t i = 0; i < MAX_FENCES / 2; i++)
+    size_t half = SHRUNK(MAX_FENCES) / 2;
+    if (table_fence_count(table) == 2 * half) {
+        for (size_t i = 0; i < half; i++)
             table->fences[i] = table->fences[2 * i];
         table->fence_stride *= 2;
     }
@@ -42,7 +45,7 @@ static bool add_fence(struct run_writer *writer)
 
 struct row *run_add(struct run_writer *writer, const struct row *row)
 {
-    if (!writer->failed && writer->pending.len >= WRITE_SIZE)
+    if (!writer->failed && writer->pending.len >= SHRUNK(RUN_WRITE_SIZE))
         writer->failed = !flush(writer);
     if (!writer->failed && writer->table.count == writer->next_fence)
         writer->failed = !add_fence(writer);

@@ -1,5 +1,6 @@
 #include "sort/sorter.h"
 
+#include "base/shrink.h"
 #include "base/team.h"
 #include "sort/merge.h"
 #include "sort/radix.h"
@@ -13,6 +14,7 @@ enum {
     MIN_BIN = 32 << 10,
     REST_MARGIN = 512 << 10, /* about what a batch adds to a bin */
     FENCE_STRIDE = 128,
+    MAX_RUN_ROWS = INT32_MAX, /* but for the tests, memory ends a run first */
 };
 
 /* Keeps a sort under 2^32 rows. */
@@ -28,7 +30,7 @@ struct bin {
 
 struct sorter {
     struct sort_options options;
-    size_t bin_size, bin_rows;
+    size_t bin_size;
     pthread_mutex_t lock; /* of the runs */
     struct extent *runs;
     size_t run_count, run_capacity;
@@ -47,9 +49,8 @@ struct sorter *sorter_new(const struct sort_options *options, struct error *err)
     size_t share = (options->memory < MAX_MEMORY ? options->memory : MAX_MEMORY) / options->threads;
     sorter->options = *options;
     sorter->bin_size = share > MIN_BIN ? share : MIN_BIN;
-    sorter->bin_rows = options->grain && options->memory <= 64 << 10 ? options->grain : SIZE_MAX;
     sorter->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-    sorter->table.fence_stride = options->grain ? options->grain : FENCE_STRIDE;
+    sorter->table.fence_stride = SHRUNK(FENCE_STRIDE);
     for (unsigned i = 0; i < options->threads; i++)
         sorter->bins[i].sorter = sorter;
     return sorter;
@@ -147,7 +148,7 @@ static __attribute__((noinline)) bool bin_make_room(struct bin *bin, size_t need
 struct row *bin_reserve(struct bin *bin, size_t size, struct error *err)
 {
     size_t needed = size + SORT_COST;
-    bool full = bin_memory(bin) + needed > bin->pages.size || bin->count == bin->sorter->bin_rows;
+    bool full = bin_memory(bin) + needed > bin->pages.size || bin->count == SHRUNK(MAX_RUN_ROWS);
     if (full && !bin_make_room(bin, needed, err))
         return NULL;
     return (struct row *)(void *)(bin->pages.data + bin->used);
@@ -162,7 +163,8 @@ void bin_commit(struct bin *bin, const struct row *row)
 
 bool bin_rest(struct bin *bin, struct error *err)
 {
-    size_t margin = bin->pages.size / 8 < REST_MARGIN ? bin->pages.size / 8 : REST_MARGIN;
+    size_t margin =
+        bin->pages.size / 8 < SHRUNK(REST_MARGIN) ? bin->pages.size / 8 : SHRUNK(REST_MARGIN);
     return bin_memory(bin) + margin <= bin->pages.size || bin_spill(bin, err);
 }
 
@@ -246,7 +248,7 @@ bool sorter_seal(struct sorter *sorter, size_t may_keep, struct error *err)
     if (!pages_new(&sorter->entries, sorter->table.count * SORT_COST))
         return fail_memory(err);
     chores.run = list_bin;
-    return do_chores(chores, sorter_memory(sorter) > REST_MARGIN ? threads : 1);
+    return do_chores(chores, sorter_memory(sorter) > SHRUNK(REST_MARGIN) ? threads : 1);
 }
 
 /* Packs the sorted entries' pointers at the start of their pages, as the table's rows. */

@@ -21,7 +21,6 @@ struct sort_options {
     struct spill *spill;
     size_t memory;
     unsigned threads;
-    size_t grain; /* for tests: if not 0, the rows between fences, and in a run of a tiny sort */
 };
 
 struct sorter;

@@ -1,9 +1,14 @@
 #include "sort/table.h"
 
-void cursor_init(struct cursor *cursor, const struct table *table, size_t read_size,
+#include "base/shrink.h"
+
+void cursor_init(struct cursor *cursor, const struct table *table, enum read_size read_size,
                  struct error *err)
 {
-    *cursor = (struct cursor){.table = table, .read_size = read_size, .err = err};
+    size_t size = read_size == READ_TO_PROBE ? SHRUNK(READ_TO_PROBE) : SHRUNK(READ_TO_SCAN);
+    size =
+        size > sizeof(struct row) ? size : sizeof(struct row); /* the header tells a row's size */
+    *cursor = (struct cursor){.table = table, .read_size = size, .err = err};
 }
 
 void cursor_free(struct cursor *cursor)

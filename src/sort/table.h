@@ -42,7 +42,7 @@ static inline bool table_lends_rows(const struct table *table)
 }
 
 /* How much of the file a cursor reads at once. */
-enum { READ_TO_PROBE = 512, READ_TO_SCAN = 64 << 10 };
+enum read_size { READ_TO_PROBE = 512, READ_TO_SCAN = 64 << 10 };
 
 /* A cursor that fails fills its error and acts as if the table had ended, so its user checks the
  * error before trusting what came of it. */
@@ -59,7 +59,7 @@ struct cursor {
 };
 
 /* The cursor is nowhere until cursor_seek. */
-void cursor_init(struct cursor *cursor, const struct table *table, size_t read_size,
+void cursor_init(struct cursor *cursor, const struct table *table, enum read_size read_size,
                  struct error *err);
 void cursor_free(struct cursor *cursor);
 void cursor_seek_spilled(struct cursor *cursor);

@@ -9,6 +9,7 @@ from fractions import Fraction
 from formulas import Variable, combine, negation, probability, spell
 from harness import by_variant, format_csv
 from oracle import Condition, Row
+from shrink import ALL_SIZES, shrunk
 
 COLUMNS = ("k", "j", "n", "v")
 PREFIX = "src/platform/graphics/filters/"
@@ -103,12 +104,12 @@ CONDITIONS = [BY_K] * 6 + [
 ]
 
 
-def tuning(rng):
-    """Options and environment that must not change a byte of the result."""
+def tuning(rng, sizes=ALL_SIZES):
+    """Options and environment that must not change the result."""
     args = rng.choice([[], ["-S", "64K"], ["-S", "64K"], ["-S", "1M"]])
     args += [f"--parallel={rng.choice(by_variant([1, 1, 2, 3, 8], [1, 2, 3], [2, 3, 4]))}"]
     env = {
-        "TPJOIN_GRAIN": rng.choice(["1", "2", "5", "17", None]),
+        "TPJOIN_SHRINK": shrunk(rng, sizes) if rng.random() < 0.85 else None,
         "TPJOIN_SCANNER": rng.choice(["portable", "libcsv", None, None]),
     }
     return args, {name: value for name, value in env.items() if value}

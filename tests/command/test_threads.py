@@ -11,7 +11,7 @@ SETTINGS = [
     (["--parallel=8", "-S", "4M"], {"TPJOIN_SCANNER": "portable"}),
     (["--parallel=3", "-S", "64K"], {}),
     (["--parallel=1", "-S", "300K"], {"TPJOIN_SCANNER": "libcsv"}),
-    (["--parallel=4", "-S", "1M"], {"TPJOIN_GRAIN": "100"}),
+    (["--parallel=4", "-S", "1M"], {"TPJOIN_SHRINK": "SLICE_ROWS=100,FENCE_STRIDE=50"}),
 ]
 
 

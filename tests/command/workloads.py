@@ -1,8 +1,9 @@
-"""Seeded inputs too large for the oracle, as CSV text with the facts k and v."""
+"""Seeded inputs too large for the oracle. Most are CSV text with the facts k and v."""
 
 import random
 
 HEADER = "k,v,ts,te,p\n"
+SHARED_NAMES = ["u", "v2", "a:1", "b_17", "'it''s'", "'é,'", "w.0"]
 
 
 def many_keys(seed, count):
@@ -51,3 +52,47 @@ def few_names(seed, count):
         lines.append(f"hot,{number % 10},x{name},{ts},{ts + rng.randint(1, 6)},0.{name}\n")
     lines.append(f"hot,all,y{seed},-1,{count * 3},0.5\n")
     return "".join(lines)
+
+
+WORDS = ["Zürich", "東京", "Ys", "St. John's", "a,b", '5" disk', '"so"', "two\nlines", "tab\tbed",
+         " edge ", "Llanfairpwllgwyngyllgogerychwyrndrobwll", "=1+1", "NA", "🙂", "x", "X"]
+
+
+def phrase(number):
+    """Each number has its own, of up to five words."""
+    rng = random.Random(number)
+    return " ".join(rng.choices(WORDS, k=rng.randint(0, 4)) + [str(number)])
+
+
+def lifelike(seed, count, longest, chained=False):
+    """Rows as exports have them, under the header site,sensor,kind,note,value,ts,te,p.
+
+    Facts vary in length, need quotes, are NULL and leave ASCII. A few keys and notes are up to
+    `longest` bytes. Most sites have a few rows and one has a tenth of all, some of which span all
+    the time. Seeds share sites. If `chained`, a weighted lineage over few variables follows.
+    """
+    rng = random.Random(seed)
+    rows = [["site", "sensor", "kind", "note", "value", "ts", "te", "p"] + ["lineage"] * chained]
+    for number in range(count):
+        hot = rng.random() < 0.1
+        site = "hot" if hot else phrase(rng.randrange(count // 6)) if rng.random() < 0.97 else ""
+        note = rng.choice(["", "", "ok", phrase(rng.randrange(3)), phrase(number)])
+        ts = rng.randrange(count if hot else 100)
+        te = ts + rng.randint(1, 25)
+        if number % (count // 6) == 5:
+            site, note = "é" * (longest >> number % 3 + 1), ""
+        elif number % (count // 6) == 7:
+            note = 'long, "very"\n' * (rng.randrange(longest) // 13)
+        elif number % (count // 2) == 9:
+            site, note, ts, te = "hot", "", "-infinity", ""
+        sensor = rng.randrange(count // 3)
+        p = ["1", "0.5", "0.999", "0.03", "1e-7", "0.7", "0.25"][sensor % 7]
+        if te == "":
+            sensor, p = "always", "0.5"
+        value = rng.choice(["", rng.randrange(10), rng.randrange(1000) / 8])
+        kind = rng.choice(["door", "door", "motion", "température", ""])
+        rows.append([site, f"n° {sensor}", kind, note, value, ts, te, p])
+        if chained:
+            a, b, c = (f"{name}[0.{1 + len(name)}]" for name in rng.sample(SHARED_NAMES, 3))
+            rows[-1].append(rng.choice([a, f"{a} & {b}", f"{a} & !({b} | {c})", f"{a} | {b}"]))
+    return rows

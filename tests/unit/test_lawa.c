@@ -44,7 +44,7 @@ static const struct {
 static struct sorter *sorted(const struct span *spans, struct spill *spill)
 {
     struct error err = {.kind = ERROR_NONE};
-    struct sorter *sorter = sorter_new(&(struct sort_options){spill, MEMORY, 1, 0}, &err);
+    struct sorter *sorter = sorter_new(&(struct sort_options){spill, MEMORY, 1}, &err);
     ck_assert_ptr_nonnull(sorter);
     for (size_t i = 0; i < ROWS_MAX && spans[i].variable; i++)
         add_row(sorter_bin(sorter, 0), i + 1,

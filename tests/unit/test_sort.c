@@ -65,7 +65,7 @@ START_TEST(sorts_by_key_start_and_number)
     struct error err = {.kind = ERROR_NONE};
     struct spill spill;
     spill_init(&spill, P_tmpdir);
-    struct sort_options options = {&spill, cases[_i].memory, cases[_i].threads, 0};
+    struct sort_options options = {&spill, cases[_i].memory, cases[_i].threads};
     struct sorter *sorter = sorter_new(&options, &err);
     ck_assert_ptr_nonnull(sorter);
     uint64_t state = (uint64_t)_i << 32;

@@ -1,0 +1,73 @@
+/* Lets the tests shrink every buffer and threshold, so that a few rows reach the paths that real
+ * sizes keep for large inputs: TPJOIN_SHRINK=READ_TO_SCAN=100,MAX_FAN_IN=2.
+ *
+ * Each size stays a constant of the file that explains it, and is read there as SHRUNK(NAME). The
+ * tests read the lists below, so a size that is added to one is exercised from then on. */
+#ifndef TPJOIN_BASE_SHRINK_H
+#define TPJOIN_BASE_SHRINK_H
+
+#include "base/error.h"
+
+/* X(NAME, its least value). None of these may change a byte of a result. */
+#define SIZES_OF_NO_EFFECT(X)                                                                      \
+    /* csv */                                                                                      \
+    X(ICONV_INPUT_SIZE, 1)                                                                         \
+    X(HELD_SIZE_KEPT, 0)                                                                           \
+    X(FIRST_LOOK, 1)                                                                               \
+    X(BATCH_TEXT_SIZE, 1)                                                                          \
+    X(BATCH_RECORDS, 1)                                                                            \
+    X(BATCH_CELLS, 1)                                                                              \
+    /* lineage */                                                                                  \
+    X(FEW_VARIABLES, 0)                                                                            \
+    /* sort */                                                                                     \
+    X(MAX_RUN_ROWS, 1)                                                                             \
+    X(REST_MARGIN, 0)                                                                              \
+    X(COMPARED_ROWS, 1)                                                                            \
+    X(INSERTED_WORDS, 1)                                                                           \
+    X(RADIX_BITS, 1)                                                                               \
+    X(CACHED_ROWS, 0)                                                                              \
+    X(SHARED_ROWS, 0)                                                                              \
+    X(POOL_SIZE, 0)                                                                                \
+    X(RUN_WRITE_SIZE, 1)                                                                           \
+    X(MAX_FAN_IN, 2)                                                                               \
+    X(FENCE_STRIDE, 1)                                                                             \
+    X(MAX_FENCES, 2)                                                                               \
+    X(READ_TO_PROBE, 1)                                                                            \
+    X(READ_TO_SCAN, 1)                                                                             \
+    /* join */                                                                                     \
+    X(MAX_TASK_ROWS, 1)                                                                            \
+    X(SLICE_ROWS, 1)                                                                               \
+    X(SLICE_YIELD, 0)                                                                              \
+    X(FIRST_TALLY_SIZE, 0)                                                                         \
+    X(TASK_SIZE, 1)                                                                                \
+    X(MAX_FLUSH_SIZE, 1)                                                                           \
+    X(RELAY_PLACES, 1)                                                                             \
+    /* output and run */                                                                           \
+    X(SINK_FLUSH_SIZE, 1)                                                                          \
+    X(FINDINGS_FLUSH_SIZE, 1)                                                                      \
+    X(ONE_THREAD_BYTES, 0)                                                                         \
+    X(ONE_THREAD_ROWS, 0)
+
+/* These choose among exact ways to a probability, whose last bits differ. */
+#define SIZES_THAT_ROUND(X)                                                                        \
+    X(MANY_ROWS, 0)                                                                                \
+    X(MAX_PAIRS, 0)                                                                                \
+    X(EASY_REPEATS, 0)                                                                             \
+    X(LARGE_GATE, 0)                                                                               \
+    X(NARROW, 1)                                                                                   \
+    X(QUICK_STEPS, 0)                                                                              \
+    X(QUICK_STEPS_A_WIRE, 0)
+
+#define SHRINKABLE_SIZES(X) SIZES_OF_NO_EFFECT(X) SIZES_THAT_ROUND(X)
+
+#define SIZE_CAP(name, least) size_t name;
+extern struct size_caps {
+    SHRINKABLE_SIZES(SIZE_CAP)
+} size_caps;
+
+#define SHRUNK(name) (size_caps.name < (size_t)(name) ? size_caps.name : (size_t)(name))
+
+/* Takes NAME=VALUE,... or NULL. Call it before any work: threads read the caps without a lock. */
+bool shrink_sizes(const char *settings, struct error *err);
+
+#endif
