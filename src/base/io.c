@@ -1,8 +1,21 @@
 #include "base/io.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <poll.h>
 #include <unistd.h>
+
+int io_open(const char *path, int flags)
+{
+    flags |= O_CLOEXEC | O_NOCTTY;
+    int fd = open(path, flags | O_NONBLOCK);
+    if (fd >= 0 || (errno != EWOULDBLOCK && errno != EINTR))
+        return fd;
+    do
+        fd = open(path, flags);
+    while (fd < 0 && errno == EINTR);
+    return fd;
+}
 
 /* Whether a call that gave `result` and moved no byte is worth making again. A descriptor that
  * another process left non-blocking is waited for. */

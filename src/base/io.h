@@ -1,9 +1,13 @@
-/* read and write without their surprises: EINTR, EAGAIN and short counts. Failures leave errno. */
+/* open, read and write without their surprises: EINTR, EAGAIN and short counts.
+ * Failures leave errno. */
 #ifndef TPJOIN_BASE_IO_H
 #define TPJOIN_BASE_IO_H
 
 #include "base/text.h"
 
+/* Opens a file that exists, closed on exec. It waits for another process to give up a lease, but
+ * not for the other end of a FIFO, and so the descriptor may be non-blocking. */
+int io_open(const char *path, int flags);
 /* Waits for at least one byte. *got is 0 only at the end of the file. */
 bool io_read(int fd, char *to, size_t size, size_t *got);
 bool io_write(int fd, struct text bytes);
