@@ -152,8 +152,8 @@ static bool inspect_head(struct decoder *decoder, struct error *err)
         return settle(decoder, utf16, "detected", err);
     if (sniff_binary(head))
         return fail(err,
-                    "%s: holds binary data; export it as CSV or, if it is text, name its "
-                    "encoding with --encoding",
+                    "%s: holds binary data; unpack it if it is compressed (as by brotli), export "
+                    "it as CSV or, if it is text, name its encoding with --encoding",
                     label);
     decoder->decoding = DECODING_ASCII;
     return true;
