@@ -5,6 +5,7 @@
 #include "csv/stored.h"
 
 #include "base/io.h"
+#include "csv/bgzf.h"
 #include "csv/take.h"
 
 #include <errno.h>
@@ -22,6 +23,7 @@ struct gunzip {
     z_stream stream;
     int status; /* inflate's last */
     bool between_members;
+    struct bgzf_watch bgzf;
     char input[GZIP_INPUT_SIZE];
 };
 
@@ -30,8 +32,8 @@ bool stored_open(struct stored *stored, const char *path, struct error *err)
     bool named = !is_standard_stream(path);
     stored->label = show(text_of(named ? path : "standard input"));
     const char *label = stored->label.text;
-    /* A blocking open would wait for a FIFO's writer, who may be waiting at the other input. */
-    stored->fd = named ? open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC | O_NOCTTY) : STDIN_FILENO;
+    /* A plain open would wait for a FIFO's writer, who may be waiting at the other input. */
+    stored->fd = named ? io_open(path, O_RDONLY) : STDIN_FILENO;
     stored->owns_fd = named && stored->fd >= 0;
     struct stat status;
     if (stored->fd < 0 || fstat(stored->fd, &status) != 0)
@@ -90,13 +92,23 @@ static void zlib_free(void *context, void *memory)
     free(memory);
 }
 
+static bool begin_member(struct stored *stored, struct error *err)
+{
+    struct gunzip *gunzip = stored->gunzip;
+    gunzip->between_members = false;
+    return (inflateReset(&gunzip->stream) == Z_OK &&
+            bgzf_begin_member(&gunzip->bgzf, &gunzip->stream)) ||
+           fail_system(err, "%s: zlib cannot start; unpack it through a pipe: <(gzip -dc FILE)",
+                       stored->label.text);
+}
+
 static bool begin_gzip(struct stored *stored, struct error *err)
 {
     struct gunzip *gunzip = malloc(sizeof *gunzip);
     if (!gunzip)
         return fail_memory(err);
     gunzip->status = Z_OK;
-    gunzip->between_members = false;
+    gunzip->bgzf.unfinished = false;
     gunzip->stream = (z_stream){.next_in = (Bytef *)stored->magic,
                                 .avail_in = sizeof stored->magic,
                                 .zalloc = zlib_allocate,
@@ -106,7 +118,7 @@ static bool begin_gzip(struct stored *stored, struct error *err)
         return fail_memory(err);
     }
     stored->gunzip = gunzip;
-    return true;
+    return begin_member(stored, err);
 }
 
 static bool begin(struct stored *stored, struct error *err)
@@ -132,11 +144,18 @@ static bool seek_member(struct stored *stored, struct error *err)
         stream->next_in++;
     if (stream->avail_in == 0)
         return true;
-    if (*stream->next_in != GZIP_FIRST || inflateReset(stream) != Z_OK)
+    if (*stream->next_in != GZIP_FIRST)
         return fail(err, "%s: other data follows the gzip data; compress the whole file again",
                     stored->label.text);
-    stored->gunzip->between_members = false;
-    return true;
+    return begin_member(stored, err);
+}
+
+static bool fail_without_marker(const struct stored *stored, struct error *err)
+{
+    return fail(err,
+                "%s: the BGZF (bgzip) data is truncated, as its end marker is missing; get a "
+                "complete copy or, if you know it to be whole, read it as <(gzip -dc FILE)",
+                stored->label.text);
 }
 
 static bool is_fault(int status)
@@ -151,17 +170,28 @@ static bool inflate_some(struct stored *stored, size_t *got, struct error *err)
     struct gunzip *gunzip = stored->gunzip;
     z_stream *stream = &gunzip->stream;
     size_t room = stream->avail_out;
+    if (bgzf_broken_off(&gunzip->bgzf))
+        return fail_without_marker(stored, err);
     if (!is_fault(gunzip->status))
-        gunzip->status = inflate(stream, Z_NO_FLUSH);
+        gunzip->status = inflate(stream, bgzf_flush_mode(&gunzip->bgzf));
     int status = gunzip->status;
     *got = room - stream->avail_out;
     gunzip->between_members = status == Z_STREAM_END;
+    if (gunzip->between_members)
+        bgzf_end_member(&gunzip->bgzf, stream);
     if (status == Z_MEM_ERROR)
         return fail_memory(err);
     if (*got > 0 || !is_fault(status))
         return true;
     return fail(err, "%s: the gzip data is corrupt (%s); get an intact copy", stored->label.text,
                 stream->msg ? stream->msg : zError(status));
+}
+
+static bool check_end(const struct stored *stored, struct error *err)
+{
+    if (!stored->gunzip->between_members)
+        return fail(err, "%s: the gzip data is truncated; get a complete copy", stored->label.text);
+    return !stored->gunzip->bgzf.unfinished || fail_without_marker(stored, err);
 }
 
 static bool read_gzip(struct stored *stored, char *to, size_t size, size_t *got, struct error *err)
@@ -183,9 +213,7 @@ static bool read_gzip(struct stored *stored, char *to, size_t size, size_t *got,
         if (!read_fd(stored, gunzip->input, sizeof gunzip->input, &len, err))
             return false;
         if (len == 0)
-            return gunzip->between_members ||
-                   fail(err, "%s: the gzip data is truncated; get a complete copy",
-                        stored->label.text);
+            return check_end(stored, err);
         stream->next_in = (Bytef *)gunzip->input;
         stream->avail_in = (uInt)len;
     }

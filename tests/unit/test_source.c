@@ -129,14 +129,22 @@ static struct text encoded(struct text text, const char *encoding)
     return (struct text){bytes, sizeof bytes - room};
 }
 
-static void append_gzip(struct buffer *out, struct text text)
+/* A gzip member with this extra field, or with none. */
+static void append_member(struct buffer *out, struct text text, struct text extra)
 {
+    gz_header header = {.extra = (Bytef *)extra.ptr, .extra_len = (uInt)extra.len};
     z_stream stream = {.next_in = (Bytef *)text.ptr, .avail_in = (uInt)text.len};
     ck_assert_int_eq(deflateInit2(&stream, 6, Z_DEFLATED, 31, 8, Z_DEFAULT_STRATEGY), Z_OK);
+    ck_assert_int_eq(deflateSetHeader(&stream, &header), Z_OK);
     stream.avail_out = (uInt)deflateBound(&stream, text.len);
     stream.next_out = (Bytef *)buffer_reserve(out, stream.avail_out);
     ck_assert(deflate(&stream, Z_FINISH) == Z_STREAM_END && deflateEnd(&stream) == Z_OK);
     buffer_end_at(out, (char *)stream.next_out);
+}
+
+static void append_gzip(struct buffer *out, struct text text)
+{
+    append_member(out, text, (struct text){0});
 }
 
 START_TEST(utf8_passes_without_its_marks)
@@ -230,6 +238,100 @@ START_TEST(gzip_is_whole_or_an_error)
     buffer_append(&file, TEXT("b,2\n"));
     assert_refused(buffer_text(&file), NULL, "other data follows");
     buffer_free(&file);
+}
+END_TEST
+
+/* A letter for each member: B is BGZF, and so is F, with another subfield first; M is its end
+ * marker; G is ordinary, and so is X, whose subfield holds BGZF's; 0 is a zero between them. */
+static const struct {
+    const char *members, *text;
+    bool whole;
+} bgzf_files[] = {
+    {"M", "", true},       {"BBM", "BB", true}, {"BMBM", "BB", true}, {"BMG", "BG", true},
+    {"GBMG", "GBG", true}, {"FM0", "F", true},  {"BMX", "BX", true},  {"BMM0G", "BG", true},
+    {"B", "B", false},     {"BB", "BB", false}, {"F", "F", false},    {"BMB", "BB", false},
+    {"GB", "GB", false},   {"B00", "B", false}, {"BG", "B", false},   {"BXM", "B", false},
+};
+
+START_TEST(bgzf_needs_its_end_marker)
+{
+    /* So much text comes first that the members' own is passed on before a fault. */
+    struct buffer file = {0};
+    append_gzip(&file, after(600, "a", ""));
+    for (const char *at = bgzf_files[_i].members; *at; at++) {
+        struct text extra = *at == 'G'   ? (struct text){0}
+                            : *at == 'F' ? TEXT("RA\1\0xBC\2\0\x1B\0")
+                            : *at == 'X' ? TEXT("RA\6\0BC\2\0\x1B\0")
+                                         : TEXT("BC\2\0\x1B\0");
+        if (*at == '0')
+            buffer_append_char(&file, '\0');
+        else
+            append_member(&file, (struct text){at, *at != 'M'}, extra);
+    }
+    struct outcome out = decode(buffer_text(&file), NULL);
+    ck_assert(text_equal(buffer_text(&out.text), after(600, "a", bgzf_files[_i].text)));
+    if (bgzf_files[_i].whole)
+        ck_assert_str_eq(out.err.message, "");
+    else
+        assert_contains(out.err.message, "end marker is missing");
+    buffer_free(&out.text);
+    buffer_free(&file);
+}
+END_TEST
+
+START_TEST(compressors_are_named)
+{
+    const struct {
+        struct text head;
+        const char *advice;
+    } files[] = {
+        {TEXT("P*M\x18\4\0\0\0\x1D\0\0\0\x28\xB5\x2F\xFD\4"), "zstd -dc"},
+        {TEXT("_*M\x18\xFF\xFF\xFF\xFF and so on"), "zstd -dc"},
+        {TEXT("P*M\x18\1\0\0\0xQ*M\x18\0\0\0\0\x04\x22\x4D\x18"), "lz4 -dc"},
+        {TEXT("\x02\x21\x4C\x18\x12\0\0\0"), "lz4 -dc"},
+        {TEXT("]\0\0\x80\0\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\0\x35\x8B"), "xz -dc"},
+        {TEXT("\x6C\0\0\x30\0\x10\0\0\0\0\0\0\0\0\x35\x8B"), "xz -dc"},
+        {TEXT("LZIP\1\x0C\0"), "lzip -dc"},
+        {TEXT("\x89LZO\0\r\n\x1A\n"), "lzop -dc"},
+        {TEXT("LRZI\0\6"), "lrzcat"},
+        {TEXT("BZ3v1\0\0\0\1"), "bzip3 -dc"},
+        {TEXT("BZh9\x17rE8P\x90\0\0\0\0"), "bzip2 -dc"},
+        {TEXT("\xFF\6\0\0sNaPpY\1"), "snzip -dc"},
+        {TEXT("Rar!\x1A\7\1\0"), "unrar"},
+    };
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        assert_refused(files[i].head, NULL, files[i].advice);
+
+    struct buffer text = {0};
+    for (size_t rows = 1; rows <= 1000; rows *= 1000) {
+        for (size_t i = 0; i < rows; i++)
+            buffer_printf(&text, "%zu,%zu\n", i, i * i);
+        Bytef packed[20000];
+        uLongf len = sizeof packed;
+        ck_assert_int_eq(compress(packed, &len, (const Bytef *)text.data, text.len), Z_OK);
+        assert_refused((struct text){(char *)packed, len}, NULL, "pigz -dc");
+    }
+    buffer_free(&text);
+}
+END_TEST
+
+START_TEST(no_text_is_taken_for_a_compressed_file)
+{
+    static const char *const starts[] = {"P*M",  "]",          "]@",   "]0000", "x^",
+                                         "x^2",  "LZIP",       "LRZI", "BZ3v1", "BZh9",
+                                         "Rar!", "key,1AY&SY", "xœ",   "\n "};
+    static const char *const encodings[] = {"UTF-8",    "CP1252",   "UTF-16LE",
+                                            "UTF-16BE", "UTF-32LE", "UTF-32BE"};
+    for (size_t i = 0; i < COUNT_OF(starts); i++)
+        for (size_t j = 0; j < COUNT_OF(encodings); j++)
+            for (size_t rows = 0; rows <= 100; rows += 100) {
+                struct buffer file = {0};
+                buffer_append(&file, text_of(starts[i]));
+                buffer_append(&file, after(rows, ",ts,te\n", ""));
+                struct text text = buffer_text(&file);
+                assert_decodes(encoded(text, encodings[j]), encodings[j], text, 0);
+                buffer_free(&file);
+            }
 }
 END_TEST
 
@@ -411,6 +513,9 @@ void unit_add_tests(TCase *tests)
     tcase_add_test(tests, wide_encodings_are_told_by_mark_or_look);
     tcase_add_test(tests, named_encodings_go_through_iconv);
     tcase_add_test(tests, gzip_is_whole_or_an_error);
+    tcase_add_loop_test(tests, bgzf_needs_its_end_marker, 0, COUNT_OF(bgzf_files));
+    tcase_add_test(tests, compressors_are_named);
+    tcase_add_test(tests, no_text_is_taken_for_a_compressed_file);
     tcase_add_test(tests, other_formats_name_the_way_out);
     tcase_add_test(tests, the_sample_is_not_consumed);
     tcase_add_test(tests, the_guesses_are_explained);
