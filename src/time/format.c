@@ -5,6 +5,8 @@
  * time zone. It also has no fractions, and needs a NUL where a cell has none. */
 #include "time/format.h"
 
+#include <stdlib.h>
+
 enum part {
     PART_YEAR = 1 << 0,
     PART_SHORT_YEAR = 1 << 1,
@@ -59,6 +61,19 @@ static const char *const synonyms['z' + 1] = {
     ['x'] = "%m/%d/%y",
 };
 
+/* As date(1) writes a fraction: %N has nine digits and %3N three, and the flags - and _ drop its
+ * last zeros. %f has six in some languages and nine in others. */
+static size_t places_of(const char *flags, char letter)
+{
+    enum { NANOSECOND_PLACES = 9 };
+    size_t count = strspn(flags, "-_^#0");
+    if (memchr(flags, '-', count) || memchr(flags, '_', count))
+        return 0;
+    if (ascii_is_digit(flags[count]))
+        return strtoul(flags + count, NULL, 10);
+    return letter == 'N' ? NANOSECOND_PLACES : 0;
+}
+
 static bool spell_out(const char *format, struct time_format *out, struct error *err)
 {
     size_t len = 0;
@@ -66,7 +81,10 @@ static bool spell_out(const char *format, struct time_format *out, struct error 
         char own[3] = {*at};
         const char *piece = own;
         if (*at == '%') {
-            at += 1 + strspn(at + 1, "-_^#:EO0123456789");
+            const char *flags = at + 1;
+            at = flags + strspn(flags, "-_^#:EO0123456789");
+            if (*at == 'N' || *at == 'f')
+                out->places = places_of(flags, *at);
             unsigned char letter = (unsigned char)*at;
             own[1] = *at;
             if (letter <= 'z' && synonyms[letter])
@@ -110,6 +128,11 @@ static enum time_kind kind_of(unsigned parts)
     return parts & PART_CLOCK ? TIME_STAMP : TIME_DATE;
 }
 
+static bool is_conversion(const char *pattern, char letter)
+{
+    return pattern[0] == '%' && pattern[1] == letter;
+}
+
 static bool compile(const char *format, struct time_format *out, struct error *err)
 {
     *out = (struct time_format){0};
@@ -120,6 +143,8 @@ static bool compile(const char *format, struct time_format *out, struct error *e
         unsigned char letter = (unsigned char)at[1];
         if (seen[letter] && letter != '%')
             return fail_usage(err, "has %%%c twice (%%m is the month, %%M the minute)", letter);
+        if (letter == 's' && is_conversion(at + 2, 'f') && out->places == 0)
+            return fail_usage(err, "does not say where the seconds end (%%s%%3N is milliseconds)");
         seen[letter] = true;
         out->parts |= conversions[letter].parts;
     }
@@ -150,6 +175,9 @@ struct reading {
     unsigned short_year, century, year_day, week, weekday;
     unsigned week_start; /* the weekday on which weeks begin */
     struct text unix_time;
+    bool fraction_adds; /* even to a negative Unix time */
+    bool has_named_offset;
+    int32_t named_offset; /* of a zone whose name is a number */
 };
 
 static unsigned *number_of(struct reading *reading, char letter)
@@ -184,48 +212,78 @@ static unsigned *number_of(struct reading *reading, char letter)
     }
 }
 
-/* The name of a zone settles nothing, as many zones share one, unless it is UTC. */
-static bool take_zone_name(struct text *text, unsigned parts, struct fields *fields)
+/* The name of a zone settles nothing, as many zones share one, unless it is UTC or, as for zones
+ * that have no customary letters, a number such as -03 or +0545. */
+static bool take_zone_name(struct text *text, unsigned parts, struct reading *reading)
 {
     if (!(parts & PART_OFFSET))
-        return take_offset(text, &fields->offset);
+        return take_offset(text, &reading->fields.offset);
     size_t before = text->len;
     while (text->len > 0 && ascii_is_letter(*text->ptr))
         char_take(text, *text->ptr);
+    if (text->len == before)
+        reading->has_named_offset = take_offset(text, &reading->named_offset);
     return text->len < before;
 }
 
-/* The conversions that are no plain numbers. */
-static bool take_other(struct text *text, char letter, unsigned parts, struct reading *reading)
+/* Exactly so many digits of a fraction. */
+static bool take_fixed_places(struct text *text, size_t places, uint64_t *fraction)
+{
+    struct text digits = {text->ptr, places};
+    if (text->len < places || !take_places(&digits, fraction) || digits.len > 0)
+        return false;
+    *text = (struct text){text->ptr + places, text->len - places};
+    return true;
+}
+
+/* It leaves the last `places` digits to a fraction that follows without a mark. date(1) rounds the
+ * seconds down and counts the fraction up from there, so -1.25 is -2750, and -0250 is no time. */
+static bool take_unix_time(struct text *text, size_t places, struct reading *reading)
+{
+    struct text rest = *text;
+    bool negative = sign_take(&rest);
+    struct text digits = digits_take(&rest);
+    if (digits.len <= places)
+        return false;
+    reading->unix_time = (struct text){text->ptr, text->len - rest.len - places};
+    reading->fraction_adds = places > 0;
+    *text = (struct text){rest.ptr - places, rest.len + places};
+    digits.len -= places;
+    while (char_take(&digits, '0'))
+        continue;
+    return !(negative && reading->fraction_adds && digits.len == 0);
+}
+
+static size_t width_at(const char *pattern)
+{
+    return *pattern == '%' ? conversions[(unsigned char)pattern[1]].width : 0;
+}
+
+/* The conversions that are no plain numbers. `at` is the letter of one in the pattern. */
+static bool take_other(struct text *text, const struct time_format *format, const char *at,
+                       struct reading *reading)
 {
     struct fields *fields = &reading->fields;
-    switch (letter) {
+    switch (*at) {
     case 'b':
         return take_month(text, &fields->date.month);
     case 'a':
         return take_weekday(text, &reading->weekday);
     case 'f':
+        if (format->places > 0 && width_at(at + 1) > 0)
+            return take_fixed_places(text, format->places, &fields->fraction);
         return take_places(text, &fields->fraction);
     case 'p':
         return take_meridiem(text, &fields->meridiem);
     case 'z':
         return take_offset(text, &fields->offset);
     case 'Z':
-        return take_zone_name(text, parts, fields);
+        return take_zone_name(text, format->parts, reading);
     case 's':
-        reading->unix_time.ptr = text->ptr;
-        sign_take(text);
-        digits_take(text);
-        reading->unix_time.len = (size_t)(text->ptr - reading->unix_time.ptr);
-        return true;
+        return take_unix_time(text, is_conversion(at + 1, 'f') ? format->places : 0, reading);
     default:
         return char_take(text, '%');
     }
-}
-
-static size_t width_at(const char *pattern)
-{
-    return *pattern == '%' ? conversions[(unsigned char)pattern[1]].width : 0;
 }
 
 static bool match(const struct time_format *format, struct text text, struct reading *reading)
@@ -242,7 +300,7 @@ static bool match(const struct time_format *format, struct text text, struct rea
             if (!take_number(&text, least, width, number_of(reading, *++at)))
                 return false;
         } else if (*at == '%') {
-            if (!take_other(&text, *++at, format->parts, reading))
+            if (!take_other(&text, format, ++at, reading))
                 return false;
         } else {
             if (*at != ' ' && !char_take(&text, *at))
@@ -255,7 +313,8 @@ static bool match(const struct time_format *format, struct text text, struct rea
         after_number = width > 0;
     }
     take_spaces(&text);
-    return text.len == 0;
+    return text.len == 0 &&
+           (!reading->has_named_offset || reading->named_offset == reading->fields.offset);
 }
 
 static bool unix_moment(const struct reading *reading, struct moment *out)
@@ -266,8 +325,9 @@ static bool unix_moment(const struct reading *reading, struct moment *out)
     if (decimal_parse(reading->unix_time, '.', &out->local) != DECIMAL_OK)
         return false;
     struct text digits = reading->unix_time; /* -0.5 has its sign nowhere else */
-    bool fits = sign_take(&digits) ? decimal_subtract(out->local, part, &out->local)
-                                   : decimal_add(out->local, part, &out->local);
+    bool fits = sign_take(&digits) && !reading->fraction_adds
+                    ? decimal_subtract(out->local, part, &out->local)
+                    : decimal_add(out->local, part, &out->local);
     return fits && time_in_range(out->local, TIME_ZONED);
 }
 

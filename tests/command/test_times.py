@@ -107,6 +107,18 @@ class Times(CommandTest):
         self.reads(written, "2020-02-01,2020-04-03", "--time-format=%d/%m/%Y")
         self.reads(written, "2020-01-02,2020-03-04", "--time-format=%m/%d/%Y")
 
+    def test_what_date_writes(self):
+        self.reads(
+            "-2750,1584282600123",
+            "1969-12-31T23:59:58.75Z,2020-03-15T14:30:00.123Z",
+            "--time-format=%s%3N",
+        )
+        self.reads(
+            "2020-03-15 14:30:00 -0300 -03,2020-03-16 14:30:00 +0545 +0545",
+            "2020-03-15T17:30:00Z,2020-03-16T08:45:00Z",
+            "--time-format=%F %T %z %Z",
+        )
+
     def test_a_late_row_that_contradicts_the_order(self):
         rows = ["13/01/2020,14/01/2020"] * 50_000 + ["01/13/2020,01/14/2020"]
         self.fails("--project=k", self.table("a.csv", rows), saying=["a.csv:50002:", "time-format"])
