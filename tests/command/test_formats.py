@@ -1,6 +1,9 @@
 """Users' text stays text in every format, as real parsers read it back."""
 
+import csv
 import gzip
+import io
+import itertools
 import json
 import os
 import re
@@ -85,8 +88,37 @@ class AwkwardText(Formats):
         self.assertEqual(out[0], "\ufeff")
         header, *rows = parse_csv(out[1:])
         self.assertEqual(header[0], "'" + NAME)
-        self.assertEqual([row[0] for row in rows], ["'" * (t in FORMULAS) + t for t in TEXTS])
+        expected = ["'" * (t in FORMULAS) + re.sub("(?<=[\t\r])=", "'=", t) for t in TEXTS]
+        self.assertEqual([row[0] for row in rows], expected)
         self.assertEqual(rows[0][1:], ["r1", "-5", "100", "0.5"])
+
+    def test_excel_however_it_is_split(self):
+        texts = ["".join(t) for n in range(5) for t in itertools.product(';,\t\n\r" =-1', repeat=n)]
+        cells = [[text, other] for text, other in zip(texts, reversed(texts))]
+        names = ["a;=1", "b\n=1, =1"]
+        table = io.StringIO()
+        csv.writer(table, quoting=csv.QUOTE_ALL).writerows(
+            [["id", *names, "ts", "te"], *(["x", *pair, 0, 1] for pair in cells)]
+        )
+        out = self.ok("-f", "excel", "--r-delimiter=,", *self.alone(table.getvalue()))
+
+        def bare(rows):
+            return [[cell.replace("'", "") for cell in row[1:3]] for row in rows]
+
+        self.assertTrue(bare(parse_csv(out)) == [names, *cells], "only apostrophes are added")
+        lines = re.split("[\r\n]", out)
+        for delimiter in ";\t,":
+            imports = {
+                "with quotes": parse_csv(out, delimiter),
+                "line by line": [next(csv.reader([line], delimiter=delimiter)) for line in lines],
+                "without quotes": [line.split(delimiter) for line in lines],
+            }
+            for how, rows in imports.items():
+                blanks = "" if (how, delimiter) == ("without quotes", ",") else " \t\r\n"
+                found = (cell.lstrip(blanks) for row in rows for cell in row)
+                # A lone sign is no formula, nor is a number that runs into the closing quote.
+                running = [c for c in found if re.match(r'=|-(?!$|(1+,?1*|,1+)("|$))', c)]
+                self.assertEqual(running[:5], [], (delimiter, how))
 
     def test_table(self):
         out = self.ok("-f", "table", *self.awkward())

@@ -119,6 +119,33 @@ START_TEST(excel_disarms_formulas_and_keeps_numbers)
                   "'-infinity,'-\n\"'=\"\"a\"\"\",a=1\n'\uff1d1,\"a;b\"\n,\n");
 }
 
+/* Between the quotes, before and after. NULL is no change. */
+static const char *const pieces[][2] = {
+    {"x;=20+22;y", "x;'=20+22;y"},
+    {"x\t+A1\n-A1\r\n@A1,\uff1d1", "x\t'+A1\n'-A1\r\n'@A1,'\uff1d1"},
+    {"\t=1", "'\t'=1"},
+    {"x; \t =1", "x; \t '=1"},
+    {"x;\"\"=1", "x;\"\"'=1"},
+    {"x;-5\t*A1;y", "x;'-5\t*A1;y"},
+    {"x;\t-5\t*A1", "x;\t'-5\t*A1"},
+    {"x\ny, =1", "x\ny, '=1"},
+    {"x;-", "x;'-"},
+    {"1;-2;+3.5;-1,5\n-7%", NULL},
+    {"40.7,-74.0", NULL},
+    {"yes, @ann, -ish", NULL},
+    {"a=1;b=-2;c - d", NULL},
+};
+
+START_TEST(excel_disarms_the_pieces_of_a_cell)
+{
+    char line[100];
+    char expected[100];
+    (void)snprintf(line, sizeof line, "\"%s\"\n", pieces[_i][0]);
+    (void)snprintf(expected, sizeof expected, "\xEF\xBB\xBF\"a;'=1\"\n\"%s\"\n",
+                   pieces[_i][pieces[_i][1] != NULL]);
+    assert_result(render(FORMAT_EXCEL, "a;=1|", "r", line), expected);
+}
+
 START_TEST(table_aligns_text_left_and_numbers_on_the_point)
 {
     assert_result(
@@ -217,6 +244,7 @@ void unit_add_tests(TCase *tests)
     tcase_add_test(tests, jsonl_escapes_what_is_not_plain);
     tcase_add_test(tests, a_line_of_the_wrong_shape_is_an_error);
     tcase_add_test(tests, excel_disarms_formulas_and_keeps_numbers);
+    tcase_add_loop_test(tests, excel_disarms_the_pieces_of_a_cell, 0, COUNT_OF(pieces));
     tcase_add_test(tests, table_aligns_text_left_and_numbers_on_the_point);
     tcase_add_test(tests, table_knows_widths_and_shows_controls);
     tcase_add_test(tests, table_is_aligned_by_its_first_thousand_rows);
