@@ -36,17 +36,26 @@ static void remove_files_and_die(int number)
     _exit(128 + number); /* process 1, as in a container, is immune to its own signals */
 }
 
+/* The exceptions are few and the same on every processor, which the fatal signals are not. */
+static bool is_fatal(int number)
+{
+    static const int harmless[] = {SIGCHLD, SIGCONT, SIGURG,  SIGWINCH,
+                                   SIGSTOP, SIGTSTP, SIGTTIN, SIGTTOU};
+    for (size_t i = 0; i < COUNT_OF(harmless); i++)
+        if (number == harmless[i])
+            return false;
+    return true;
+}
+
+/* sigaction refuses SIGKILL, and the two signals that glibc keeps for itself. */
 static void catch_fatal_signals(void)
 {
-    static const int fatal[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGILL,  SIGABRT,  SIGBUS,
-                                SIGFPE,  SIGUSR1, SIGSEGV, SIGUSR2, SIGPIPE,  SIGALRM,
-                                SIGTERM, SIGXCPU, SIGXFSZ, SIGPROF, SIGVTALRM};
     struct sigaction ours = {.sa_handler = remove_files_and_die};
     sigfillset(&ours.sa_mask);
-    for (size_t i = 0; i < COUNT_OF(fatal); i++) {
+    for (int number = 1; number <= SIGRTMAX; number++) {
         struct sigaction now;
-        if (sigaction(fatal[i], NULL, &now) == 0 && now.sa_handler == SIG_DFL)
-            (void)sigaction(fatal[i], &ours, NULL);
+        if (is_fatal(number) && sigaction(number, NULL, &now) == 0 && now.sa_handler == SIG_DFL)
+            (void)sigaction(number, &ours, NULL);
     }
 }
 
