@@ -1,11 +1,17 @@
 /* A draft lives in its target's folder, so publishing it copies nothing.
  *
  * A nameless draft (O_TMPFILE) is linked straight to a new target. A link cannot replace a file, so
- * for an existing target it gets a hidden name and is renamed, with signals held off in between.
- * Where the file system has no O_TMPFILE (NFS) or /proc is not mounted, the draft has the hidden
- * name from the start. As in sort(1), nothing is synced to the disk. */
+ * for an existing target it gets a hidden name and is renamed. Where the file system has no
+ * O_TMPFILE (NFS) or /proc is not mounted, the draft has the hidden name from the start.
+ *
+ * Any rename may replace a file, if only one that has just appeared, and the new name may reach the
+ * disk before the content. So a draft is synced before it is renamed, and a power cut leaves the
+ * old file or the new one. Syncing the folder would only settle which. It is not done, as it could
+ * fail when the old file is already gone. */
 #include "output/draft.h"
 
+#include "base/io.h"
+#include "output/permissions.h"
 #include "output/signal_guard.h"
 
 #include <errno.h>
@@ -14,10 +20,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
-#include <sys/xattr.h>
 #include <unistd.h>
 
-enum { NAME_ATTEMPTS = 1000, SHORT_NAME_MAX = 48, LARGE_FILE = 16 << 20 };
+enum { NAME_ATTEMPTS = 1000, SHORT_NAME_MAX = 48, WRITE_BACK_SIZE = 4 << 20 };
 
 #define WAY_ROUND "; choose another name, or redirect standard output to it"
 
@@ -28,6 +33,9 @@ struct draft {
     char hidden[PATH_MAX + SHORT_NAME_MAX]; /* exists exactly while guarded.path is set */
     char handle[SHORT_NAME_MAX];            /* the nameless file, as /proc names it */
     struct guarded_file guarded;
+    off_t written_back;     /* so many bytes are on their way to the disk */
+    bool replaces;          /* the target has been seen to exist */
+    struct permissions old; /* the target's, if it has */
 };
 
 static bool set_names(struct draft *draft, const char *target)
@@ -72,6 +80,11 @@ static bool may_replace(const struct draft *draft, const struct stat *old, struc
     return true;
 }
 
+static bool is_named(const struct draft *draft)
+{
+    return draft->guarded.path != NULL;
+}
+
 static bool create_nameless(struct draft *draft, mode_t mode)
 {
     draft->fd = open(draft->folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, mode);
@@ -96,21 +109,24 @@ static bool create_hidden(struct draft *draft, mode_t mode)
     return draft->fd >= 0;
 }
 
-/* Gives the open draft a hidden name, or creates it under one. Signals must be held off. */
+/* Gives the open draft a hidden name, or creates it under one. */
 static bool take_hidden_name(struct draft *draft, mode_t mode)
 {
+    sigset_t saved;
+    signal_guard_enter(&saved);
     for (int attempt = 0; attempt < NAME_ATTEMPTS; attempt++) {
         (void)snprintf(draft->hidden, sizeof draft->hidden, "%s.tpjoin-%d-%d", draft->folder,
                        (int)getpid(), attempt);
         if (draft->fd >= 0 ? link_nameless(draft, draft->hidden) : create_hidden(draft, mode)) {
             draft->guarded.path = draft->hidden;
             signal_guard_add(&draft->guarded);
-            return true;
+            break;
         }
         if (errno != EEXIST)
             break;
     }
-    return false;
+    signal_guard_leave(&saved);
+    return is_named(draft);
 }
 
 static void forget_hidden_name(struct draft *draft)
@@ -121,50 +137,28 @@ static void forget_hidden_name(struct draft *draft)
 
 static bool create(struct draft *draft, enum draft_kind kind, mode_t mode)
 {
-    if (kind == DRAFT_NAMELESS && create_nameless(draft, mode))
-        return true;
-    sigset_t saved;
-    signal_guard_enter(&saved);
-    bool made = take_hidden_name(draft, mode);
-    signal_guard_leave(&saved);
-    return made;
+    return (kind == DRAFT_NAMELESS && create_nameless(draft, mode)) ||
+           take_hidden_name(draft, mode);
 }
 
-/* The group bits of a file with an access list are only its mask, so the list goes with them. */
-static void inherit_access_list(const struct draft *draft)
+static bool examine_old_file(struct draft *draft, const struct stat *old, struct error *err)
 {
-    static const char name[] = "system.posix_acl_access";
-    char list[4096];
-    ssize_t size = getxattr(draft->target, name, list, sizeof list);
-    if (size > 0)
-        (void)fsetxattr(draft->fd, name, list, (size_t)size, 0);
-    else
-        (void)fremovexattr(draft->fd, name);
+    draft->replaces = true;
+    return may_replace(draft, old, err) && (permissions_read(&draft->old, draft->target, old) ||
+                                            fail_errno(err, "cannot read its permissions"));
 }
 
-/* Only root may give a file away, and file systems such as FAT have no modes to keep. */
-static bool inherit_permissions(const struct draft *draft, const struct stat *old)
-{
-    mode_t mode = old->st_mode & ALLPERMS;
-    if (fchown(draft->fd, (uid_t)-1, old->st_gid) != 0)
-        mode &= ~(mode_t)S_ISGID;
-    if (fchown(draft->fd, old->st_uid, (gid_t)-1) != 0)
-        mode &= ~(mode_t)S_ISUID;
-    inherit_access_list(draft);
-    return fchmod(draft->fd, mode) == 0 || errno == EPERM || errno == ENOTSUP;
-}
-
+/* A replacement is private until it is complete. */
 static bool start_replacement(struct draft *draft, enum draft_kind kind, const struct stat *old,
                               struct error *err)
 {
-    if (!may_replace(draft, old, err))
+    if (!examine_old_file(draft, old, err))
         return false;
-    if (!create(draft, kind, S_IRUSR | S_IWUSR)) {
-        if (errno == EACCES)
-            return fail_system(err, "cannot replace a file whose folder is not writable" WAY_ROUND);
-        return fail_errno(err, "cannot create its replacement");
-    }
-    return inherit_permissions(draft, old) || fail_errno(err, "cannot keep its permissions");
+    if (create(draft, kind, PRIVATE_MODE))
+        return true;
+    if (errno == EACCES)
+        return fail_system(err, "cannot replace a file whose folder is not writable" WAY_ROUND);
+    return fail_errno(err, "cannot create its replacement");
 }
 
 static bool start(struct draft *draft, const char *target, enum draft_kind kind, struct error *err)
@@ -197,6 +191,32 @@ int draft_fd(const struct draft *draft)
     return draft->fd;
 }
 
+/* This only shortens the wait for fsync. Without a flag to wait it takes no error away from fsync,
+ * so its own failure does not matter. It goes by whole steps, to leave the last page alone. */
+void draft_start_write_back(struct draft *draft)
+{
+    if (!draft->replaces && !is_named(draft))
+        return;
+    off_t end = lseek(draft->fd, 0, SEEK_CUR) / WRITE_BACK_SIZE * WRITE_BACK_SIZE;
+    if (end <= draft->written_back)
+        return;
+    (void)sync_file_range(draft->fd, draft->written_back, end - draft->written_back,
+                          SYNC_FILE_RANGE_WRITE);
+    draft->written_back = end;
+}
+
+/* A file system that cannot sync promises nothing to anyone, and is no reason to fail. */
+static bool sync_checked(const struct draft *draft, struct error *err)
+{
+    while (fsync(draft->fd) != 0) {
+        if (errno == EINVAL || errno == ENOTSUP || errno == ENOSYS)
+            break;
+        if (errno != EINTR)
+            return fail_errno(err, "is left as it was, since the result cannot be put on the disk");
+    }
+    return true;
+}
+
 /* A network file system may report a failed write only here. */
 static bool close_checked(struct draft *draft, struct error *err)
 {
@@ -205,50 +225,81 @@ static bool close_checked(struct draft *draft, struct error *err)
     return close(fd) == 0 || fail_errno(err, "cannot write");
 }
 
-/* ext4 takes a rename over a file as a request to send the new one to the disk, which for 550 MB
- * took 0.6 to 1.5 s. Swapping the names and removing the old file is as atomic and took 0.1 s. */
-static bool swap_if_large(const struct draft *draft)
+/* A rename tells the holder of a lease nothing, and Samba's clients would go on using their copy of
+ * the old file. Opening it to write does, and waits until they have let go. */
+static void await_lease(const char *path)
 {
-    struct stat status;
-    if (stat(draft->hidden, &status) != 0 || status.st_size < LARGE_FILE ||
-        lstat(draft->target, &status) != 0 || !S_ISREG(status.st_mode) ||
-        renameat2(AT_FDCWD, draft->hidden, AT_FDCWD, draft->target, RENAME_EXCHANGE) != 0)
-        return false;
-    (void)unlink(draft->hidden); /* the swap needed the same rights, and the result is in place */
-    return true;
+    int fd = io_open(path, O_WRONLY);
+    if (fd >= 0)
+        (void)close(fd); /* nothing was written, so nothing can be lost */
+}
+
+/* The target may have come, gone or changed since draft_open. A stranger who has put a file there
+ * in the meantime does not get the result by it. */
+static bool take_over(struct draft *draft, struct error *err)
+{
+    struct stat old;
+    bool planted = false;
+    if (stat(draft->target, &old) == 0 && S_ISREG(old.st_mode)) {
+        planted = old.st_uid != geteuid() && !(draft->replaces && old.st_uid == draft->old.owner);
+        if (!examine_old_file(draft, &old, err))
+            return false;
+        await_lease(draft->target);
+    }
+    return !draft->replaces ||
+           (planted ? permissions_withdraw(draft->fd)
+                    : permissions_apply(&draft->old, draft->fd)) ||
+           fail_errno(err, "cannot keep its permissions");
+}
+
+static bool fail_to_place(struct error *err)
+{
+    return fail_errno(err, "cannot put the result in place");
 }
 
 static bool rename_to_target(struct draft *draft, struct error *err)
 {
-    if (!swap_if_large(draft) && rename(draft->hidden, draft->target) != 0)
-        return fail_errno(err, "cannot put the result in place");
-    forget_hidden_name(draft);
-    return true;
+    sigset_t saved;
+    signal_guard_enter(&saved);
+    bool renamed = rename(draft->hidden, draft->target) == 0;
+    if (renamed)
+        forget_hidden_name(draft);
+    signal_guard_leave(&saved);
+    return renamed || fail_to_place(err);
 }
 
-static bool publish_nameless(struct draft *draft, struct error *err)
+/* A nameless draft does its long waiting before it has a name that SIGKILL could leave behind. It
+ * is synced again with one, since a file system need not save a file that has no link. */
+static bool publish_by_rename(struct draft *draft, struct error *err)
 {
-    if (link_nameless(draft, draft->target)) {
-        if (close_checked(draft, err))
-            return true;
-        (void)unlink(draft->target);
+    if (!take_over(draft, err))
         return false;
-    }
-    if (errno != EEXIST || !take_hidden_name(draft, 0))
-        return fail_errno(err, "cannot put the result in place");
-    return close_checked(draft, err) && rename_to_target(draft, err);
+    if (!is_named(draft) &&
+        !(sync_checked(draft, err) && (take_hidden_name(draft, 0) || fail_to_place(err))))
+        return false;
+    return sync_checked(draft, err) && close_checked(draft, err) && rename_to_target(draft, err);
+}
+
+/* Sets *taken, and does nothing, if the target exists. */
+static bool publish_by_link(struct draft *draft, bool *taken, struct error *err)
+{
+    sigset_t saved;
+    signal_guard_enter(&saved);
+    bool linked = link_nameless(draft, draft->target);
+    *taken = !linked && errno == EEXIST;
+    bool ok = linked ? close_checked(draft, err) : *taken || fail_to_place(err);
+    if (linked && !ok)
+        (void)unlink(draft->target);
+    signal_guard_leave(&saved);
+    return ok;
 }
 
 bool draft_publish(struct draft *draft, struct error *err)
 {
-    bool named = draft->guarded.path != NULL;
-    if (named && !close_checked(draft, err)) /* it may take long, so signals stay on */
+    bool needs_rename = draft->replaces || is_named(draft);
+    if (!needs_rename && !publish_by_link(draft, &needs_rename, err))
         return false;
-    sigset_t saved;
-    signal_guard_enter(&saved);
-    bool published = named ? rename_to_target(draft, err) : publish_nameless(draft, err);
-    signal_guard_leave(&saved);
-    return published;
+    return !needs_rename || publish_by_rename(draft, err);
 }
 
 void draft_close(struct draft *draft)
@@ -257,7 +308,7 @@ void draft_close(struct draft *draft)
         return;
     if (draft->fd >= 0)
         (void)close(draft->fd);
-    if (draft->guarded.path) {
+    if (is_named(draft)) {
         sigset_t saved;
         signal_guard_enter(&saved);
         (void)unlink(draft->hidden);

@@ -17,6 +17,9 @@ struct draft;
 struct draft *draft_open(const char *target, enum draft_kind kind, struct error *err);
 /* The descriptor to write to. The draft owns it. */
 int draft_fd(const struct draft *draft);
+/* Call it after writing. It does not wait, and does nothing for a draft that will need no sync. */
+void draft_start_write_back(struct draft *draft);
+/* A file that this replaces passes on its permissions, and stays until the draft is on the disk. */
 bool draft_publish(struct draft *draft, struct error *err);
 /* Discards the draft unless it was published. */
 void draft_close(struct draft *draft);

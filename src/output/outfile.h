@@ -7,7 +7,8 @@
 struct outfile;
 
 /* NULL or "-" is standard output. A name that ends in .gz compresses. Nothing at `path` changes
- * before outfile_commit, unless it is a device or a FIFO. `path` must outlive the file. */
+ * before outfile_commit, unless it is a descriptor, a device or a FIFO. `path` must outlive the
+ * file. */
 struct outfile *outfile_open(const char *path, struct error *err);
 /* One thread at a time. What is stored does not depend on how the bytes are split among calls. */
 bool outfile_write(struct outfile *file, struct text bytes, struct error *err);

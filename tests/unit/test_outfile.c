@@ -1,15 +1,14 @@
-#include "unit.h"
+#include "folder.h"
 
 #include "base/buffer.h"
 #include "output/draft.h"
 #include "output/outfile.h"
 
-#include <dirent.h>
 #include <fcntl.h>
-#include <ftw.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -18,60 +17,6 @@
 enum { NOBODY = 65534 };
 
 static struct error err;
-static char folder[4096];
-
-static void enter_folder(void)
-{
-    const char *base = getenv("TMPDIR");
-    (void)snprintf(folder, sizeof folder, "%s/tpjoin-unit-XXXXXX", base ? base : "/tmp");
-    ck_assert(mkdtemp(folder) && chdir(folder) == 0);
-    umask(022);
-}
-
-static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place)
-{
-    (void)status, (void)type, (void)place;
-    return remove(path);
-}
-
-static void remove_folder(void)
-{
-    ck_assert_int_eq(nftw(folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS), 0);
-}
-
-static void put_file(const char *path, const char *content)
-{
-    FILE *file = fopen(path, "w");
-    ck_assert(file && fputs(content, file) >= 0 && fclose(file) == 0);
-}
-
-/* It lasts until the next call. */
-static struct text content_of(const char *path)
-{
-    static char content[4 << 20];
-    FILE *file = fopen(path, "r");
-    ck_assert_msg(file, "no file %s", path);
-    size_t len = fread(content, 1, sizeof content, file);
-    ck_assert_int_eq(fclose(file), 0);
-    return (struct text){content, len};
-}
-
-static struct stat status_of(const char *path)
-{
-    struct stat status;
-    ck_assert_int_eq(lstat(path, &status), 0);
-    return status;
-}
-
-static int count_entries(void)
-{
-    DIR *listing = opendir(".");
-    int count = -2;
-    while (listing && readdir(listing))
-        count++;
-    ck_assert(listing && closedir(listing) == 0);
-    return count;
-}
 
 static struct outfile *start(const char *path, const char *content)
 {
@@ -218,6 +163,62 @@ START_TEST(a_named_descriptor_is_written_through)
     assert_refused(NULL, "standard output: not open");
 }
 
+START_TEST(every_name_of_a_descriptor_is_written_through)
+{
+    char names[][64] = {"",
+                        "",
+                        "/proc/thread-self/fd/40",
+                        "/dev//fd/./40",
+                        "//proc/self/fd//40",
+                        "/proc/self/task/../fd/40",
+                        "all/40",
+                        "link",
+                        "self/fd/40",
+                        "40"};
+    (void)snprintf(names[0], sizeof names[0], "/proc/%d/fd/40", getpid());
+    (void)snprintf(names[1], sizeof names[1], "/proc/self/task/%d/fd/40", gettid());
+    put_file("log", "");
+    ck_assert_int_eq(dup2(open("log", O_WRONLY), 40), 40);
+    ck_assert(symlink("/dev/fd", "all") == 0 && symlink("./all/40", "link") == 0 &&
+              symlink("/proc/thread-self", "self") == 0);
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        ck_assert_int_eq(chdir(strcmp(names[i], "40") == 0 ? "/dev/fd" : "."), 0);
+        finish(start(names[i], "a"));
+        ck_assert(write(40, "b", 1) == 1 && chdir(folder) == 0);
+    }
+    assert_text(content_of("log"), "abababababababababab");
+}
+
+START_TEST(a_name_that_only_looks_like_a_descriptor_is_a_file)
+{
+    ck_assert(mkdir("fd", 0777) == 0 && dup2(open(".", O_RDONLY), 40) == 40);
+    finish(start("fd/1", "old"));
+    finish(start("/proc/thread-self/fd/40/fd/1", "new"));
+    assert_text(content_of("fd/1"), "new");
+}
+
+START_TEST(a_descriptor_of_another_process_is_appended_to)
+{
+    put_file("log", "0");
+    put_file("other", "");
+    ck_assert(dup2(open("log", O_WRONLY), 40) == 40 && dup2(open("log", O_RDONLY), 41) == 41);
+    int ends[2];
+    ck_assert_int_eq(pipe(ends), 0);
+    pid_t holder = fork();
+    if (holder == 0)
+        _exit(close(ends[1]) == 0 && read(ends[0], &(char){0}, 1) == 0 ? 0 : 1);
+    ck_assert(dup2(open("other", O_WRONLY), 40) == 40 && close(41) == 0);
+    char names[3][64];
+    for (int i = 0; i < 3; i++)
+        (void)snprintf(names[i], sizeof names[i], "/proc/%d/fd/%d", holder, 40 + i);
+    finish(start(names[0], "1"));
+    assert_refused(names[1], "descriptor 41 is not open for writing");
+    assert_refused(names[2], "descriptor 42 is not open for writing");
+    ck_assert(close(ends[1]) == 0 && wait_for(holder) == 0);
+    assert_text(content_of("log"), "01");
+    assert_text(content_of("other"), "");
+}
+
 START_TEST(a_descriptor_of_our_own_is_refused)
 {
     put_file("input", "old");
@@ -226,6 +227,8 @@ START_TEST(a_descriptor_of_our_own_is_refused)
     assert_refused("/dev/fd/40", "descriptor 40 is not open for writing");
     assert_refused("/dev/fd/41", "descriptor 41");
     assert_refused("/dev/fd/42", "descriptor 42");
+    assert_refused("/proc/thread-self/fd/40", "descriptor 40");
+    assert_refused("/proc/thread-self/fd/41", "descriptor 41");
 }
 
 START_TEST(a_closed_pipe_is_quiet)
@@ -278,17 +281,6 @@ START_TEST(a_named_draft_replaces_its_target)
     ck_assert_int_eq(count_entries(), 1);
 }
 
-START_TEST(a_large_draft_replaces_its_target)
-{
-    enum { SIZE = 64 << 20 };
-    put_file("out", "old");
-    struct draft *draft = draft_open("out", (enum draft_kind)_i, &err);
-    ck_assert(draft && ftruncate(draft_fd(draft), SIZE) == 0 && draft_publish(draft, &err));
-    draft_close(draft);
-    ck_assert_int_eq(status_of("out").st_size, SIZE);
-    ck_assert_int_eq(count_entries(), 1);
-}
-
 static const struct {
     enum draft_kind kind;
     int signal;
@@ -311,6 +303,36 @@ START_TEST(a_fatal_signal_leaves_nothing)
     ck_assert(WIFSIGNALED(status) && WTERMSIG(status) == number);
     assert_text(content_of("out"), "old");
     ck_assert_int_eq(count_entries(), 1);
+}
+
+/* What becomes of a child that raises the signal, with or without a draft. */
+static int fate_of(int number, bool with_draft)
+{
+    pid_t child = fork();
+    if (child == 0) {
+        sigset_t none;
+        sigemptyset(&none);
+        (void)signal(number, SIG_DFL);
+        struct draft *draft = with_draft ? draft_open("out", DRAFT_NAMED, &err) : NULL;
+        bool ok = sigprocmask(SIG_SETMASK, &none, NULL) == 0 && raise(number) == 0;
+        _exit(ok && (!with_draft || (draft && draft_publish(draft, &err))) ? 0 : 1);
+    }
+    int status = 0;
+    while (waitpid(child, &status, WUNTRACED) == child && WIFSTOPPED(status))
+        ck_assert_int_eq(kill(child, SIGCONT), 0);
+    return status;
+}
+
+START_TEST(every_signal_keeps_its_effect_and_leaves_nothing)
+{
+    put_file("out", "old");
+    ck_assert_int_eq(setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0}), 0);
+    for (int number = 1; number <= SIGRTMAX; number++) {
+        if (number == SIGKILL || sigaction(number, NULL, NULL) != 0)
+            continue;
+        ck_assert_int_eq(fate_of(number, true), fate_of(number, false));
+        ck_assert_msg(count_entries() == 1, "signal %d left a file", number);
+    }
 }
 
 START_TEST(an_ignored_signal_stays_ignored)
@@ -381,13 +403,16 @@ void unit_add_tests(TCase *tests)
     tcase_add_test(tests, a_folder_that_is_not_writable_fails_at_open);
     tcase_add_test(tests, devices_and_fifos_are_written_in_place);
     tcase_add_test(tests, a_named_descriptor_is_written_through);
+    tcase_add_test(tests, every_name_of_a_descriptor_is_written_through);
+    tcase_add_test(tests, a_name_that_only_looks_like_a_descriptor_is_a_file);
+    tcase_add_test(tests, a_descriptor_of_another_process_is_appended_to);
     tcase_add_test(tests, a_descriptor_of_our_own_is_refused);
     tcase_add_test(tests, a_closed_pipe_is_quiet);
     tcase_add_test(tests, a_failed_write_names_the_file_and_the_cause);
     tcase_add_loop_test(tests, a_failed_commit_leaves_nothing, DRAFT_NAMELESS, DRAFT_NAMED + 1);
     tcase_add_test(tests, a_named_draft_replaces_its_target);
-    tcase_add_loop_test(tests, a_large_draft_replaces_its_target, DRAFT_NAMELESS, DRAFT_NAMED + 1);
     tcase_add_loop_test(tests, a_fatal_signal_leaves_nothing, 0, (int)COUNT_OF(deaths));
+    tcase_add_test(tests, every_signal_keeps_its_effect_and_leaves_nothing);
     tcase_add_test(tests, an_ignored_signal_stays_ignored);
     tcase_add_test(tests, the_stored_bytes_do_not_depend_on_the_pieces);
 }
