@@ -55,6 +55,7 @@ WARNINGS = -Wall -Wextra
 # tpjoin-faulty replaces these calls at link time, which LTO and _FORTIFY_SOURCE would bypass. So
 # the release variant has a second, plain set of objects; the test programs use it and link fast.
 WRAPPED = malloc calloc realloc mmap read write pread pwrite pthread_create
+WRAPPED += open fsync sync_file_range linkat rename
 PLAIN = -fno-lto -U_FORTIFY_SOURCE
 SANITIZED = $(PLAIN) -O1 -g -fno-omit-frame-pointer
 ASAN = $(SANITIZED) -fsanitize=address,undefined -fno-sanitize-recover=all
