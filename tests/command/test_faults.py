@@ -3,12 +3,19 @@
 Either way an existing -o file is whole, and no temporary file stays.
 """
 
+import errno
+import fcntl
 import gzip
 import itertools
 import os
+import random
 import signal
 import stat
+import struct
 import subprocess
+import time
+import zlib
+from pathlib import Path
 
 import workloads
 from harness import FAULTY, TPJOIN, CommandTest, by_variant, release_only
@@ -142,6 +149,48 @@ class SystemFaults(FaultTest):
                 self.assert_message(result.err, ["a.csv", "gzip"])
                 self.assert_tidy()
 
+    def test_bgzf_cut_between_blocks_is_never_a_short_relation(self):
+        lines = self.read("a.csv").encode().splitlines(keepends=True)
+        blocks = [bgzf_block(b"".join(lines[at:at + 500])) for at in range(0, len(lines), 500)]
+        marker = bgzf_block(b"")
+        args = ("--rejects=/dev/null", "-o", "out.csv", "-k", "k", "--r-name=a")
+        self.write("a.csv", b"".join(blocks[:2]))
+        self.fails(*args, "a.csv", "b.csv", saying=["a.csv:1001:", "end marker", "complete copy"])
+        self.fails(*args, "-", "b.csv", stdin=b"".join(blocks), saying="end marker")
+        self.assert_tidy()
+        self.ok(*args, "-", "b.csv", stdin=marker.join(blocks) + marker)
+        self.assert_tidy(self.expected)
+
+    def test_files_under_a_lease_are_waited_for(self):
+        self.write("zones/Home", Path("/usr/share/zoneinfo/UTC").read_bytes())
+        self.write("days.csv", "ts,te\n2020-03-15,2020-03-16\n")
+        args = ("--project=", "--tz=Home", "-o", "out.csv", "days.csv")
+        told = []
+        previous = signal.signal(signal.SIGIO, lambda *_: told.append(True))
+        self.addCleanup(signal.signal, signal.SIGIO, previous)
+        for name in ("days.csv", "zones/Home", "out.csv"):
+            self.write("out.csv", OLD)
+            told.clear()
+            with self.subTest(name), open(self.dir / name, "r+b") as held:
+                fcntl.fcntl(held, fcntl.F_SETLEASE, fcntl.F_WRLCK)
+                process = self.start(*args, env={"TZDIR": "zones"})
+                while not told and process.poll() is None:
+                    time.sleep(0.01)
+                held.close()
+                self.assertEqual(self.finish(process), (0, b"", ""))
+                self.assertTrue(told, "the holder was not asked to let go")
+                self.assertIn("2020-03-15T00:00:00Z", self.read("out.csv"))
+
+    def test_a_descriptor_is_appended_to_under_any_name(self):
+        for name in ("/dev/stdout", "/proc/thread-self/fd/1", "/proc/$$/fd/1"):
+            for options, written in (
+                (f"-o {name}", self.expected),
+                (f"--rejects={name} -o /dev/null", "file,line,reason,row\n"),
+            ):
+                script = f'exec >out.csv; echo keep; "$0" {options} "$@" && echo end'
+                self.ok("-c", script, TPJOIN, *JOIN, program="sh")
+                self.assert_tidy(f"keep\n{written}end\n")
+
     def feed(self, script):
         """Runs a shell beside the program, until the test ends."""
         helper = self.enterContext(subprocess.Popen(["sh", "-c", script], cwd=self.dir))
@@ -193,6 +242,12 @@ class SystemFaults(FaultTest):
         self.assert_tidy()
 
 
+def bgzf_block(data):
+    packed = zlib.compress(data, wbits=-15)
+    header = struct.pack("<4BIBBH2sHH", 31, 139, 8, 4, 0, 0, 255, 6, b"BC", 2, len(packed) + 25)
+    return header + packed + struct.pack("<II", zlib.crc32(data), len(data))
+
+
 def heed_signals():
     """A suite started in the background or under nohup inherits these as ignored."""
     for number in (signal.SIGINT, signal.SIGHUP):
@@ -202,7 +257,12 @@ def heed_signals():
 class InjectedFaults(FaultTest):
     """Runs tpjoin-faulty, which tests/faults/inject.c describes."""
 
-    REASONS = {"alloc": "memory", "read": "Input/output error", "write": "No space left"}
+    REASONS = {
+        "alloc": "memory",
+        "read": "Input/output error",
+        "write": "No space left",
+        "sync": "Input/output error",
+    }
 
     def runs(self, kind, args, onwards="", **env):
         """Yields the result with the fault at call 1, 2, ..., until a run has too few calls."""
@@ -219,7 +279,7 @@ class InjectedFaults(FaultTest):
             mark.unlink()
             yield result
 
-    def survives(self, *args, kinds=("alloc", "read", "write"), onwards=""):
+    def survives(self, *args, kinds=("alloc", "read", "write", "sync"), onwards=""):
         clean = self.tpjoin("-o", "out.csv", *args)
         self.assertEqual(clean.status, 0, clean.err)
         expected = self.read("out.csv")
@@ -270,6 +330,14 @@ class InjectedFaults(FaultTest):
                 self.assertEqual(result.status, -number, self.fault)
                 self.assert_tidy()
 
+    def test_rare_signals_remove_a_hidden_file(self):
+        self.prepare(12)
+        for number in (signal.SIGPWR, signal.SIGRTMIN, signal.SIGRTMAX):
+            env = {"TPJOIN_FAULT_SIGNAL": str(int(number)), "TPJOIN_NO_TMPFILE": "1"}
+            for result in self.runs("write", ("--parallel=1", *JOIN), **env):
+                self.assertEqual(result.status, -number, self.fault)
+                self.assert_tidy()
+
     def test_short_counts_and_interrupted_calls(self):
         self.prepare(1_500)
         packed = gzip.compress(self.read("a.csv").encode("utf-16"))
@@ -277,3 +345,82 @@ class InjectedFaults(FaultTest):
             how = {"program": FAULTY, "env": {"TPJOIN_STUTTER": most}, "stdin": packed}
             self.ok("-S", "64K", "-o", "out.csv", "-k", "k", "--r-name=a", "-", "b.csv", **how)
             self.assert_tidy(self.expected)
+
+
+class PowerCuts(FaultTest):
+    """A file gives way only to content that is on the disk. The order of the calls shows it."""
+
+    WAYS = ({}, {"TPJOIN_NO_TMPFILE": "1"})
+
+    def setUp(self):
+        super().setUp()
+        self.prepare(40)
+
+    def calls(self, *args, env, meanwhile=None):
+        """Runs the program, and returns its trace with each run of writes as one."""
+        trace = self.tmp / "trace"
+        how = {"program": FAULTY, "env": {**env, "TPJOIN_TRACE": str(trace)}}
+        process = self.start(*args, stdin=subprocess.PIPE, **how)
+        if meanwhile:
+            meanwhile(process)
+        result = self.finish(process)
+        self.assertEqual((result.status, result.err), (0, ""))
+        calls = " ".join(call for call, _ in itertools.groupby(trace.read_text().split()))
+        trace.unlink()
+        return calls
+
+    def test_a_replacement_is_synced_after_its_last_write_and_before_its_name(self):
+        self.write("out.csv.gz", OLD)
+        for env, end in zip(self.WAYS, ("(fsync link )?fsync rename", "fsync rename")):
+            for name in ("out.csv", "out.csv.gz"):
+                self.assertRegex(self.calls("-o", name, *JOIN, env=env), f"^write {end}$")
+            calls = self.calls("--rejects=out.csv", *JOIN, env=env)
+            self.assertRegex(calls, f"^write {end} write$")
+
+    def test_a_new_file_and_standard_output_are_not_synced(self):
+        self.assertEqual(self.calls(*JOIN, env={}), "write")
+        try:
+            os.close(os.open(self.dir, os.O_TMPFILE | os.O_WRONLY))
+        except OSError:
+            self.skipTest("the file system has no O_TMPFILE")
+        self.assertEqual(self.calls("-o", "new.csv", *JOIN, env={}), "write link")
+
+    def test_a_file_that_appears_during_the_run(self):
+        def appear(process):
+            # The output is opened once the first MiB is read, and this is far beyond that.
+            process.stdin.write(b"k,ts,te\n" + (b"x" * 1000 + b",0,1\n") * 4_000)
+            self.write("new.csv", OLD)
+
+        for env in self.WAYS:
+            calls = self.calls("--project=", "-o", "new.csv", "-", env=env, meanwhile=appear)
+            self.assertRegex(calls, "fsync rename$")
+            self.assertTrue(self.read("new.csv").startswith("lineage,"))
+            (self.dir / "new.csv").unlink()
+
+    def test_the_write_back_starts_while_the_result_is_produced(self):
+        noise = random.Random(1)
+        rows = "".join(f"{noise.randbytes(5_000).hex()},0,1\n" for _ in range(1_000))
+        args = ("--project=k", self.write("wide.csv", "k,ts,te\n" + rows))
+        self.write("out.csv.gz", OLD)
+        for env, name in zip(self.WAYS, ("out.csv", "out.csv.gz")):
+            calls = self.calls("-o", name, *args, env=env)
+            self.assertRegex(calls, "^(write write-back )+write fsync ")
+        self.assertEqual(gzip.decompress((self.dir / name).read_bytes()).decode(), self.ok(*args))
+
+    def sync_fails(self, when, code, way):
+        fault = {"TPJOIN_FAULT": f"sync:{when}", "TPJOIN_FAULT_ERRNO": str(code)}
+        return {"program": FAULTY, "env": {**way, **fault}}
+
+    def test_a_failed_sync_leaves_the_old_file(self):
+        for way, code in itertools.product(self.WAYS, (errno.EIO, errno.ENOSPC, errno.EROFS)):
+            for option in ("--output=out.csv", "--rejects=out.csv"):
+                saying = ["out.csv: is left as it was", os.strerror(code)]
+                self.fails(option, *JOIN, saying=saying, **self.sync_fails("1", code, way))
+                self.assert_tidy()
+
+    def test_a_sync_that_is_unsupported_or_interrupted_is_no_failure(self):
+        for way in self.WAYS:
+            for when, code in ("1+", errno.EINVAL), ("1+", errno.ENOTSUP), ("1", errno.EINTR):
+                self.write("out.csv", OLD)
+                self.ok("-o", "out.csv", *JOIN, **self.sync_fails(when, code, way))
+                self.assert_tidy(self.expected)

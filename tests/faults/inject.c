@@ -1,19 +1,24 @@
 /* Makes the system fail on request. The linker's --wrap puts these functions between tpjoin-faulty
  * and the C library, and the environment drives them:
  *
- *   TPJOIN_FAULT=KIND:N     the Nth call of that kind (alloc, read, write, thread) fails
+ *   TPJOIN_FAULT=KIND:N     the Nth call of that kind (alloc, read, write, thread, sync) fails
  *   TPJOIN_FAULT=KIND:N+    so does every later one
+ *   TPJOIN_FAULT_ERRNO=N    it fails with this error, in place of the kind's usual one
  *   TPJOIN_FAULT_SIGNAL=N   the process gets this signal there, and the call goes ahead
  *   TPJOIN_FAULT_MARK=FILE  made when the fault strikes, so that a test knows when N is too large
  *   TPJOIN_STUTTER=N        reads and writes move at most N bytes, and every other one gives EINTR
+ *   TPJOIN_NO_TMPFILE=1     no file system has O_TMPFILE
+ *   TPJOIN_TRACE=FILE       gets a line for each call that writes, syncs or names a file
  *
  * Standard error is spared, so that a failure can still be told. */
 #include <errno.h>
 #include <fcntl.h>
 #include <pthread.h>
 #include <signal.h>
+#include <stdarg.h>
 #include <stdatomic.h>
 #include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -31,6 +36,11 @@ WRAPPED(write);
 WRAPPED(pread);
 WRAPPED(pwrite);
 WRAPPED(pthread_create);
+WRAPPED(open);
+WRAPPED(fsync);
+WRAPPED(sync_file_range);
+WRAPPED(linkat);
+WRAPPED(rename);
 
 static void leave_mark(void)
 {
@@ -38,6 +48,17 @@ static void leave_mark(void)
     int fd = path ? open(path, O_WRONLY | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR) : -1;
     if (fd >= 0)
         close(fd);
+}
+
+/* A test that follows a trace must not pass on a part of it. */
+static void trace(const char *call)
+{
+    const char *path = getenv("TPJOIN_TRACE");
+    if (!path)
+        return;
+    int fd = open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, S_IRUSR | S_IWUSR);
+    if (fd < 0 || dprintf(fd, "%s\n", call) < 0 || close(fd) != 0)
+        abort();
 }
 
 /* Counts a call, and tells whether it must fail; errno is then `code`. */
@@ -61,7 +82,8 @@ static bool strikes(const char *kind, int code)
         kill(getpid(), (int)strtol(number, NULL, 10));
         return false;
     }
-    errno = code;
+    const char *other = getenv("TPJOIN_FAULT_ERRNO");
+    errno = other ? (int)strtol(other, NULL, 10) : code;
     return true;
 }
 
@@ -125,6 +147,7 @@ ssize_t __wrap_pread(int fd, void *to, size_t size, off_t offset)
 
 ssize_t __wrap_write(int fd, const void *from, size_t size)
 {
+    trace("write");
     return write_fails(fd, &size) ? -1 : __real_write(fd, from, size);
 }
 
@@ -139,5 +162,43 @@ int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes,
     if (strikes("thread", EAGAIN))
         return EAGAIN;
     return __real_pthread_create(thread, attributes, start, argument);
+}
+
+int __wrap_open(const char *path, int flags, ...)
+{
+    bool nameless = (flags & O_TMPFILE) == O_TMPFILE;
+    va_list rest;
+    va_start(rest, flags);
+    mode_t mode = nameless || flags & O_CREAT ? va_arg(rest, mode_t) : 0;
+    va_end(rest);
+    if (nameless && getenv("TPJOIN_NO_TMPFILE")) {
+        errno = EOPNOTSUPP;
+        return -1;
+    }
+    return __real_open(path, flags, mode);
+}
+
+int __wrap_fsync(int fd)
+{
+    trace("fsync");
+    return strikes("sync", EIO) ? -1 : __real_fsync(fd);
+}
+
+int __wrap_sync_file_range(int fd, off64_t offset, off64_t count, unsigned flags)
+{
+    trace(flags == SYNC_FILE_RANGE_WRITE ? "write-back" : "wait");
+    return __real_sync_file_range(fd, offset, count, flags);
+}
+
+int __wrap_linkat(int from_folder, const char *from, int to_folder, const char *to, int flags)
+{
+    trace("link");
+    return __real_linkat(from_folder, from, to_folder, to, flags);
+}
+
+int __wrap_rename(const char *from, const char *to)
+{
+    trace("rename");
+    return __real_rename(from, to);
 }
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
