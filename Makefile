@@ -1,55 +1,64 @@
 # make                  build/tpjoin and build/tpjoin-ta; runs autoconf and configure when needed
-# make install          and uninstall; both honour prefix and DESTDIR
+# make install          also install-strip, installdirs, installcheck and uninstall; all honour
+#                       prefix, DESTDIR and the other variables of the GNU conventions
 # make dist             build/tpjoin-VERSION.tar.gz, which needs no autoconf
 # make deb              build/tpjoin_VERSION_ARCH.deb
-# make check            scripts/test
+# make check            scripts/test; PARTS names some of its parts
 # make release          or asan or tsan: the programs and the test programs, in build/VARIANT/
 # make libfuzzer        the fuzz targets for scripts/fuzz, in build/libfuzzer/
 # make clean            keeps the configuration; distclean does not
 #
 # BUILD=DIR builds in DIR and writes nothing elsewhere. V=1 shows the commands.
+#
+# A configure that runs in another folder leaves a Makefile there, which sets top and includes this
+# one. So every path of a source starts with $(top).
 
-BUILD = build
+top := $(if $(filter file,$(origin top)),$(top))
+BUILD = $(if $(top),.,build)
 override BUILD := $(patsubst %/,%,$(BUILD))
-VERSION := $(shell sed -n 's/.*TPJOIN_VERSION "\(.*\)"/\1/p' src/cli/version.h)
+VERSION := $(shell sed -n 's/.*TPJOIN_VERSION "\(.*\)"/\1/p' $(top)src/cli/version.h)
 
 MAKEFLAGS += --no-builtin-rules
 .DELETE_ON_ERROR:
-.PHONY: all install uninstall dist deb check release asan tsan libfuzzer clean distclean
+CLEANING = mostlyclean clean distclean maintainer-clean
+.PHONY: all install install-strip installdirs installcheck uninstall dist deb check \
+	release asan tsan libfuzzer $(CLEANING)
 
-TA_SOURCES := $(wildcard src/ta/*.c)
-SHARED_SOURCES := $(filter-out src/cli/main.c $(TA_SOURCES),$(sort $(wildcard src/*/*.c)))
-UNIT_SOURCES := $(wildcard tests/unit/test_*.c)
-UNIT_SUPPORT := $(filter-out $(UNIT_SOURCES),$(wildcard tests/unit/*.c))
+sources = $(patsubst $(top)%,%,$(wildcard $(top)$1))
+TA_SOURCES := $(call sources,src/ta/*.c)
+SHARED_SOURCES := $(filter-out src/cli/main.c $(TA_SOURCES),$(sort $(call sources,src/*/*.c)))
+UNIT_SOURCES := $(call sources,tests/unit/test_*.c)
+UNIT_SUPPORT := $(filter-out $(UNIT_SOURCES),$(call sources,tests/unit/*.c))
 PROGRAMS := tpjoin $(if $(TA_SOURCES),tpjoin-ta)
 UNITS := $(UNIT_SOURCES:tests/unit/%.c=%)
-FUZZERS := $(patsubst tests/fuzz/%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
+FUZZERS := $(patsubst tests/fuzz/%.c,%,$(call sources,tests/fuzz/fuzz_*.c))
 
 all: $(PROGRAMS:%=$(BUILD)/%)
 
 # ---- Configuration
 
-ifneq ($(filter-out clean distclean check dist,$(or $(MAKECMDGOALS),all)),)
+ifneq ($(filter-out $(CLEANING) check dist,$(or $(MAKECMDGOALS),all)),)
 include $(BUILD)/config.mk
 endif
 
 # An archive brings its configure along; a clone makes one.
 define make_configure
 @mkdir -p $(BUILD) && rm -f $(BUILD)/configure
-@if command -v autoconf >/dev/null; then autoconf -o $(BUILD)/configure; \
-elif [ -f configure ]; then cp configure $(BUILD)/configure; \
+@if command -v autoconf >/dev/null; then \
+	out=$$(realpath $(BUILD)) && cd $(top). && autoconf -o "$$out/configure"; \
+elif [ -f $(top)configure ]; then cp $(top)configure $(BUILD)/configure; \
 else echo 'autoconf is missing; install it, or use scripts/run, which does' >&2; exit 1; fi
 endef
 
 # Once a run at most, or a source dated in the future would make this loop.
-$(BUILD)/config.mk: $(if $(MAKE_RESTARTS),,configure.ac scripts/package/config.mk.in)
+$(BUILD)/config.mk: $(if $(MAKE_RESTARTS),,$(top)configure.ac $(top)scripts/package/config.mk.in)
 	$(make_configure)
-	@top=$$PWD && cd $(BUILD) && ./configure --quiet $(CONFIGURE_ARGS) --srcdir="$$top"
+	@top=$$(realpath $(top).) && cd $(BUILD) && ./configure --quiet $(CONFIGURE_ARGS) --srcdir="$$top"
 
 # ---- Compiling and linking
 
 # These come after CFLAGS. A fused multiply-add would make p depend on the processor.
-REQUIRED = -std=gnu11 -D_GNU_SOURCE -Isrc -pthread -ffp-contract=off
+REQUIRED = -std=gnu11 -D_GNU_SOURCE -I$(top)src -pthread -ffp-contract=off
 WARNINGS = -Wall -Wextra
 
 # tpjoin-faulty replaces these calls at link time, which LTO and _FORTIFY_SOURCE would bypass. So
@@ -72,9 +81,13 @@ $(BUILD)/libfuzzer/%: override CC = $(FUZZ_CC)
 announce = @mkdir -p $(@D) $(if $(V)$(findstring s,$(firstword -$(MAKEFLAGS))),,&& echo '  $1 $@')
 quietly = $(if $(V),,@)
 
+# The dependencies name their files by $(BUILD) and $(top), as one folder may be built both from
+# inside and from the top.
 define compile
 $(call announce,CC)
-$(quietly)$(CC) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) $(REQUIRED) $(VARIANT) -MMD -MP -c -o $@ $<
+$(quietly)$(CC) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) $(REQUIRED) $(VARIANT) -c -o $@ $< \
+	-MMD -MP -MF $(@:.o=.deps) -MT '$$(BUILD)/$1/$*.o'
+@sed 's,\(^\| \)$(top)\(src\|tests\)/,\1$$(top)\2/,g' $(@:.o=.deps) >$(@:.o=.d) && rm $(@:.o=.deps)
 endef
 
 define link
@@ -84,14 +97,15 @@ endef
 
 objects = $(patsubst %.c,$1/%.o,$2)
 
-# The objects in folder $1, and a library of them from which a test takes what it needs.
+# The objects in $(BUILD)/$1, and a library of them from which a test takes what it needs.
 define object_rules
-$1/%.o: %.c $(BUILD)/config.mk Makefile
-	$$(compile)
-$1/libtpjoin.a: $(call objects,$1,$(SHARED_SOURCES) $(filter-out %/main.c,$(TA_SOURCES)))
+$(BUILD)/$1/%.o: $(top)%.c $(BUILD)/config.mk $(top)Makefile
+	$$(call compile,$1)
+$(BUILD)/$1/libtpjoin.a: \
+		$(call objects,$(BUILD)/$1,$(SHARED_SOURCES) $(filter-out %/main.c,$(TA_SOURCES)))
 	$$(call announce,AR)
 	$$(quietly)rm -f $$@ && $$(AR) qcs $$@ $$^
--include $(wildcard $1/*/*/*.d)
+-include $(wildcard $(BUILD)/$1/*/*/*.d)
 endef
 
 # Variant $1, whose programs come from the objects in $2 and whose tests from those in $3.
@@ -113,7 +127,7 @@ $(BUILD)/$1/canary: $3/tests/faults/canary.o
 endef
 
 $(foreach folder,release/lto release/obj asan/obj tsan/obj libfuzzer/obj, \
-	$(eval $(call object_rules,$(BUILD)/$(folder))))
+	$(eval $(call object_rules,$(folder))))
 $(eval $(call variant_rules,release,$(BUILD)/release/lto,$(BUILD)/release/obj))
 $(eval $(call variant_rules,asan,$(BUILD)/asan/obj,$(BUILD)/asan/obj))
 $(eval $(call variant_rules,tsan,$(BUILD)/tsan/obj,$(BUILD)/tsan/obj))
@@ -127,35 +141,51 @@ $(FUZZERS:%=$(BUILD)/libfuzzer/%): $(BUILD)/libfuzzer/%: $(BUILD)/libfuzzer/obj/
 	$(call link)
 
 check:
-	BUILD=$(BUILD) scripts/test
+	BUILD=$(if $(top),"$$(realpath --relative-to=$(top) .)",$(BUILD)) $(top)scripts/test $(PARTS)
 
 # ---- Installing and packaging
 
-INSTALL = install
+man1dir = $(mandir)/man1
 bashcompletiondir = $(datadir)/bash-completion/completions
 zshcompletiondir = $(datadir)/zsh/site-functions
 
-install: $(BUILD)/tpjoin
-	$(INSTALL) -D -m 755 $(BUILD)/tpjoin "$(DESTDIR)$(bindir)/tpjoin"
-	$(INSTALL) -D -m 644 man/tpjoin.1 "$(DESTDIR)$(mandir)/man1/tpjoin.1"
-	$(INSTALL) -D -m 644 scripts/completion/tpjoin.bash "$(DESTDIR)$(bashcompletiondir)/tpjoin"
-	$(INSTALL) -D -m 644 scripts/completion/_tpjoin "$(DESTDIR)$(zshcompletiondir)/_tpjoin"
+# The command's name after --program-prefix and its kin. The completions must know it too.
+installed = $(shell echo tpjoin | sed '$(program_transform_name)')
+
+installdirs:
+	umask 022 && mkdir -p "$(DESTDIR)$(bindir)" "$(DESTDIR)$(man1dir)" \
+		"$(DESTDIR)$(bashcompletiondir)" "$(DESTDIR)$(zshcompletiondir)"
+
+install: $(BUILD)/tpjoin installdirs
+	$(INSTALL_PROGRAM) $(BUILD)/tpjoin "$(DESTDIR)$(bindir)/$(installed)"
+	$(INSTALL_DATA) $(top)man/tpjoin.1 "$(DESTDIR)$(man1dir)/$(installed).1"
+	$(INSTALL_DATA) $(top)scripts/completion/tpjoin.bash "$(DESTDIR)$(bashcompletiondir)/$(installed)"
+	$(INSTALL_DATA) $(top)scripts/completion/_tpjoin "$(DESTDIR)$(zshcompletiondir)/_$(installed)"
+	$(if $(filter-out tpjoin,$(installed)),sed -i '/^complete \|^#compdef /s/ tpjoin$$/ $(installed)/' \
+		"$(DESTDIR)$(bashcompletiondir)/$(installed)" "$(DESTDIR)$(zshcompletiondir)/_$(installed)")
+
+install-strip: install
+	$(STRIP) "$(DESTDIR)$(bindir)/$(installed)"
+
+installcheck:
+	"$(DESTDIR)$(bindir)/$(installed)" -k Loc $(top)datasets/a.csv $(top)datasets/b.csv | \
+		grep -Fx 'Ann,ZAK,,a1 & !(b3 | b2),5,6,0.084'
 
 uninstall:
-	rm -f "$(DESTDIR)$(bindir)/tpjoin" "$(DESTDIR)$(mandir)/man1/tpjoin.1" \
-		"$(DESTDIR)$(bashcompletiondir)/tpjoin" "$(DESTDIR)$(zshcompletiondir)/_tpjoin"
+	rm -f "$(DESTDIR)$(bindir)/$(installed)" "$(DESTDIR)$(man1dir)/$(installed).1" \
+		"$(DESTDIR)$(bashcompletiondir)/$(installed)" "$(DESTDIR)$(zshcompletiondir)/_$(installed)"
 
 dist:
 	$(make_configure)
-	scripts/package/dist $(BUILD) $(VERSION)
+	$(top)scripts/package/dist $(BUILD) $(VERSION)
 
 deb: $(BUILD)/tpjoin
-	MAKE="$(MAKE)" scripts/package/deb $(BUILD) $(VERSION)
+	MAKE="$(MAKE)" $(top)scripts/package/deb $(BUILD) $(VERSION)
 
-clean:
+mostlyclean clean:
 	rm -rf $(addprefix $(BUILD)/,release asan tsan libfuzzer logs tpjoin tpjoin-ta) \
 		$(BUILD)/tpjoin-*.tar.gz $(BUILD)/tpjoin_*.deb
 
-distclean: clean
+distclean maintainer-clean: clean
 	rm -f $(addprefix $(BUILD)/,configure config.mk config.log config.status)
-	$(if $(filter build,$(BUILD)),rm -f config.log config.status)
+	$(if $(top),rm -f Makefile,$(if $(filter build,$(BUILD)),rm -f config.log config.status))

@@ -5,6 +5,14 @@ AC_CONFIG_SRCDIR([src/cli/version.h])
 
 AC_PROG_CC
 AC_CHECK_TOOL([AR], [ar], [ar])
+AC_CHECK_TOOL([STRIP], [strip], [strip])
+
+AC_ARG_PROGRAM
+dnl AC_PROG_INSTALL would want an install-sh, which no Linux needs.
+AC_ARG_VAR([INSTALL], [the command that installs a file])
+AC_SUBST([INSTALL], ["${INSTALL:-install}"])
+AC_SUBST([INSTALL_PROGRAM], ["${INSTALL_PROGRAM:-\$(INSTALL) -m 755}"])
+AC_SUBST([INSTALL_DATA], ["${INSTALL_DATA:-\$(INSTALL) -m 644}"])
 
 dnl TPJOIN_REQUIRE(WHAT, PROLOGUE, BODY, WAY-OUT): stops unless the program links.
 AC_DEFUN([TPJOIN_REQUIRE],
@@ -79,9 +87,15 @@ AC_MSG_RESULT([${CHECK_LIBS:-no; for the unit tests, install check (Debian) or c
 LIBS=$product_libs
 CFLAGS=$given_cflags
 
-dnl `./configure` prepares the default folder, build/. The Makefile runs it inside $(BUILD).
+dnl `./configure` prepares the default folder, build/. The Makefile runs a copy of it inside
+dnl $(BUILD). Anywhere else it prepares the current folder, which then needs a Makefile.
 AC_SUBST([CONFIGURE_ARGS], [$ac_configure_args])
 AS_IF([test -f configure.ac],
   [AC_CONFIG_FILES([build/config.mk:scripts/package/config.mk.in])],
   [AC_CONFIG_FILES([config.mk:scripts/package/config.mk.in])])
+AS_IF([test ! -f configure.ac && test ! "$[0]" -ef configure],
+  [AC_SUBST([TOP], [$(realpath --relative-to=. "$srcdir")])
+   AS_CASE([$TOP], [*[[!-+./_~@[:alnum:]]]*],
+     [AC_MSG_ERROR([make cannot take the path '$TOP'; build in a folder inside the sources])])
+   AC_CONFIG_FILES([Makefile:scripts/package/Makefile.in])])
 AC_OUTPUT
