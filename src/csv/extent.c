@@ -12,7 +12,8 @@
  * mark and the inch sign in a later row. Call a line a whole row if, split at every tab, it has as
  * many cells as the record before. A quoted cell that holds a tab or a line end is not believed if
  * it opens and closes on whole rows, unless believing all quotes explains the text better: it gives
- * a record of the right width, whose last line would be no whole row. */
+ * a record of the right width, and either its last line would be no whole row, or at most one of
+ * its lines would be a whole row with a time in its place. */
 #include "csv/extent.h"
 
 #include "csv/lines.h"
@@ -101,6 +102,36 @@ static struct extent line_around(const struct walk *walk, size_t at)
     return measure_line(view, walk->syntax);
 }
 
+/* Any time, in any format, has a digit or is infinite. */
+static bool may_hold_time(const struct syntax *syntax, struct text line)
+{
+    uint64_t columns = syntax->rows.time_columns;
+    size_t column = 0;
+    for (size_t at = 0; columns && at < line.len; at++) {
+        struct text word = {line.ptr + at, line.len - at < 3 ? 0 : 3};
+        if (line.ptr[at] == syntax->delimiter)
+            column++;
+        else if (columns >> column % 64 & 1 &&
+                 (ascii_is_digit(line.ptr[at]) || text_equal_any_case(word, TEXT("inf"))))
+            return true;
+    }
+    return !columns;
+}
+
+/* Whether the record's first `len` bytes would make two good rows or more, without quoting. */
+static bool holds_several_rows(const struct walk *walk, size_t len)
+{
+    size_t rows = 0;
+    for (size_t at = 0; at < len && rows < 2;) {
+        struct view rest = {{walk->view.text.ptr + at, len - at}, SEQUEL_END};
+        struct extent line = measure_line(rest, walk->syntax);
+        rows += line.cells == walk->width &&
+                may_hold_time(walk->syntax, (struct text){rest.text.ptr, line.len});
+        at += line.next;
+    }
+    return rows >= 2;
+}
+
 static struct extent walk_record(struct walk *walk, size_t most_cells);
 
 /* The verdict on the record's doubtful cells, which open and close on whole rows. */
@@ -108,14 +139,16 @@ static enum cell_kind judge_doubtful(const struct walk *walk)
 {
     struct walk believer = {.view = walk->view, .syntax = walk->syntax};
     struct extent record = walk_record(&believer, walk->width + 1);
-    if (record.kind == EXTENT_SHORT)
+    bool cut = believer.at == walk->view.text.len && walk->view.sequel != SEQUEL_END;
+    if (record.kind == EXTENT_SHORT || cut)
         return CELL_SHORT;
     if (record.cells != walk->width || record.lines == 1)
         return CELL_STRAY;
     struct extent last_line = line_around(walk, believer.at);
     if (last_line.kind == EXTENT_SHORT)
         return CELL_SHORT;
-    return last_line.cells == walk->width ? CELL_STRAY : CELL_QUOTED;
+    return last_line.cells == walk->width && holds_several_rows(walk, believer.at) ? CELL_STRAY
+                                                                                   : CELL_QUOTED;
 }
 
 /* Judges again, for TSV, the cell from `open` to `end` whose form is `form`. */
@@ -123,8 +156,9 @@ static enum cell_kind judge_in_tsv(struct walk *walk, enum cell_kind form, size_
 {
     if (form == CELL_BROKEN)
         return CELL_STRAY;
-    if (form == CELL_SHORT ? walk->view.sequel == SEQUEL_MORE
-                           : walk->width < 2 || !holds_cell_end(walk, open, end))
+    if (walk->syntax->rows.well_quoted ||
+        (form == CELL_SHORT ? walk->view.sequel == SEQUEL_MORE
+                            : walk->width < 2 || !holds_cell_end(walk, open, end)))
         return form;
     if (walk->first_line.kind == EXTENT_SHORT)
         walk->first_line = measure_line(walk->view, walk->syntax);

@@ -2,6 +2,7 @@
  * pass, a vector at a time, and starts again with quotes only if it met one. */
 #include "csv/quote.h"
 
+#include "csv/take.h"
 #include "csv/vector.h"
 
 /* A bit for each byte that needs quotes wherever it stands. In TSV a quote is not one of them. */
@@ -76,4 +77,15 @@ void buffer_append_cell(struct buffer *out, struct text cell, char delimiter)
     memcpy(to, cell.ptr, cell.len); /* the copy is padded, which the cell may not be */
     bool quoted = cell_needs_quotes((struct text){to, cell.len}, delimiter);
     buffer_end_at(out, quoted ? put_quoted(to, cell) : to + cell.len);
+}
+
+void buffer_append_first_cell(struct buffer *out, struct text cell, char delimiter)
+{
+    if (!starts_with(cell, TEXT("\xEF\xBB\xBF"))) {
+        buffer_append_cell(out, cell, delimiter);
+        return;
+    }
+    char *to = buffer_reserve(out, cell_text_max(cell.len));
+    if (to)
+        buffer_end_at(out, put_quoted(to, cell));
 }

@@ -20,4 +20,7 @@ char *put_cell(char *out, struct text cell, char delimiter);
 /* The same for any text, padded or not. */
 void buffer_append_cell(struct buffer *out, struct text cell, char delimiter);
 
+/* The same for a file's first cell, which a reader would rob of a leading byte order mark. */
+void buffer_append_first_cell(struct buffer *out, struct text cell, char delimiter);
+
 #endif

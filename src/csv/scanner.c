@@ -95,6 +95,11 @@ void scanner_skip_lines(struct scanner *scanner, uint64_t lines)
     scanner->lines_to_skip = lines;
 }
 
+void scanner_expect(struct scanner *scanner, struct expected_rows rows)
+{
+    scanner->syntax.rows = rows;
+}
+
 void scanner_tune(struct scanner *scanner, enum scan_method method, size_t batch_text_size)
 {
     scanner->method = method;
@@ -272,6 +277,8 @@ static bool begin(struct scanner *scanner)
         scanner->place.line++;
         scanner->place.width = line.cells;
     }
+    if (scanner->syntax.rows.width)
+        scanner->place.width = scanner->syntax.rows.width;
     return true;
 }
 

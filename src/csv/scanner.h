@@ -50,6 +50,16 @@ void scanner_free(struct scanner *scanner);
  * before scanner_next. */
 void scanner_skip_lines(struct scanner *scanner, uint64_t lines);
 
+/* What the header tells about the rows. In TSV it helps to tell quoted cells from stray quotes. */
+struct expected_rows {
+    size_t width;          /* or 0, for that of the last skipped line */
+    uint64_t time_columns; /* column N is bit N % 64; a row has a time in one of them. Or 0 */
+    bool well_quoted;      /* their writer quotes as we do, so quotes that pair are no strays */
+};
+
+/* Call it before scanner_next. */
+void scanner_expect(struct scanner *scanner, struct expected_rows rows);
+
 /* For tests: what takes the plain records (as the variable TPJOIN_SCANNER=portable|libcsv says
  * otherwise), and the most text in a batch, from 1 to BATCH_TEXT_SIZE. Neither changes a record. */
 enum scan_method { SCAN_FASTEST, SCAN_PORTABLE, SCAN_LIBCSV };

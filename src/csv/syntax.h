@@ -9,6 +9,7 @@
 struct syntax {
     char delimiter;
     bool trim;
+    struct expected_rows rows;
     bool blank[UCHAR_MAX + 1]; /* the bytes that are trimmed; never the delimiter */
 };
 

@@ -1,7 +1,10 @@
 /* The delimiter is the one that -t gives, else the one that Excel's sep= line declares, else the
- * candidate under which the first rows look most like a table with an interval in it. Counting
- * characters would not do: a lineage is full of bars, and decimal commas outnumber semicolons. */
+ * one before the last columns of a header like ours, else the candidate under which the first rows
+ * look most like a table with an interval in it. Counting characters would not do: a lineage is
+ * full of bars, and decimal commas outnumber semicolons. */
 #include "input/dialect.h"
+
+#include "input/result.h"
 
 /* On equal evidence, the earlier wins. */
 static const char CANDIDATES[] = {',', ';', '\t', '|'};
@@ -59,6 +62,27 @@ static bool is_beyond_doubt(const struct table_top *top)
     return top->confirmed && top->naming == NAMES_BOTH_BOUNDS && top->regular;
 }
 
+static bool ends_as_ours(const struct table_top *top, char delimiter)
+{
+    return result_likeness(top->first.raw, delimiter) != UNLIKE_A_RESULT;
+}
+
+static void try_other_delimiters(struct dialect_guess *guess, struct text sample,
+                                 const struct input_options *options)
+{
+    for (size_t i = 1; i < COUNT_OF(CANDIDATES) && !ends_as_ours(&guess->top, guess->delimiter);
+         i++) {
+        bool settled = is_beyond_doubt(&guess->top);
+        if ((settled && CANDIDATES[i] != '\t') || !memchr(sample.ptr, CANDIDATES[i], sample.len))
+            continue;
+        struct table_top top = try_delimiter(sample, CANDIDATES[i], options);
+        if (ends_as_ours(&top, CANDIDATES[i]) || (!settled && is_better(&top, &guess->top))) {
+            guess->delimiter = CANDIDATES[i];
+            guess->top = top;
+        }
+    }
+}
+
 struct dialect_guess dialect_guess(struct text sample, const struct input_options *options)
 {
     struct dialect_guess guess = {.delimiter = take_declaration(&sample)};
@@ -71,16 +95,7 @@ struct dialect_guess dialect_guess(struct text sample, const struct input_option
         guess.delimiter = CANDIDATES[0];
     }
     guess.top = try_delimiter(sample, guess.delimiter, options);
-    if (guess.origin != DELIMITER_DETECTED)
-        return guess;
-    for (size_t i = 1; i < COUNT_OF(CANDIDATES) && !is_beyond_doubt(&guess.top); i++) {
-        if (!memchr(sample.ptr, CANDIDATES[i], sample.len))
-            continue;
-        struct table_top top = try_delimiter(sample, CANDIDATES[i], options);
-        if (is_better(&top, &guess.top)) {
-            guess.delimiter = CANDIDATES[i];
-            guess.top = top;
-        }
-    }
+    if (guess.origin == DELIMITER_DETECTED)
+        try_other_delimiters(&guess, sample, options);
     return guess;
 }

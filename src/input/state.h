@@ -47,6 +47,12 @@ static inline size_t cells_reach(const struct text *cells, size_t count)
     return count;
 }
 
+/* Whether --time-format is the one of COMMA_FORMAT and POINT_FORMAT that is asked about. */
+static inline bool states_mark(const struct input_options *options, const char *format)
+{
+    return options->time_format && strcmp(options->time_format, format) == 0;
+}
+
 /* The name of a column, for a message. */
 static inline struct shown column_name(const struct input *input, size_t column)
 {

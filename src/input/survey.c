@@ -1,28 +1,44 @@
 /* The survey reads the sample twice: its first rows in outline, for the delimiter and the header,
  * and then all of it through the scanner, for the columns and what their cells show. It consumes
  * nothing, so the input's own scanner starts at the top and skips to the first data row. */
+#include "input/result.h"
 #include "input/tally.h"
+#include "time/number.h"
 
 #include <inttypes.h>
 
 struct survey {
     struct input *input;
+    struct text sample;
     struct table_top top;
+    enum likeness likeness;
     bool whole; /* the sample is all of the input */
     struct scanner *scanner;
     struct csv_batch batch;
     uint64_t lines_before_data;
 };
 
-static bool start_intervals(struct input *input, struct error *err)
+/* In a result, decimal commas can only be those that its facts came with. */
+static bool format_is_of_facts(const struct survey *survey)
 {
+    const struct input *input = survey->input;
+    return states_mark(input->options, COMMA_FORMAT) &&
+           (survey->likeness == SURELY_A_RESULT ||
+            (survey->likeness == LIKE_A_RESULT &&
+             result_shows_decimal_points(survey->sample, input->layout.dialect.delimiter,
+                                         input->options)));
+}
+
+static bool start_intervals(const struct survey *survey, struct error *err)
+{
+    struct input *input = survey->input;
     const struct input_options *options = input->options;
     const struct interval_options interval_options = {
         .form = input->roles.form,
         .length = input->roles.form == INTERVAL_START_ONLY ? options->duration : NULL,
         .closed = options->ends == ENDS_CLOSED,
         .step = options->step,
-        .format = options->time_format,
+        .format = format_is_of_facts(survey) ? NULL : options->time_format,
         .zone = options->zone,
         .nulls = options->nulls,
         .comma_may_be_decimal = input->layout.dialect.delimiter != ',',
@@ -31,11 +47,23 @@ static bool start_intervals(struct input *input, struct error *err)
     return input->intervals != NULL;
 }
 
-static bool start_scanner(struct input *input, uint64_t skipped_lines, struct error *err)
+/* Sets a scanner to start at the table's first row that has not been read yet. */
+static void aim_scanner(const struct survey *survey, struct scanner *scanner)
 {
+    const struct input *input = survey->input;
+    scanner_skip_lines(scanner, survey->lines_before_data);
+    scanner_expect(scanner, (struct expected_rows){
+                                .width = input->options->no_header ? 0 : input->header_width,
+                                .time_columns = survey->top.first.starts,
+                                .well_quoted = survey->likeness == SURELY_A_RESULT});
+}
+
+static bool start_scanner(const struct survey *survey, struct error *err)
+{
+    struct input *input = survey->input;
     input->scanner = scanner_new(input->source, input->layout.dialect, err);
     if (input->scanner)
-        scanner_skip_lines(input->scanner, skipped_lines);
+        aim_scanner(survey, input->scanner);
     return input->scanner != NULL;
 }
 
@@ -52,8 +80,7 @@ static bool fail_without_rows(struct survey *survey, struct error *err)
         return fail(err, "%s: the input is empty; it needs at least a header, such as key,ts,te",
                     label);
     /* If the row is past a limit too, that is the better message. */
-    if (!start_scanner(input, survey->lines_before_data, err) ||
-        !scanner_next(input->scanner, &survey->batch, err))
+    if (!start_scanner(survey, err) || !scanner_next(input->scanner, &survey->batch, err))
         return false;
     return fail(err,
                 "%s:%" PRIu64 ": the first row does not end within the first MiB, from which the "
@@ -66,7 +93,7 @@ static bool read_first_row(struct survey *survey, struct error *err)
     if (survey->top.first.line == 0)
         return fail_without_rows(survey, err);
     survey->lines_before_data = survey->top.first.line - 1;
-    scanner_skip_lines(survey->scanner, survey->lines_before_data);
+    aim_scanner(survey, survey->scanner);
     if (!scanner_next(survey->scanner, &survey->batch, err))
         return false;
     if (survey->batch.count == 0)
@@ -95,18 +122,18 @@ static bool read_data_rows(struct survey *survey, struct error *err)
 bool input_survey(struct input *input, struct error *err)
 {
     struct survey survey = {.input = input};
-    struct text sample;
-    if (!source_sample(input->source, &sample, &survey.whole, err))
+    if (!source_sample(input->source, &survey.sample, &survey.whole, err))
         return false;
-    struct dialect_guess guess = dialect_guess(sample, input->options);
+    struct dialect_guess guess = dialect_guess(survey.sample, input->options);
     input->layout.dialect = (struct dialect){guess.delimiter, !input->options->no_trim};
     input->delimiter_origin = guess.origin;
+    survey.likeness = result_likeness(guess.top.first.raw, guess.delimiter);
     survey.top = guess.top;
-    survey.scanner = scanner_new_text(sample, survey.whole, input->layout.schema.label,
+    survey.scanner = scanner_new_text(survey.sample, survey.whole, input->layout.schema.label,
                                       input->layout.dialect, err);
-    bool done = survey.scanner && read_first_row(&survey, err) && start_intervals(input, err) &&
+    bool done = survey.scanner && read_first_row(&survey, err) && start_intervals(&survey, err) &&
                 read_data_rows(&survey, err);
     csv_batch_free(&survey.batch);
     scanner_free(survey.scanner);
-    return done && start_scanner(input, survey.lines_before_data, err);
+    return done && start_scanner(&survey, err);
 }

@@ -94,7 +94,8 @@ static bool flush(struct sink *sink, struct error *err)
 static void append_header(struct page *page, char delimiter)
 {
     for (size_t i = 0; i < page->count; i++) {
-        buffer_append_cell(&page->out, page->columns[i].name, delimiter);
+        (i ? buffer_append_cell : buffer_append_first_cell)(&page->out, page->columns[i].name,
+                                                            delimiter);
         buffer_append_char(&page->out, (char)(i + 1 < page->count ? delimiter : '\n'));
     }
 }

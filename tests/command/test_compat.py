@@ -15,9 +15,6 @@ from harness import ROOT, CommandTest, parse_csv
 from releases import (COMPAT, LONG_OPTION, MANIFEST, ReleaseTest, checksum, manifest,
                       other_spellings, recorded_files, releases)
 
-# Stored results that the program wrongly refuses. Their tests fail once it opens them.
-REFUSED = {"0.1.0/results/tab-in-header.tsv"}
-
 VARIABLE = re.compile(r"((?:'[^']*')+|[A-Za-z0-9_:.]+)(\[[^]]*\])?")
 SMALLEST_P = 1e-300
 
@@ -133,8 +130,7 @@ def add_tests(tests, pattern):
                 self.check(path)
 
             name = str(path.relative_to(COMPAT))
-            setattr(tests, "test_" + re.sub(r"\W", "_", name),
-                    unittest.expectedFailure(test) if name in REFUSED else test)
+            setattr(tests, "test_" + re.sub(r"\W", "_", name), test)
 
 
 add_tests(Transcripts, "transcripts/*.txt")

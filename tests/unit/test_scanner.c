@@ -97,6 +97,9 @@ START_TEST(stray_quotes_in_tsv_are_text)
     assert_records(TSV, "k\tv\n\"\t\"\n", "1:[k][v] 2:[\"][\"]");
     assert_records(TSV, "k\tv\na\t\"b\nc\"\n\"d\ne\"\tf\n\"g\th\"\ti\n",
                    "1:[k][v] 2:[a][b\\nc] 4:[d\\ne][f] 6:[g\\th][i]");
+    /* The verdict waits for the record's end, wherever the window ends. */
+    assert_records(TSV, "k\tv\tw\tx\n\"\t\t\t\n\t\"\t\"\t\n\"\tlong before the end\ty\n",
+                   "1:[k][v][w][x] 2:[\\t\\t\\t\\n\\t][\\t\\n][long before the end][y]");
 }
 END_TEST
 
