@@ -74,7 +74,8 @@ static void explain_uncertainty(const struct input *input, struct buffer *out)
         explain_role(input, "probability:", roles->prob, input->options->prob != NULL, out);
     } else {
         start_line(out, "probability:");
-        buffer_printf(out, "1 for every row\n");
+        buffer_printf(out, "1 for every row%s\n",
+                      roles->lineage == NO_COLUMN ? "" : " whose lineage lacks a weight");
     }
     if (roles->lineage != NO_COLUMN) {
         explain_role(input, "lineage:", roles->lineage, false, out);

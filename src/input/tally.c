@@ -164,9 +164,9 @@ static void settle_marks(const struct tally *tally, struct input *input)
 {
     char delimiter = input->layout.dialect.delimiter;
     bool comma = tally->decimal_comma || (delimiter == ';' && !tally->chance_point);
-    const char *format = input->options->time_format;
-    bool point_stated = format && strcmp(format, POINT_FORMAT) == 0;
-    input->layout.schema.decimal_mark = comma && !point_stated ? ',' : '.';
+    comma = (comma && !states_mark(input->options, POINT_FORMAT)) ||
+            states_mark(input->options, COMMA_FORMAT);
+    input->layout.schema.decimal_mark = comma ? ',' : '.';
     input->chance_mark = delimiter != ',' && tally->chance_comma ? ',' : '.';
 }
 
@@ -213,6 +213,18 @@ static void warn_of_score(const struct tally *tally, const struct input *input)
     }
 }
 
+/* A virus has a lineage too, and a result keeps such a fact under its name. */
+static void warn_of_lineage(const struct input *input)
+{
+    size_t column = input->roles.lineage;
+    if (column != NO_COLUMN && !name_is_canonical(input->names[column]))
+        warn(input->warnings,
+             "%s: column '%s' is read as the rows' lineage formulas; give --id=none%s if it is a "
+             "fact, or name it 'lineage' to silence this warning",
+             input->layout.schema.label, column_name(input, column).text,
+             for_one_input(input->options, "id").text);
+}
+
 bool tally_settle(const struct tally *tally, struct input *input, struct error *err)
 {
     if (!check_header_width(tally, input, err) || !check_percentages(tally, input, err) ||
@@ -222,5 +234,6 @@ bool tally_settle(const struct tally *tally, struct input *input, struct error *
     settle_padding(tally, input);
     warn_of_dates(input);
     warn_of_score(tally, input);
+    warn_of_lineage(input);
     return true;
 }

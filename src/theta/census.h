@@ -1,13 +1,22 @@
 /* What the columns hold that `<` and its kin compare with each other: numbers or text.
  *
  * Only the data can tell, and it must be one or the other throughout. Each reader notes the first
- * cell of either kind in a copy of its own, and the copies are merged when the reading is over. */
+ * cell of each kind in a copy of its own, and the copies are merged when the reading is over.
+ *
+ * Where an input has no decimal commas, 9,5 is text. But a result keeps the facts of an input that
+ * had them, so columns of nothing else are refused wherever bytes might not order them by value. */
 #ifndef TPJOIN_THETA_CENSUS_H
 #define TPJOIN_THETA_CENSUS_H
 
 #include "theta/tree.h"
 
-enum cell_kind { CELL_NUMBER, CELL_TEXT, CELL_KINDS, CELL_NULL = CELL_KINDS };
+enum cell_kind {
+    CELL_NUMBER,
+    CELL_TEXT,
+    CELL_COMMA_NUMBER, /* text, which would be a number if commas were decimal marks */
+    CELL_KINDS,
+    CELL_NULL = CELL_KINDS
+};
 
 struct sighting {
     bool seen;
@@ -20,11 +29,19 @@ static inline bool comes_before(uint64_t line, const struct sighting *so_far)
     return !so_far->seen || line < so_far->line;
 }
 
+/* Enough of some numerals' forms to tell whether their bytes sort as their values do. */
+struct numeral_forms {
+    uint64_t wholes, fractions; /* bit N: one of them has N digits there */
+    bool zero_at_end;
+    bool irregular; /* a sign, an exponent or too many digits */
+};
+
 struct census_entry {
     enum side side;
     size_t column;
     enum cell_kind current; /* of the row being read, as the evaluator found it */
     struct sighting first[CELL_KINDS];
+    struct numeral_forms forms; /* of its CELL_COMMA_NUMBERs */
 };
 
 struct census_pair {

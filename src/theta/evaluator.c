@@ -2,6 +2,7 @@
  * rows needs no memory but the stack: all that could need more was done for each row alone. */
 #include "theta/evaluator.h"
 
+#include "base/numeral.h"
 #include "theta/key.h"
 #include "theta/operand.h"
 #include "theta/theta.h"
@@ -68,6 +69,13 @@ static inline union value value_in(struct evaluation *run, const struct node *no
     return (union value){.truth = truth_of(run, node)};
 }
 
+/* Of text that is no number as it is read. */
+static bool is_comma_number(struct text text)
+{
+    struct numeral numeral;
+    return numeral_scan(text, ',', &numeral);
+}
+
 /* `source` is the node that wants the number. */
 static enum decimal_result read_numeral(struct workspace *space, const struct node *source,
                                         struct text text, decimal *number)
@@ -91,7 +99,10 @@ static decimal convert(struct evaluation *run, const struct node *node)
     enum decimal_result result = read_numeral(run->space, node, text, &number);
     if (result == DECIMAL_OK)
         return number;
-    note_fault(run, result == DECIMAL_NO_NUMBER ? FAULT_NO_NUMBER : FAULT_HUGE_NUMBER, node);
+    if (result == DECIMAL_OUT_OF_RANGE)
+        note_fault(run, FAULT_HUGE_NUMBER, node);
+    else
+        note_fault(run, node->sides && is_comma_number(text) ? FAULT_COMMA : FAULT_NO_NUMBER, node);
     return NUMBER_NULL;
 }
 
@@ -156,8 +167,11 @@ static struct text rank(struct evaluation *run, const struct node *node, struct 
         cell.ptr ? read_numeral(run->space, node, cell, &number) : DECIMAL_NO_NUMBER;
     if (result == DECIMAL_OUT_OF_RANGE)
         note_fault(run, FAULT_HUGE_NUMBER, node);
-    if (result != DECIMAL_OK)
+    if (result != DECIMAL_OK) {
+        if (cell.ptr && is_comma_number(cell))
+            *kind = CELL_COMMA_NUMBER;
         return cell;
+    }
     *kind = CELL_NUMBER;
     char *start = run->numerals[lane];
     return (struct text){start, (size_t)(key_put_number(start, number) - start)};

@@ -28,7 +28,14 @@ void workspace_free(struct workspace *space);
 /* Sets the error for FAULT_SYSTEM, and is false. */
 bool workspace_fail(const struct workspace *space, struct error *err);
 
-enum fault { FAULT_NONE, FAULT_NO_NUMBER, FAULT_HUGE_NUMBER, FAULT_OVERFLOW, FAULT_SYSTEM };
+enum fault {
+    FAULT_NONE,
+    FAULT_NO_NUMBER,
+    FAULT_COMMA,
+    FAULT_HUGE_NUMBER,
+    FAULT_OVERFLOW,
+    FAULT_SYSTEM
+};
 
 struct evaluation {
     struct workspace *space;     /* for a row, of which every part is evaluated; else NULL */

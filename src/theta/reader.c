@@ -5,6 +5,7 @@
 #include "theta/evaluator.h"
 #include "theta/key.h"
 #include "theta/operand.h"
+#include "time/number.h"
 
 #include <stdlib.h>
 
@@ -109,6 +110,13 @@ static bool fail_row(const struct theta_reader *reader, const struct evaluation 
                     "'%s' in column '%s' is no number, but --on uses it as one; if it means no "
                     "value, name it with --null, or else compare the column with text in quotes",
                     cell.text, name.text);
+    if (run->fault == FAULT_COMMA)
+        return fail(err,
+                    "'%s' in column '%s' is no number, but --on uses it as one; if that is a "
+                    "decimal comma, give --%c-time-format=" COMMA_FORMAT
+                    " (or --time-format=" COMMA_FORMAT
+                    " for both inputs), and else save it without thousands separators",
+                    cell.text, name.text, "rs"[reader->side]);
     if (run->fault == FAULT_HUGE_NUMBER)
         return fail(err,
                     "the number '%s' in column '%s' is out of range (64 bits); compare the column "
