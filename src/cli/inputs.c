@@ -1,6 +1,6 @@
 /* An input's options are the common ones, overlaid with those for its side. So --r-NAME wins over
  * --NAME in any order, and also displaces a common option that excludes it: --r-period makes R
- * ignore --start and --end. Spellings of NULL add up. */
+ * ignore --start and --end, and --s-duration makes S ignore --closed. Spellings of NULL add up. */
 #include "cli/inputs.h"
 
 #include "cli/values.h"
@@ -145,6 +145,20 @@ static bool has_two_sides(const struct job *job, const struct arguments *argumen
             first_of_scope(arguments, SCOPE_R) || first_of_scope(arguments, SCOPE_S));
 }
 
+/* A common --closed is about the ends of the input that has some. With durations alone it can only
+ * be about those, and then each lasts a step longer. */
+static void spare_durations(struct input_options inputs[SIDES], const struct arguments *arguments)
+{
+    for (enum side side = SIDE_R; side < SIDES; side++) {
+        struct input_options *input = &inputs[side];
+        if (input->duration && !inputs[other_side(side)].duration && input->ends == ENDS_CLOSED &&
+            !arguments_last(arguments, OPTION_CLOSED, (enum scope)side)) {
+            input->ends = ENDS_UNSAID;
+            input->step = NULL;
+        }
+    }
+}
+
 bool inputs_gather(struct command *command, const struct arguments *arguments, struct text *texts,
                    struct error *err)
 {
@@ -170,5 +184,7 @@ bool inputs_gather(struct command *command, const struct arguments *arguments, s
             (scope != SCOPE_BOTH && !apply_scope(input, nulls, arguments, scope, err)))
             return false;
     }
+    if (job->input_count == SIDES)
+        spare_durations(command->inputs, arguments);
     return true;
 }
