@@ -12,14 +12,27 @@ static struct text without_suffix(struct text name)
     return len > 1 && name.ptr[len - 1] == '.' ? (struct text){name.ptr, len - 1} : name;
 }
 
+static bool names_a_format(struct text suffix)
+{
+    static const char *const formats[] = {"",     ".csv", ".tsv", ".tab",
+                                          ".txt", ".dat", ".psv", ".bed"};
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (text_equal_any_case(suffix, text_of(formats[i])))
+            return true;
+    return false;
+}
+
 /* The caller frees the result. */
-static char *stem_of(const char *path)
+static char *stem_of(const char *path, bool *odd_suffix)
 {
     const char *slash = strrchr(path, '/');
     struct text name = text_of(slash ? slash + 1 : path);
     struct text stem = without_suffix(name);
-    if (text_equal_any_case(text_of(name.ptr + stem.len), TEXT(".gz")))
-        stem = without_suffix(stem);
+    if (text_equal_any_case(text_of(name.ptr + stem.len), TEXT(".gz"))) {
+        name = stem;
+        stem = without_suffix(name);
+    }
+    *odd_suffix = !names_a_format((struct text){name.ptr + stem.len, name.len - stem.len});
     char *copy = calloc(stem.len + 1, 1);
     return copy ? memcpy(copy, stem.ptr, stem.len) : NULL;
 }
@@ -27,7 +40,7 @@ static char *stem_of(const char *path)
 static bool open_parts(struct input *input, struct error *err)
 {
     const struct input_options *options = input->options;
-    input->stem = stem_of(options->path);
+    input->stem = stem_of(options->path, &input->layout.odd_suffix);
     if (!input->stem)
         return fail_memory(err);
     input->source = source_open(options->path, options->encoding, input->warnings, err);

@@ -38,6 +38,7 @@ struct input_layout {
     struct dialect dialect;
     size_t lineage_column; /* NO_COLUMN if there is none, and always with --id */
     size_t id_column;      /* NO_COLUMN unless --id names one */
+    bool odd_suffix; /* the stem lacks a suffix that names no format, as that of data.train does */
     unsigned sample_kinds; /* the set of enum time_kind in the sample */
 };
 

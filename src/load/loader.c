@@ -33,6 +33,12 @@ struct loader {
     struct error err;
 };
 
+/* The earlier of two lines, either of which may be 0 for none. */
+static uint64_t first_line(uint64_t a, uint64_t b)
+{
+    return a == 0 || (b != 0 && b < a) ? b : a;
+}
+
 static bool in_shard(const struct load *load, const struct row_parts *parts)
 {
     /* A NULL key matches nothing, so such rows need not stay together. */
@@ -42,16 +48,25 @@ static bool in_shard(const struct load *load, const struct row_parts *parts)
     return shard_has(load->by_row, parts->number);
 }
 
-static bool check_reserved(struct loader *loader, const struct lineage *lineage, uint64_t line)
+/* Looks among a lineage's variables for names that may stand for two rows. */
+static bool check_names(struct loader *loader, const struct lineage *lineage, uint64_t line)
 {
-    for (size_t i = 0; i < lineage->variable_count; i++)
-        if (naming_could_give(loader->load->reserved, lineage->variables[i].name))
+    const struct naming *rival = loader->load->rival;
+    for (size_t i = 0; i < lineage->variable_count; i++) {
+        struct text name = lineage->variables[i].name;
+        size_t letterless = letterless_name_length(name);
+        if (letterless > 0 && letterless < 64)
+            loader->result.letterless |= (uint64_t)1 << letterless;
+        if (!rival || !naming_could_give(rival, name))
+            continue;
+        if (rival->made_up)
             return fail_system(&loader->err,
                                "%s:%" PRIu64 ": the variable %s could also be a row of the other "
                                "input; give that a --name of its own with --%c-name=NAME",
-                               loader->layout->schema.label, line,
-                               show(lineage->variables[i].name).text,
+                               loader->layout->schema.label, line, show(name).text,
                                "rs"[other_side(loader->load->side)]);
+        loader->result.rival_line = first_line(loader->result.rival_line, line);
+    }
     return true;
 }
 
@@ -63,7 +78,7 @@ static bool find_lineage(struct loader *loader, struct row_parts *parts, uint64_
     if (layout->lineage_column != NO_COLUMN)
         return lineage_read(loader->lineage, row->cells[layout->lineage_column], &chance,
                             &parts->lineage, &loader->err) &&
-               (!loader->load->reserved || check_reserved(loader, &parts->lineage, line));
+               check_names(loader, &parts->lineage, line);
 
     bool by_id = layout->id_column != NO_COLUMN;
     struct text id = by_id ? row->cells[layout->id_column] : TEXT("");
@@ -199,8 +214,9 @@ static bool loader_open(struct loader *loader)
 
 static void add_result(struct load_result *sum, const struct load_result *part)
 {
-    if (part->counts.empty && (!sum->counts.empty || part->empty_line < sum->empty_line))
-        sum->empty_line = part->empty_line;
+    sum->empty_line = first_line(sum->empty_line, part->empty_line);
+    sum->rival_line = first_line(sum->rival_line, part->rival_line);
+    sum->letterless |= part->letterless;
     sum->counts.rejected += part->counts.rejected;
     sum->counts.empty += part->counts.empty;
     sum->counts.impossible += part->counts.impossible;

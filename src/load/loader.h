@@ -30,8 +30,10 @@ struct load {
     enum side side;
     struct theta *theta;
     const struct naming *naming;
-    const struct naming *reserved; /* or NULL: its variables must not occur in this input */
-    const struct input *twin;      /* or NULL: the same file, whose bad rows have been described */
+    /* Or NULL: the other input's, if it is made up or lossy. Its variables in this input's lineage
+     * are then an error, or noted in the result. */
+    const struct naming *rival;
+    const struct input *twin; /* or NULL: the same file, whose bad rows have been described */
     struct packing packing;
     enum notation notation;
     double epsilon;
@@ -51,6 +53,8 @@ struct load_result {
     struct input_counts counts;
     uint64_t repeated;   /* the rejected rows that the twin has described */
     uint64_t empty_line; /* of the first row with start = end */
+    uint64_t rival_line; /* of the first row with a variable of the rival naming, or 0 */
+    uint64_t letterless; /* bit N: a variable has the letterless_name_length N */
     unsigned time_kinds;
     bool has_certain;
 };

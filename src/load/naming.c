@@ -54,6 +54,13 @@ static void append_plain(struct buffer *out, struct text name)
     }
 }
 
+static bool is_ascii(const char *name)
+{
+    while (*name && (unsigned char)*name < 0x80)
+        name++;
+    return *name == '\0';
+}
+
 static void set_prefix(struct naming *naming, struct text name)
 {
     buffer_clear(&naming->prefix);
@@ -133,6 +140,8 @@ bool name_inputs(struct input *const *inputs, const struct input_options *option
             set_name(&namings[i], i == SIDE_R ? "r" : "s");
         else
             set_name(&namings[i], layout->schema.relation);
+        namings[i].lossy = !namings[i].given && !namings[i].made_up &&
+                           (layout->odd_suffix || !is_ascii(layout->schema.relation));
     }
     bool named = count < SIDES || reconcile(inputs, namings, err);
     for (size_t i = 0; i < count; i++)
@@ -149,4 +158,17 @@ bool naming_could_give(const struct naming *naming, struct text variable)
     while (at < variable.len && (naming->by_id || ascii_is_digit(variable.ptr[at])))
         at++;
     return at == variable.len;
+}
+
+size_t letterless_name_length(struct text variable)
+{
+    size_t len = 0;
+    while (len < variable.len && variable.ptr[len] == '_')
+        len++;
+    if (len < 2 || len == variable.len) /* _1 is more likely someone's own choice */
+        return 0;
+    size_t end = len;
+    while (end < variable.len && ascii_is_digit(variable.ptr[end]))
+        end++;
+    return end == variable.len || variable.ptr[len] == ':' ? len : 0;
 }

@@ -11,6 +11,7 @@ struct naming {
     bool generates; /* the input has no lineage column */
     bool given;     /* by --name */
     bool made_up;   /* r or s, for want of a better name */
+    bool lossy;     /* the prefix lacks letters of the file's name, so other files may get it too */
 };
 
 /* Names one surveyed input, or R and S. Fails where the two would share variables by accident. */
@@ -20,6 +21,10 @@ void naming_free(struct naming *naming);
 
 /* Whether a variable is one that the naming could give to a row. */
 bool naming_could_give(const struct naming *naming, struct text variable);
+
+/* The length of the name of the relation that a variable comes from, if that is underscores alone
+ * and so has lost all its letters, as 東京.csv does; else 0. */
+size_t letterless_name_length(struct text variable);
 
 /* Whether two inputs are one file, and whether they are one pipe. */
 bool same_file(const struct input *a, const struct input *b);

@@ -1,11 +1,9 @@
 #include "run/tables.h"
 
 #include "base/clock.h"
-#include "base/io.h"
 #include "base/shrink.h"
 #include "run/rejects.h"
-
-#include <inttypes.h>
+#include "run/warnings.h"
 
 enum { ONE_THREAD_BYTES = 4 << 10 }; /* are read in less time than a thread takes to start */
 
@@ -36,7 +34,7 @@ static struct load describe_load(const struct plan *plan, enum side side)
         .side = side,
         .theta = plan->theta,
         .naming = &plan->namings[side],
-        .reserved = other->generates && other->made_up ? other : NULL,
+        .rival = other->generates && (other->made_up || other->lossy) ? other : NULL,
         .twin = side == SIDE_S && same_file(inputs[SIDE_R], inputs[SIDE_S]) ? inputs[SIDE_R] : NULL,
         .packing = plan->output.packings[side],
         .notation = job->notation,
@@ -54,36 +52,6 @@ static struct load describe_load(const struct plan *plan, enum side side)
     else if (job->operation != OP_FULL && is_outer(job->operation, side))
         load.by_row = shard;
     return load;
-}
-
-static void warn_of_rows(const struct plan *plan, const struct tables *tables)
-{
-    const struct job *job = plan->job;
-    uint64_t rejected = 0;
-    uint64_t empty = 0;
-    size_t first = tables->loads[SIDE_R].counts.empty ? SIDE_R : SIDE_S;
-    for (size_t side = 0; side < plan->sides; side++) {
-        const struct load_result *load = &tables->loads[side];
-        rejected += load->counts.rejected - load->repeated;
-        bool counted = side == SIDE_S && load->counts.empty == empty &&
-                       same_file(plan->inputs[SIDE_R], plan->inputs[SIDE_S]);
-        /* Whoever says --half-open knows what start = end means. */
-        if (job->inputs[side].ends != ENDS_HALF_OPEN)
-            empty += counted ? 0 : load->counts.empty;
-        else if (side == SIDE_R)
-            first = SIDE_S;
-    }
-    if (rejected)
-        warn(&job->warnings, "%" PRIu64 " bad row%s left out; see %s", rejected,
-             rejected == 1 ? " was" : "s were",
-             show(text_of(is_standard_stream(job->rejects) ? "standard output" : job->rejects))
-                 .text);
-    if (empty)
-        warn(&job->warnings,
-             "%s:%" PRIu64 ": start = end, so the row holds at no instant; %" PRIu64 " such row%s "
-             "left out. If ends are inclusive, use --closed; if not, --half-open silences this",
-             plan->schemas[first].label, tables->loads[first].empty_line, empty,
-             empty == 1 ? " was" : "s were");
 }
 
 /* Reads the inputs one after the other. R stays in memory if that leaves S enough to sort in. */
@@ -118,58 +86,6 @@ static unsigned threads_to_sweep(const struct tables *tables, size_t sides, stru
     return budget.threads;
 }
 
-static void skip_null_keys(struct cursor *cursor)
-{
-    while (cursor->row && cursor->row->null_key)
-        cursor_next(cursor);
-}
-
-static bool share_a_key(struct cursor cursors[SIDES])
-{
-    for (;;) {
-        for (size_t side = 0; side < SIDES; side++)
-            skip_null_keys(&cursors[side]);
-        if (!cursors[SIDE_R].row || !cursors[SIDE_S].row)
-            return false;
-        int order = text_compare(row_key(cursors[SIDE_R].row), row_key(cursors[SIDE_S].row));
-        if (order == 0)
-            return true;
-        cursor_next(&cursors[order < 0 ? SIDE_R : SIDE_S]);
-    }
-}
-
-/* Inputs without a common key mostly mean a wrong column, or keys spelled in two ways. */
-static bool warn_of_keys(const struct plan *plan, struct tables *tables, struct error *err)
-{
-    struct cursor cursors[SIDES];
-    struct buffer samples = {0};
-    bool both_have_rows = true;
-    for (size_t side = 0; side < SIDES; side++) {
-        const struct input_counts *counts = &tables->loads[side].counts;
-        const struct table *table = sorter_table(tables->sorters[side]);
-        cursor_init(&cursors[side], table, READ_TO_SCAN, err);
-        cursor_seek(&cursors[side], table->span.begin);
-        skip_null_keys(&cursors[side]);
-        both_have_rows &= counts->rows > counts->rejected + counts->empty + counts->impossible;
-        buffer_printf(&samples, "%s%s has ", side ? " and " : "", plan->schemas[side].label);
-        if (cursors[side].row)
-            theta_show_key(plan->theta, row_key(cursors[side].row), &samples);
-        else
-            buffer_printf(&samples, "only NULL");
-    }
-    if (samples.failed)
-        fail_memory(err);
-    if (both_have_rows && !share_a_key(cursors) && err->kind == ERROR_NONE)
-        warn(&plan->job->warnings,
-             "no key occurs in both inputs: %.*s; compare with lower(), trim() or num() in --on "
-             "if they are spelled differently (--no-key-warning silences this)",
-             TEXT_ARGS(buffer_text(&samples)));
-    for (size_t side = 0; side < SIDES; side++)
-        cursor_free(&cursors[side]);
-    buffer_free(&samples);
-    return err->kind == ERROR_NONE;
-}
-
 bool tables_make(struct tables *tables, struct plan *plan, struct budget budget,
                  struct stats *stats, struct error *err)
 {
@@ -183,7 +99,7 @@ bool tables_make(struct tables *tables, struct plan *plan, struct budget budget,
     outfile_close(rejects);
     if (!read)
         return false;
-    warn_of_rows(plan, tables);
+    warn_of_rows(plan, tables->loads);
     tables->threads = threads_to_sweep(tables, plan->sides, budget);
     for (size_t side = 0; side < plan->sides; side++)
         stats->inputs[side] = tables->loads[side].counts;
@@ -195,5 +111,5 @@ bool tables_make(struct tables *tables, struct plan *plan, struct budget budget,
     stats->seconds[STAGE_SORT] = clock_seconds() - start;
     /* A shard has too few of the keys to tell. */
     return !operation_is_join(job->operation) || !theta_has_key(plan->theta) || job->shards > 1 ||
-           job->no_key_warning || warn_of_keys(plan, tables, err);
+           job->no_key_warning || warn_of_keys(plan, tables->sorters, tables->loads, err);
 }

@@ -1,4 +1,4 @@
-/* A plan's inputs as sorted tables: reading, bad rows, the warnings about rows, and the sort. */
+/* A plan's inputs as sorted tables: reading, bad rows and the sort. */
 #ifndef TPJOIN_RUN_TABLES_H
 #define TPJOIN_RUN_TABLES_H
 

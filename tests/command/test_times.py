@@ -181,3 +181,29 @@ class Times(CommandTest):
         self.assertEqual(self.intervals(output), [stay])
         self.reads(stay, "2020-03-15,2020-03-18", "--closed", header="from,to")
         self.reads(stay, stay, "--start=from", "--end=to", header="from,to")
+
+    def test_a_common_closed_passes_over_the_input_with_a_duration(self):
+        self.write("a.csv", "k,start,end\nx,2020-01-01,2020-01-31\n")
+        self.write("b.csv", "k,start,days\nx,2020-01-10,5\n")
+
+        def end(*options, files=("a.csv", "b.csv")):
+            return self.rows("-j", "inner", "-k", "k", *options, *files)[0][-2]
+
+        self.assertEqual(end("--closed", "--s-duration=days"), "2020-01-15")
+        self.assertEqual(end("--closed=2d", "--s-duration=5d"), "2020-01-15")
+        self.assertEqual(end("--closed", "--duration=days", "--r-end=end"), "2020-01-15")
+        self.assertEqual(end("--closed", "--s-duration=30d"), "2020-02-01")
+        self.assertEqual(end("--closed", "--r-duration=days", files=("b.csv", "a.csv")),
+                         "2020-01-15")
+        self.assertEqual(end("--closed", "--s-closed", "--s-duration=days"), "2020-01-16")
+        self.assertEqual(end("--closed", "--duration=days", files=["b.csv"] * 2), "2020-01-16")
+
+    def test_the_warning_of_start_equal_to_end_names_the_option_of_that_input(self):
+        self.write("a.csv", "k,ts,te\nx,1,9\n")
+        self.write("b.csv", "k,ts,te\nx,0,0\nx,2,3\n")
+        join = ["-k", "k", "a.csv", "b.csv"]
+        self.warns(*join, saying=["b.csv:2:", "--closed (--s-closed for", " --half-open"])
+        join += ["--closed", "--s-duration=te"]
+        self.warns(*join, saying=["b.csv:2:", "use --s-closed;", "--s-half-open"])
+        self.ok(*join, "--s-half-open")
+        self.ok(*join, "--s-closed")

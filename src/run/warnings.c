@@ -1,0 +1,129 @@
+#include "run/warnings.h"
+
+#include "base/io.h"
+#include "input/roles.h"
+
+#include <inttypes.h>
+
+static bool is_one_file(const struct plan *plan)
+{
+    return plan->sides == SIDES && same_file(plan->inputs[SIDE_R], plan->inputs[SIDE_S]);
+}
+
+static void warn_of_rejects(const struct job *job, const struct load_result loads[SIDES])
+{
+    uint64_t rejected = 0;
+    for (size_t side = 0; side < SIDES; side++)
+        rejected += loads[side].counts.rejected - loads[side].repeated;
+    if (rejected)
+        warn(&job->warnings, "%" PRIu64 " bad row%s left out; see %s", rejected,
+             rejected == 1 ? " was" : "s were",
+             show(text_of(is_standard_stream(job->rejects) ? "standard output" : job->rejects))
+                 .text);
+}
+
+static void warn_of_empty_rows(const struct plan *plan, const struct load_result loads[SIDES])
+{
+    uint64_t empty[SIDES] = {0};
+    for (size_t side = 0; side < plan->sides; side++)
+        if (plan->job->inputs[side].ends != ENDS_HALF_OPEN) /* who says so knows what it means */
+            empty[side] = loads[side].counts.empty;
+    if (empty[SIDE_R] == empty[SIDE_S] && is_one_file(plan))
+        empty[SIDE_S] = 0;
+    uint64_t count = empty[SIDE_R] + empty[SIDE_S];
+    if (count == 0)
+        return;
+
+    enum side side = empty[SIDE_R] ? SIDE_R : SIDE_S;
+    const struct input_options *input = &plan->job->inputs[side];
+    /* The common options would pass over this input, or contradict each other. */
+    bool alone = plan->sides == SIDES && (input->duration || input->ends == ENDS_CLOSED);
+    const char *prefix = alone ? input->option_prefix : "--";
+    warn(&plan->job->warnings,
+         "%s:%" PRIu64 ": start = end, so the row holds at no instant; %" PRIu64 " such row%s "
+         "left out. If ends are inclusive, use %sclosed%s; if not, %shalf-open silences this",
+         plan->schemas[side].label, loads[side].empty_line, count, count == 1 ? " was" : "s were",
+         prefix, alone ? "" : for_one_input(input, "closed").text, prefix);
+}
+
+static void warn_of_names(const struct plan *plan, const struct load_result loads[SIDES])
+{
+    for (enum side side = SIDE_R; side < plan->sides; side++) {
+        if (loads[side].rival_line == 0)
+            continue;
+        enum side other = other_side(side);
+        struct text prefix = buffer_text(&plan->namings[other].prefix);
+        warn(&plan->job->warnings,
+             "%s:%" PRIu64 ": the variables that start with '%s' count as the rows of %s, whose "
+             "name has lost letters; if they come from another file, give this one a --name of "
+             "its own with --%c-name=NAME, and else --%c-name=%s silences this warning",
+             plan->schemas[side].label, loads[side].rival_line, show(prefix).text,
+             plan->schemas[other].label, "rs"[other], "rs"[other],
+             show((struct text){prefix.ptr, prefix.len - plan->namings[other].by_id}).text);
+    }
+    if (loads[SIDE_R].letterless & loads[SIDE_S].letterless && !is_one_file(plan))
+        warn(&plan->job->warnings,
+             "%s and %s both have variables from a file whose name became underscores, and equal "
+             "ones count as one row; give each such file a --name in the earlier steps, which "
+             "also silences this warning",
+             plan->schemas[SIDE_R].label, plan->schemas[SIDE_S].label);
+}
+
+void warn_of_rows(const struct plan *plan, const struct load_result loads[SIDES])
+{
+    warn_of_rejects(plan->job, loads);
+    warn_of_empty_rows(plan, loads);
+    warn_of_names(plan, loads);
+}
+
+static void skip_null_keys(struct cursor *cursor)
+{
+    while (cursor->row && cursor->row->null_key)
+        cursor_next(cursor);
+}
+
+static bool share_a_key(struct cursor cursors[SIDES])
+{
+    for (;;) {
+        for (size_t side = 0; side < SIDES; side++)
+            skip_null_keys(&cursors[side]);
+        if (!cursors[SIDE_R].row || !cursors[SIDE_S].row)
+            return false;
+        int order = text_compare(row_key(cursors[SIDE_R].row), row_key(cursors[SIDE_S].row));
+        if (order == 0)
+            return true;
+        cursor_next(&cursors[order < 0 ? SIDE_R : SIDE_S]);
+    }
+}
+
+bool warn_of_keys(const struct plan *plan, struct sorter *const sorters[SIDES],
+                  const struct load_result loads[SIDES], struct error *err)
+{
+    struct cursor cursors[SIDES];
+    struct buffer samples = {0};
+    bool both_have_rows = true;
+    for (size_t side = 0; side < SIDES; side++) {
+        const struct input_counts *counts = &loads[side].counts;
+        const struct table *table = sorter_table(sorters[side]);
+        cursor_init(&cursors[side], table, READ_TO_SCAN, err);
+        cursor_seek(&cursors[side], table->span.begin);
+        skip_null_keys(&cursors[side]);
+        both_have_rows &= counts->rows > counts->rejected + counts->empty + counts->impossible;
+        buffer_printf(&samples, "%s%s has ", side ? " and " : "", plan->schemas[side].label);
+        if (cursors[side].row)
+            theta_show_key(plan->theta, row_key(cursors[side].row), &samples);
+        else
+            buffer_printf(&samples, "only NULL");
+    }
+    if (samples.failed)
+        fail_memory(err);
+    if (both_have_rows && !share_a_key(cursors) && err->kind == ERROR_NONE)
+        warn(&plan->job->warnings,
+             "no key occurs in both inputs: %.*s; compare with lower(), trim() or num() in --on "
+             "if they are spelled differently (--no-key-warning silences this)",
+             TEXT_ARGS(buffer_text(&samples)));
+    for (size_t side = 0; side < SIDES; side++)
+        cursor_free(&cursors[side]);
+    buffer_free(&samples);
+    return err->kind == ERROR_NONE;
+}
