@@ -122,7 +122,7 @@ $(UNITS:%=$(BUILD)/$1/%): $(BUILD)/$1/%: $3/tests/unit/%.o $(call objects,$3,$(U
 	$$(call link,$$(or $$(CHECK_LIBS),$$(error Check is missing; install it and make distclean)))
 $(FUZZERS:%=$(BUILD)/$1/%): $(BUILD)/$1/%: $3/tests/fuzz/%.o $3/tests/fuzz/replay.o $3/libtpjoin.a
 	$$(call link)
-$(BUILD)/$1/canary: $3/tests/faults/canary.o
+$(BUILD)/$1/canary: $3/tests/faults/canary.o $3/libtpjoin.a
 	$$(call link)
 endef
 

@@ -11,7 +11,9 @@
 /* X(NAME, its least value). None of these may change a byte of a result. */
 #define SIZES_OF_NO_EFFECT(X)                                                                      \
     /* csv */                                                                                      \
+    X(GZIP_INPUT_SIZE, 1)                                                                          \
     X(ICONV_INPUT_SIZE, 1)                                                                         \
+    X(SMALL_SAMPLE_SIZE, 1)                                                                        \
     X(HELD_SIZE_KEPT, 0)                                                                           \
     X(FIRST_LOOK, 1)                                                                               \
     X(BATCH_TEXT_SIZE, 1)                                                                          \
@@ -44,6 +46,9 @@
     X(RELAY_PLACES, 1)                                                                             \
     /* output and run */                                                                           \
     X(SINK_FLUSH_SIZE, 1)                                                                          \
+    X(GZIP_BLOCK_SIZE, 1)                                                                          \
+    X(OUTPUT_WRITE_SIZE, 1)                                                                        \
+    X(WRITE_BACK_SIZE, 1)                                                                          \
     X(FINDINGS_FLUSH_SIZE, 1)                                                                      \
     X(ONE_THREAD_BYTES, 0)                                                                         \
     X(ONE_THREAD_ROWS, 0)
@@ -58,7 +63,10 @@
     X(QUICK_STEPS, 0)                                                                              \
     X(QUICK_STEPS_A_WIRE, 0)
 
-#define SHRINKABLE_SIZES(X) SIZES_OF_NO_EFFECT(X) SIZES_THAT_ROUND(X)
+/* This changes the guesses, unless an input's first rows are typical of it. */
+#define SIZES_THAT_GUESS(X) X(SAMPLE_SIZE, 256)
+
+#define SHRINKABLE_SIZES(X) SIZES_OF_NO_EFFECT(X) SIZES_THAT_ROUND(X) SIZES_THAT_GUESS(X)
 
 #define SIZE_CAP(name, least) size_t name;
 extern struct size_caps {

@@ -2,6 +2,7 @@
  * text that was read ahead for guessing and is then handed out again. */
 #include "csv/source.h"
 
+#include "base/shrink.h"
 #include "csv/decoder.h"
 #include "csv/lines.h"
 #include "csv/take.h"
@@ -84,14 +85,16 @@ static bool fill_sample(struct source *source, size_t size, struct error *err)
 
 bool source_sample(struct source *source, struct text *sample, bool *whole, struct error *err)
 {
-    if (!fill_sample(source, SMALL_SAMPLE_SIZE, err))
+    size_t size = SHRUNK(SAMPLE_SIZE);
+    size_t small = SHRUNK(SMALL_SAMPLE_SIZE) < size ? SHRUNK(SMALL_SAMPLE_SIZE) : size;
+    if (!fill_sample(source, small, err))
         return false;
     /* One byte more tells whether the sample is all there is. */
-    if (source->sample.len == SMALL_SAMPLE_SIZE && !fill_sample(source, SAMPLE_SIZE + 1, err))
+    if (source->sample.len == small && !fill_sample(source, size + 1, err))
         return false;
     source->unread = buffer_text(&source->sample);
-    *whole = source->unread.len <= SAMPLE_SIZE;
-    *sample = (struct text){source->unread.ptr, *whole ? source->unread.len : SAMPLE_SIZE};
+    *whole = source->unread.len <= size;
+    *sample = (struct text){source->unread.ptr, *whole ? source->unread.len : size};
     return true;
 }
 

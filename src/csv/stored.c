@@ -5,6 +5,7 @@
 #include "csv/stored.h"
 
 #include "base/io.h"
+#include "base/shrink.h"
 #include "csv/bgzf.h"
 #include "csv/take.h"
 
@@ -210,7 +211,7 @@ static bool read_gzip(struct stored *stored, char *to, size_t size, size_t *got,
         if (stream->avail_in > 0)
             continue;
         size_t len = 0;
-        if (!read_fd(stored, gunzip->input, sizeof gunzip->input, &len, err))
+        if (!read_fd(stored, gunzip->input, SHRUNK(GZIP_INPUT_SIZE), &len, err))
             return false;
         if (len == 0)
             return check_end(stored, err);

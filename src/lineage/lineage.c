@@ -191,6 +191,6 @@ struct text lineage_take_alternative(struct text *rest)
             }
         }
     }
-    rest->len = 0;
+    *rest = (struct text){all.ptr + all.len, 0};
     return all;
 }

@@ -11,6 +11,7 @@
 #include "output/draft.h"
 
 #include "base/io.h"
+#include "base/shrink.h"
 #include "output/permissions.h"
 #include "output/signal_guard.h"
 
@@ -197,7 +198,8 @@ void draft_start_write_back(struct draft *draft)
 {
     if (!draft->replaces && !is_named(draft))
         return;
-    off_t end = lseek(draft->fd, 0, SEEK_CUR) / WRITE_BACK_SIZE * WRITE_BACK_SIZE;
+    off_t step = (off_t)SHRUNK(WRITE_BACK_SIZE);
+    off_t end = lseek(draft->fd, 0, SEEK_CUR) / step * step;
     if (end <= draft->written_back)
         return;
     (void)sync_file_range(draft->fd, draft->written_back, end - draft->written_back,

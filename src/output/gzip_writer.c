@@ -3,18 +3,19 @@
 #include "output/gzip_writer.h"
 
 #include "base/io.h"
+#include "base/shrink.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <zlib.h>
 
-enum { BLOCK_SIZE = 128 << 10, GZIP_WINDOW_BITS = MAX_WBITS + 16, MEMORY_LEVEL = 8 };
+enum { GZIP_BLOCK_SIZE = 128 << 10, GZIP_WINDOW_BITS = MAX_WBITS + 16, MEMORY_LEVEL = 8 };
 
 struct gzip_writer {
     z_stream stream;
     size_t waiting; /* bytes in `plain` */
-    unsigned char plain[BLOCK_SIZE];
-    unsigned char packed[BLOCK_SIZE];
+    unsigned char plain[GZIP_BLOCK_SIZE];
+    unsigned char packed[GZIP_BLOCK_SIZE];
 };
 
 static void *allocate(void *context, unsigned count, unsigned size)
@@ -51,12 +52,13 @@ static bool compress_block(struct gzip_writer *writer, int fd, int flush)
     writer->waiting = 0;
     do {
         stream->next_out = writer->packed;
-        stream->avail_out = BLOCK_SIZE;
+        stream->avail_out = (unsigned)SHRUNK(GZIP_BLOCK_SIZE);
         if (deflate(stream, flush) == Z_STREAM_ERROR) {
             errno = EINVAL;
             return false;
         }
-        struct text packed = {(const char *)writer->packed, BLOCK_SIZE - stream->avail_out};
+        struct text packed = {(const char *)writer->packed,
+                              SHRUNK(GZIP_BLOCK_SIZE) - stream->avail_out};
         if (!io_write(fd, packed))
             return false;
     } while (stream->avail_out == 0);
@@ -66,12 +68,12 @@ static bool compress_block(struct gzip_writer *writer, int fd, int flush)
 bool gzip_writer_write(struct gzip_writer *writer, int fd, struct text bytes)
 {
     for (size_t done = 0; done < bytes.len;) {
-        size_t room = BLOCK_SIZE - writer->waiting;
+        size_t room = SHRUNK(GZIP_BLOCK_SIZE) - writer->waiting;
         size_t len = bytes.len - done < room ? bytes.len - done : room;
         memcpy(writer->plain + writer->waiting, bytes.ptr + done, len);
         writer->waiting += len;
         done += len;
-        if (writer->waiting == BLOCK_SIZE && !compress_block(writer, fd, Z_NO_FLUSH))
+        if (writer->waiting == SHRUNK(GZIP_BLOCK_SIZE) && !compress_block(writer, fd, Z_NO_FLUSH))
             return false;
     }
     return true;

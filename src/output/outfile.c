@@ -7,6 +7,7 @@
 #include "output/outfile.h"
 
 #include "base/io.h"
+#include "base/shrink.h"
 #include "output/destination.h"
 #include "output/draft.h"
 #include "output/gzip_writer.h"
@@ -17,7 +18,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { WRITE_SIZE = 256 << 10 }; /* the size that ext4 took fastest */
+enum { OUTPUT_WRITE_SIZE = 256 << 10 }; /* the size that ext4 took fastest */
 
 struct outfile {
     const char *label;
@@ -137,9 +138,9 @@ static bool fail_to_write(const struct outfile *file, struct error *err)
 
 bool outfile_write(struct outfile *file, struct text bytes, struct error *err)
 {
+    size_t size = SHRUNK(OUTPUT_WRITE_SIZE);
     while (bytes.len > 0) {
-        struct text piece = {bytes.ptr,
-                             bytes.len < WRITE_SIZE + WRITE_SIZE / 2 ? bytes.len : WRITE_SIZE};
+        struct text piece = {bytes.ptr, bytes.len < size + size / 2 ? bytes.len : size};
         if (!(file->gzip ? gzip_writer_write(file->gzip, file->fd, piece)
                          : io_write(file->fd, piece)))
             return fail_to_write(file, err);

@@ -12,7 +12,8 @@ def listed(macro):
 
 
 SIZES_OF_NO_EFFECT = listed("SIZES_OF_NO_EFFECT")
-ALL_SIZES = {**SIZES_OF_NO_EFFECT, **listed("SIZES_THAT_ROUND")}
+SIZES_THAT_GUESS = listed("SIZES_THAT_GUESS")
+ALL_SIZES = {**SIZES_OF_NO_EFFECT, **SIZES_THAT_GUESS, **listed("SIZES_THAT_ROUND")}
 
 
 def setting(values):

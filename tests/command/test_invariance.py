@@ -13,7 +13,7 @@ import shlex
 import workloads
 from cases import seeds, tuning
 from harness import ROOT, CommandTest, by_variant, format_csv
-from shrink import SIZES_OF_NO_EFFECT, setting
+from shrink import SIZES_OF_NO_EFFECT, SIZES_THAT_GUESS, setting
 
 # a and b are base relations, c and d have lineage, bad has bad rows, and R and S mean a and b.
 COMMANDS = [
@@ -51,6 +51,7 @@ ELSEWHERE = {
     "it says how to read one row": "start end period duration half-open prob delimiter no-header "
     "encoding time-format tz no-trim",
 }
+SIZES = {**SIZES_OF_NO_EFFECT, **SIZES_THAT_GUESS}  # the first rows here are typical
 REAL_SIZES = [
     ["-S", "64K", "--parallel=1"],
     ["-S", "64K", "--parallel=3"],
@@ -119,8 +120,8 @@ class Invariance(CommandTest):
             rng = random.Random(seed)
             self.prepare(seed, 300, 3_000)
             for command in COMMANDS:
-                settings = [(*tuning(rng, SIZES_OF_NO_EFFECT), n == 0) for n in range(3)]
-                least = {"TPJOIN_SHRINK": setting(SIZES_OF_NO_EFFECT)}
+                settings = [(*tuning(rng, SIZES), n == 0) for n in range(3)]
+                least = {"TPJOIN_SHRINK": setting(SIZES)}
                 with self.subTest(command, seed=seed):
                     self.compare(command, 10, settings + [(["--parallel=3"], least, False)])
 

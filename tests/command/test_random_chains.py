@@ -12,6 +12,7 @@ from collections import Counter
 
 from cases import seeds, tuning
 from harness import CommandTest, parse_csv
+from shrink import SIZES_OF_NO_EFFECT
 
 NAMES = [
     "", "k", "k", "K", "name", "a b", " a ", "a\tb", "a\nb", "a\n\t\t\t\t", "a,b", "a;b", "a|b",
@@ -82,7 +83,7 @@ class Chains(CommandTest):
         return roles + ["--id=none", "--half-open", "--name=a"]
 
     def run_query(self, rng, query, file, options):
-        tuned, env = tuning(rng)
+        tuned, env = tuning(rng, SIZES_OF_NO_EFFECT)
         words = [file if word == "FILE" else word for word in query]
         result = self.tpjoin(*tuned, "-f", "csv", "--no-key-warning", *options, *words, env=env)
         self.story += f"\n--- {options + words}\n{result.out!r}\n{result.err}"

@@ -1,5 +1,9 @@
 /* Commits the fault that its argument names. scripts/test expects the sanitizer to catch it, which
- * shows that the variant is instrumented and that its sanitizer works on this kernel. */
+ * shows that the variant is instrumented, that its sanitizer works on this kernel, and that what is
+ * lent is poisoned afterwards (base/poison.h). */
+#include "csv/scanner.h"
+#include "sort/table.h"
+
 #include <limits.h>
 #include <pthread.h>
 #include <stdatomic.h>
@@ -49,6 +53,64 @@ static void leak(void)
     }
 } /* NOLINT(clang-analyzer-unix.Malloc) */
 
+static int stale_buffer(void)
+{
+    struct buffer buffer = {0};
+    buffer_append(&buffer, TEXT("old"));
+    struct text old = buffer_text(&buffer);
+    buffer_clear(&buffer);
+    buffer_append(&buffer, TEXT("new"));
+    int first = (unsigned char)old.ptr[0];
+    buffer_free(&buffer);
+    return first;
+}
+
+static int stale_array(void)
+{
+    int *items = NULL;
+    size_t capacity = 0;
+    const int *old = ARRAY_RESERVE(items, capacity, 8) ? items : NULL;
+    int first = old && ARRAY_RESERVE(items, capacity, 2) ? *old : 0;
+    free(items);
+    return first;
+}
+
+static int stale_cell(void)
+{
+    struct error err;
+    struct csv_batch batch = {0};
+    struct scanner *scanner =
+        scanner_new_text(TEXT("a\nb\n"), true, "t", (struct dialect){',', true}, &err);
+    scanner_tune(scanner, SCAN_FASTEST, 2);
+    struct text old = scanner_next(scanner, &batch, &err) ? batch.cells[0] : TEXT("");
+    int first = scanner_next(scanner, &batch, &err) ? (unsigned char)old.ptr[0] : 0;
+    csv_batch_free(&batch);
+    scanner_free(scanner);
+    return first;
+}
+
+/* In a table that has not even spilled. */
+static int stale_row(bool kept)
+{
+    static _Alignas(struct row) char memory[sizeof(struct row) + PADDING];
+    struct row *row = (struct row *)(void *)memory;
+    row->size = sizeof *row;
+    struct table table = {.rows = (struct row *[]){row, row}, .span = {0, 2}, .count = 2};
+    struct cursor cursor;
+    struct kept_row keeper = {0};
+    cursor_init(&cursor, &table, READ_TO_SCAN, &(struct error){0});
+    cursor_seek(&cursor, 0);
+    const struct row *old = cursor.row;
+    if (kept && keep_row(&keeper, old, table_lends_rows(&table)))
+        old = keeper.row;
+    cursor_next(&cursor);
+    kept_row_clear(&keeper);
+    int size = (int)old->size;
+    buffer_free(&keeper.copy);
+    cursor_free(&cursor);
+    return size;
+}
+
 int main(int argc, char **argv)
 {
     const char *fault = argc == 2 ? argv[1] : "";
@@ -61,5 +123,13 @@ int main(int argc, char **argv)
         leak();
     else if (strcmp(fault, "overflow") == 0)
         largest += argc;
+    else if (strcmp(fault, "buffer") == 0)
+        largest = stale_buffer();
+    else if (strcmp(fault, "array") == 0)
+        largest = stale_array();
+    else if (strcmp(fault, "cell") == 0)
+        largest = stale_cell();
+    else if (strcmp(fault, "row") == 0 || strcmp(fault, "kept-row") == 0)
+        largest = stale_row(*fault == 'k');
     return largest == 0;
 }
