@@ -5,26 +5,16 @@
 #   plan     the number of shards, then all else that decides the result
 #   I.csv    shard I, there only once it is whole
 set -euo pipefail
+. "$(dirname "${BASH_SOURCE[0]}")/arguments.sh"
 
 die() {
     echo "${0##*/}: $*" >&2
     exit 1
 }
 
-# Shards of different joins must never be gathered together. Resources don't change a result, so a
-# rerun may have others.
-plan() {
-    printf '%s\n' "$1" "$PWD" "$("$tpjoin" --version)"
-    for argument in "${@:2}"; do
-        case $argument in
-        --buffer-size=* | --temporary-directory=* | --parallel=*) continue ;;
-        --rejects*) die "every shard would write the rejects; clean the inputs first" ;;
-        esac
-        [[ $argument != - && ! -p $argument ]] || die "$argument: every shard reads the inputs," \
-            "so they must be files"
-        printf '%q\n' "$argument"
-        if [[ -f $argument ]]; then TZ=UTC stat -L -c '%s %y' -- "$argument"; fi
-    done
+# Sets $folder to an absolute path, which no command takes for an option or an assignment.
+use_folder() {
+    IFS= read -rd '' folder < <(readlink -zf -- "$1") || die "$1 is no folder of shards"
 }
 
 # prepare FOLDER N ARGUMENT...: writes the plan and the job, and sets $folder.
@@ -34,10 +24,12 @@ prepare() {
         exit 2
     fi
     local tpjoin plan
-    tpjoin=$(command -v "${TPJOIN:-tpjoin}") || die "install tpjoin, or set TPJOIN to its path"
-    plan=$(plan "${@:2}")
+    tpjoin=$(command -v -- "${TPJOIN:-tpjoin}") || die "install tpjoin, or set TPJOIN to its path"
+    read_arguments "${@:3}"
+    # Shards of different joins must never be gathered together.
+    plan=$(printf '%s\n' "$2" "$PWD" "$("$tpjoin" --version)" "${identity[@]}")
     mkdir -p -- "$1"
-    folder=$(readlink -f -- "$1")
+    use_folder "$1"
     if [[ -n $(ls -A "$folder") ]] && ! cmp -s - "$folder/plan" <<<"$plan"; then
         die "$1 was used for other inputs or options; name a new folder"
     fi
@@ -50,7 +42,7 @@ set -eu
 i=\${1:-\$SLURM_ARRAY_TASK_ID}
 shard=${folder@Q}/\$i
 cd ${PWD@Q}
-$(printf '%q ' "$tpjoin" "${@:3}")--shard="\$i/$2" --format=csv --output="\$shard.part"
+${tpjoin@Q} --shard="\$i/$2" --format=csv --output="\$shard.part" ${passed[*]@Q}
 sync "\$shard.part"
 mv "\$shard.part" "\$shard.csv"
 END

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# test_sharding RECIPE: what gnu-parallel and slurm-array must both do.
+# test_sharding, test_arguments and test_folders RECIPE: what gnu-parallel and slurm-array must both do.
 # shellcheck disable=SC2154 # common.sh sets recipes
 
 # A header with a newline, and names and a condition that a shell or parallel might expand.
@@ -64,4 +64,70 @@ test_sharding() {
     refused 'other inputs or options' "${run[@]}"
     refused 'must be files' "$1" piped 4 -k key <(cat s.csv) s.csv
     expect_ran ''
+}
+
+# expect_whole COMMAND...: it prints the rows of whole.csv.
+expect_whole() {
+    "$@" >gathered.csv
+    cmp <(sort whole.csv) <(sort gathered.csv)
+}
+
+write_example() {
+    cp "$top/datasets/a.csv" "$top/datasets/b.csv" .
+    "$TPJOIN" -k Loc a.csv b.csv >whole.csv
+    (($(wc -l <whole.csv) == 8))
+}
+
+test_arguments() {
+    local recipe=$1 words option n=0
+    write_example
+
+    echo old >out.tsv
+    for words in '-o out.tsv' -oout.tsv --output=out.tsv '--out out.tsv' --ou=new.gz \
+        '-f jsonl' '-ftsv --form table' --shard=1/3; do
+        read -ra words <<<"$words"
+        expect_whole "$recipe" "output$((++n))" 2 -k Loc "${words[@]}" a.csv b.csv
+    done
+    [[ $(<out.tsv) == old && ! -e new.gz ]]
+    # The file of -o is no input, and resources may change in any spelling.
+    echo new >>out.tsv
+    expect_whole "$recipe" output1 2 -S 1M -k Loc -o out.tsv a.csv -T. --par 1 b.csv --buf=2M
+
+    # After `--` and as values, these words are no options.
+    cp a.csv ./--rejects
+    cp b.csv ./--parallel=1
+    words=(-k Loc --null - --s-nu -o --r-null -- --null '' --r-name a --s-name=b --stats --
+        --rejects --parallel=1)
+    expect_whole "$recipe" dashes 2 "${words[@]}"
+    touch -d @0 ./--parallel=1
+    refused 'other inputs or options' "$recipe" dashes 2 "${words[@]}"
+
+    expect_whole "$recipe" quoting 2 -k Loc -e $'Name <> \'%a {1} {= 1 =} ::: \\ "$x" `:`\r\n\'' \
+        a.csv b.csv
+
+    for option in --rejects --rej --re --rej=bad.csv; do
+        refused 'would write the rejects' "$recipe" never 2 -k Loc a.csv b.csv "$option" bad.csv
+    done
+    for option in --explain --exp --check -h -ho --vers; do
+        refused 'computes no rows' "$recipe" never 2 -k Loc a.csv b.csv "$option"
+    done
+    refused 'ambiguous' "$recipe" never 2 -k Loc a.csv b.csv --r=bad.csv
+    refused 'unknown option' "$recipe" never 2 -k Loc a.csv b.csv --nothing
+    refused 'unknown option' "$recipe" never 2 -k Loc a.csv b.csv -@
+    refused 'needs a value' "$recipe" never 2 a.csv b.csv -k
+    for option in - /dev/stdin /dev/fd/0; do
+        refused 'must be files' "$recipe" never 2 -k Loc -- "$option" b.csv <a.csv
+    done
+    [[ ! -e never && ! -e bad.csv ]]
+}
+
+# test_folders RECIPE LOG: each folder also gets the file LOG.
+test_folders() {
+    local name
+    write_example
+    for name in '{}' '{1} {.} {= 1 =}' -x a=b '%a 100%' "it's \"\$x\" *" $'two\nlines\n' 'a\b%j' :::; do
+        expect_whole "$1" "$name" 2 -k Loc a.csv b.csv
+        expect_whole "$recipes/gather" "$name" </dev/null
+        [[ -f $name/$2 ]]
+    done
 }
