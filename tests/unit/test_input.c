@@ -195,7 +195,7 @@ static const struct example ORDINARY[] = {
     {"ts,te,P (hPa),T (C)\n2,8,990,4\n", "P (hPa),T (C) / 990,4 [2,8) 1", PLAIN},
     {"TS,ts_2,start,end,confidence,T,P,Lineage,λ,lineage,ts,te,p\n1,1,1,1,1,1,1,1,1,a1,2,8,0.5\n",
      "TS,ts_2,start,end,confidence,T,P,Lineage,λ / 1,1,1,1,1,1,1,1,1 {a1} [2,8) 0.5", PLAIN},
-    {"k,λ,T,p\nAnn,a1,\"[2,8)\",0.7\n", "k / Ann {a1} [2,8) 0.7", PLAIN},
+    {"k,lineage,T,p\nAnn,a1,\"[2,8)\",0.7\n", "k / Ann {a1} [2,8) 0.7", PLAIN},
     {"k\tPeriod\nAnn\t[2,7]\n", ANN, PLAIN},
     {"k,ts,te,when\nAnn,x,y,\"[2,8)\"\n", "k,ts,te / Ann,x,y [2,8) 1", {.period = "when"}},
     {"k,in,end\nAnn,2,8\n", ANN, {.start = "in"}},
@@ -350,6 +350,7 @@ static const struct example WARNINGS[] = {
     {"ts,te,score\n2,8,0.5\n3,4,\n", "give --prob=score to use them, or --prob=none", PLAIN},
     {"ts;te;Match Score;conf\n2;8;0,5;0,5\n", "--prob='Match Score'", PLAIN},
     {"ts,te,score,conf\n2,8,7,0.5\n", "--prob=conf", PLAIN},
+    {"k,λ,T,p\nAnn,a1,\"[2,8)\",0.7\n", "'λ' is read as the rows' lineage formulas", PLAIN},
 };
 
 START_TEST(warns_once)
