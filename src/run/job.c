@@ -115,6 +115,7 @@ static bool run_plan(struct plan *plan, pass_method *method, struct stats *stats
         const struct output_columns *output = &plan->output;
         budget.threads = tables.threads;
         struct pass pass = describe_pass(plan, budget, tables.times, sink);
+        progress_report(&pass.progress, STAGE_JOIN, 0, 1); /* a bar must make way for the header */
         done = sink_begin(sink, plan->format, output->columns, output->count, tables.times, err) &&
                run_passes(&pass, &tables, method, &stats->windows, err) && sink_commit(sink, err);
         stats->seconds[STAGE_JOIN] = clock_seconds() - start;

@@ -53,6 +53,22 @@ class SystemFaults(FaultTest):
             with self.subTest(args), open("/dev/full", "wb") as full:
                 self.fails(*args, stdout=full, saying="No space left")
 
+    def test_pipes_that_another_process_has_made_non_blocking(self):
+        (their_input, feed), (drain, their_output) = os.pipe(), os.pipe()
+        fcntl.fcntl(drain, fcntl.F_SETPIPE_SZ, 4096)
+        for end in (their_input, their_output):
+            os.set_blocking(end, False)
+        args = ("-k", "k", "--r-name=a", "-", "b.csv")
+        process = self.start(*args, stdin=their_input, stdout=their_output)
+        os.close(their_input)
+        os.close(their_output)
+        with open(feed, "w", encoding="utf-8") as pipe:
+            pipe.write(self.read("a.csv"))
+        with open(drain, "rb", buffering=0) as pipe:
+            output = b"".join(iter(lambda: pipe.read(16), b""))
+        self.assertEqual(self.finish(process), (0, b"", ""))
+        self.assert_whole(output.decode(), self.expected)
+
     def test_a_closed_standard_output(self):
         self.fails("-c", '"$0" "$@" >&-', TPJOIN, "-S", "64K", *JOIN, program="sh", saying=[])
 
@@ -318,6 +334,23 @@ class InjectedFaults(FaultTest):
         self.write("b.csv", text + '"x"y,1,u,0,1,1\n')
         condition = "r.v <= s.v + 1 AND lower(r.k) LIKE 'x%'"
         self.survives("--parallel=1", "-e", condition, "--rejects=bad.csv", *JOIN)
+
+    def test_every_allocation_of_the_solver(self):
+        self.SIZES += ",QUICK_STEPS=0,QUICK_STEPS_A_WIRE=0"
+        ring = [f"v{n}[0.5] & v{(n + step) % 12}[0.5]" for n in range(12) for step in (1, 3)]
+        self.write("a.csv", "k,lineage,ts,te\n" + "".join(f"x,{pair},0,1\n" for pair in ring))
+        self.survives("--parallel=1", "--project=k", "--precision=9", "a.csv", kinds=["alloc"])
+
+    def test_every_allocation_of_a_check(self):
+        self.write("a.csv", "k,lineage,ts,te\nx,u[0.5],0,1\nx,v[0.2] & u[0.5],1,2\n")
+        self.write("b.csv", "k,ts,te\nx,0,1\n")
+        self.survives("--check", "a.csv", "b.csv", kinds=["alloc"])
+
+    def test_every_allocation_with_a_zone_a_ranking_and_a_table(self):
+        self.write("a.csv", 'k,n,ts,te\n"É""",1,2020-03-29,2020-03-30 12:00\n')
+        condition = "r.n <= s.n AND upper(r.k) IN ('É\"', 'B') AND r.n IN (1, '2') IS NOT NULL"
+        args = ("--tz=Europe/Zurich", "-f", "table", "-e", condition, "a.csv", "a.csv")
+        self.survives("--parallel=1", *args, kinds=["alloc"])
 
     def test_threads_that_cannot_start(self):
         self.prepare(300)

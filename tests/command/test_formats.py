@@ -224,10 +224,12 @@ class Pictures(Formats):
             self.assertIn(tick, texts_of(svg))
 
     def test_long_text_is_cut_between_characters(self):
-        svg = self.ok("-f", "svg", *self.alone([["k", "ts", "te"], ["x" + "東<" * 9000, 1, 2]]))
-        (heading,) = [text for text in texts_of(svg) if text.startswith("x東<")]
-        self.assertIn("…", heading)
-        self.assertLess(width(heading), 120)
+        for start in ("x", "xx", "xxx", "xxxx"):
+            table = [["k", "ts", "te"], [start + "東<" * 9000, 1, 2]]
+            svg = self.ok("-f", "svg", *self.alone(table))
+            (heading,) = [text for text in texts_of(svg) if text.startswith(start + "東<")]
+            self.assertRegex(heading, r"\Ax+(東<)+東?…")
+            self.assertLess(width(heading), 120)
 
 
 class Files(Formats):

@@ -61,6 +61,12 @@ static void trace(const char *call)
         abort();
 }
 
+/* A build for coverage saves its counts after this, and checks none of its allocations. */
+static __attribute__((destructor)) void stop_faults(void)
+{
+    unsetenv("TPJOIN_FAULT");
+}
+
 /* Counts a call, and tells whether it must fail; errno is then `code`. */
 static bool strikes(const char *kind, int code)
 {

@@ -111,7 +111,7 @@ static void assert_bad_row(const char *on, const char *row, const char *part)
 START_TEST(a_cell_that_is_no_number_makes_a_bad_row)
 {
     assert_bad_row("r.x + 1 > s.x", "many", "'many' in column 'x' is no number");
-    assert_bad_row("num(r.x) = s.x", "NA", "--null");
+    assert_bad_row("num(r.x) = s.x", "n.a.", "--null");
     assert_bad_row("num(r.x) = s.x", "1,5", "--time-format=decimal-comma");
     assert_bad_row("true OR r.y > 1", "|\033", "'\\x1b' in column 'y'");
     assert_bad_row("r.x = 'a' OR r.y > 1", "a|b", "'b'");
