@@ -21,7 +21,8 @@ struct schema {
     const size_t *facts; /* the columns that are facts, ascending */
     size_t fact_count;
     struct text_list nulls;
-    char decimal_mark; /* '.', or ',' if a number in a fact may be written with either */
+    char decimal_mark;   /* '.', or ',' if a number in a fact may be written with either */
+    bool points_trusted; /* until such a comma is read, 1.500 is a decimal all the same */
 };
 
 /* Resolves a COL of the command line: the exact name, else the one name that differs only in

@@ -12,8 +12,9 @@
  * mark and the inch sign in a later row. Call a line a whole row if, split at every tab, it has as
  * many cells as the record before. A quoted cell that holds a tab or a line end is not believed if
  * it opens and closes on whole rows, unless believing all quotes explains the text better: it gives
- * a record of the right width, and either its last line would be no whole row, or at most one of
- * its lines would be a whole row with a time in its place. */
+ * a record of the right width, and either its last line would be no whole row, or none of its
+ * other lines would be a whole row with a time in its place. In a result that is surely ours, all
+ * quotes are believed. */
 #include "csv/extent.h"
 
 #include "csv/lines.h"
@@ -118,24 +119,28 @@ static bool may_hold_time(const struct syntax *syntax, struct text line)
     return !columns;
 }
 
-/* Whether the record's first `len` bytes would make two good rows or more, without quoting. */
-static bool holds_several_rows(const struct walk *walk, size_t len)
+/* Whether, in the record's first `len` bytes, a line would be a good row that does not have the
+ * record's own times. Those are in its last line if we wrote it, and else taken to be in its first.
+ */
+static bool holds_another_row(const struct walk *walk, size_t len)
 {
-    size_t rows = 0;
-    for (size_t at = 0; at < len && rows < 2;) {
+    bool times_last = walk->syntax->rows.quoting == QUOTING_LIKELY;
+    for (size_t at = 0; at < len;) {
         struct view rest = {{walk->view.text.ptr + at, len - at}, SEQUEL_END};
         struct extent line = measure_line(rest, walk->syntax);
-        rows += line.cells == walk->width &&
-                may_hold_time(walk->syntax, (struct text){rest.text.ptr, line.len});
+        bool own = times_last ? at + line.next == len : at == 0;
+        if (!own && line.cells == walk->width &&
+            may_hold_time(walk->syntax, (struct text){rest.text.ptr, line.len}))
+            return true;
         at += line.next;
     }
-    return rows >= 2;
+    return false;
 }
 
 static struct extent walk_record(struct walk *walk, size_t most_cells);
 
 /* The verdict on the record's doubtful cells, which open and close on whole rows. */
-static enum cell_kind judge_doubtful(const struct walk *walk)
+static enum cell_kind judge_doubtful(struct walk *walk)
 {
     struct walk believer = {.view = walk->view, .syntax = walk->syntax};
     struct extent record = walk_record(&believer, walk->width + 1);
@@ -147,8 +152,8 @@ static enum cell_kind judge_doubtful(const struct walk *walk)
     struct extent last_line = line_around(walk, believer.at);
     if (last_line.kind == EXTENT_SHORT)
         return CELL_SHORT;
-    return last_line.cells == walk->width && holds_several_rows(walk, believer.at) ? CELL_STRAY
-                                                                                   : CELL_QUOTED;
+    walk->ambiguous = last_line.cells == walk->width && holds_another_row(walk, believer.at);
+    return walk->ambiguous ? CELL_STRAY : CELL_QUOTED;
 }
 
 /* Judges again, for TSV, the cell from `open` to `end` whose form is `form`. */
@@ -156,7 +161,7 @@ static enum cell_kind judge_in_tsv(struct walk *walk, enum cell_kind form, size_
 {
     if (form == CELL_BROKEN)
         return CELL_STRAY;
-    if (walk->syntax->rows.well_quoted ||
+    if (walk->syntax->rows.quoting == QUOTING_SURE ||
         (form == CELL_SHORT ? walk->view.sequel == SEQUEL_MORE
                             : walk->width < 2 || !holds_cell_end(walk, open, end)))
         return form;
@@ -232,6 +237,7 @@ struct extent measure_record(struct view view, const struct syntax *syntax,
     }
     struct extent extent = walk_record(&walk, SIZE_MAX);
     extent.doomed_line = place->doomed_line;
+    extent.ambiguous = walk.ambiguous;
     if (extent.kind != EXTENT_BROKEN)
         return extent.kind == EXTENT_SOUND ? end_at(view, walk.at, extent) : extent;
     if (!doomed)

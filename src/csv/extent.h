@@ -19,6 +19,7 @@ struct extent {
     uint64_t lines;       /* the physical lines that it takes */
     uint64_t doomed_line; /* for the next record's place */
     bool has_stray;       /* a cell starts with a quote that is an ordinary character */
+    bool ambiguous;       /* believing that quote would give a good record too */
 };
 
 /* The record that starts the view, which is not empty. */
@@ -37,6 +38,7 @@ struct walk {
     size_t at;                /* where the next cell starts */
     struct extent first_line; /* EXTENT_SHORT until it is needed */
     enum cell_kind doubtful;  /* likewise CELL_SHORT: see judge_doubtful */
+    bool ambiguous;           /* for the extent */
 };
 
 /* Moves `at` over one cell, to the delimiter or line end after it or to its fault. */

@@ -31,7 +31,7 @@ struct scanner {
     enum scan_method method;
     size_t widest_window;
     size_t window; /* narrower while batches fill up before their text is used */
-    uint64_t lines_to_skip;
+    uint64_t lines_to_skip, ambiguous_line;
     bool begun, ended;
     uint32_t *marks;
     size_t mark_capacity;
@@ -100,6 +100,11 @@ void scanner_expect(struct scanner *scanner, struct expected_rows rows)
     scanner->syntax.rows = rows;
 }
 
+uint64_t scanner_ambiguous_line(const struct scanner *scanner)
+{
+    return scanner->ambiguous_line;
+}
+
 void scanner_tune(struct scanner *scanner, enum scan_method method, size_t batch_text_size)
 {
     scanner->method = method;
@@ -127,6 +132,8 @@ static bool add_record(struct scanner *scanner, struct view view, const struct e
     } else {
         store->cell_count = first;
     }
+    if (extent->ambiguous && scanner->ambiguous_line == 0)
+        scanner->ambiguous_line = place->line;
     place->line += extent->lines;
     place->doomed_line = extent->doomed_line;
     return true;

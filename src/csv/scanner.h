@@ -50,15 +50,22 @@ void scanner_free(struct scanner *scanner);
  * before scanner_next. */
 void scanner_skip_lines(struct scanner *scanner, uint64_t lines);
 
+/* Whether an input's writer quotes its cells as we do. We also put the times last. */
+enum quoting { QUOTING_UNKNOWN, QUOTING_LIKELY, QUOTING_SURE };
+
 /* What the header tells about the rows. In TSV it helps to tell quoted cells from stray quotes. */
 struct expected_rows {
     size_t width;          /* or 0, for that of the last skipped line */
     uint64_t time_columns; /* column N is bit N % 64; a row has a time in one of them. Or 0 */
-    bool well_quoted;      /* their writer quotes as we do, so quotes that pair are no strays */
+    enum quoting quoting;
 };
 
 /* Call it before scanner_next. */
 void scanner_expect(struct scanner *scanner, struct expected_rows rows);
+
+/* The first line so far that was read as a row with a stray quote, though it could as well have
+ * opened a cell that holds the next rows; or 0. */
+uint64_t scanner_ambiguous_line(const struct scanner *scanner);
 
 /* For tests: what takes the plain records (as the variable TPJOIN_SCANNER=portable|libcsv says
  * otherwise), and the most text in a batch, from 1 to BATCH_TEXT_SIZE. Neither changes a record. */

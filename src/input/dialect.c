@@ -1,10 +1,8 @@
 /* The delimiter is the one that -t gives, else the one that Excel's sep= line declares, else the
- * one before the last columns of a header like ours, else the candidate under which the first rows
- * look most like a table with an interval in it. Counting characters would not do: a lineage is
- * full of bars, and decimal commas outnumber semicolons. */
+ * one under which the input looks like a result of ours, else the candidate under which the first
+ * rows look most like a table with an interval in it. Counting characters would not do: a lineage
+ * is full of bars, and decimal commas outnumber semicolons. */
 #include "input/dialect.h"
-
-#include "input/result.h"
 
 /* On equal evidence, the earlier wins. */
 static const char CANDIDATES[] = {',', ';', '\t', '|'};
@@ -31,12 +29,16 @@ static char take_declaration(struct text *text)
     return delimiter;
 }
 
-static struct table_top try_delimiter(struct text text, char delimiter,
-                                      const struct input_options *options)
+static struct dialect_guess try_delimiter(struct text text, char delimiter,
+                                          const struct input_options *options)
 {
     struct outline outline;
     outline_make(&outline, text, delimiter, options);
-    return header_find(&outline, options->no_header);
+    struct dialect_guess guess = {.delimiter = delimiter,
+                                  .top = header_find(&outline, options->no_header)};
+    if (!options->no_header && guess.top.first.line == 1)
+        guess.result = result_weigh(&outline, delimiter);
+    return guess;
 }
 
 static bool is_better(const struct table_top *a, const struct table_top *b)
@@ -62,40 +64,28 @@ static bool is_beyond_doubt(const struct table_top *top)
     return top->confirmed && top->naming == NAMES_BOTH_BOUNDS && top->regular;
 }
 
-static bool ends_as_ours(const struct table_top *top, char delimiter)
+static struct dialect_guess detect(struct text sample, const struct input_options *options)
 {
-    return result_likeness(top->first.raw, delimiter) != UNLIKE_A_RESULT;
-}
-
-static void try_other_delimiters(struct dialect_guess *guess, struct text sample,
-                                 const struct input_options *options)
-{
-    for (size_t i = 1; i < COUNT_OF(CANDIDATES) && !ends_as_ours(&guess->top, guess->delimiter);
-         i++) {
-        bool settled = is_beyond_doubt(&guess->top);
+    struct dialect_guess best = try_delimiter(sample, CANDIDATES[0], options);
+    for (size_t i = 1; i < COUNT_OF(CANDIDATES) && best.result.likeness == UNLIKE_A_RESULT; i++) {
+        bool settled = is_beyond_doubt(&best.top);
         if ((settled && CANDIDATES[i] != '\t') || !memchr(sample.ptr, CANDIDATES[i], sample.len))
             continue;
-        struct table_top top = try_delimiter(sample, CANDIDATES[i], options);
-        if (ends_as_ours(&top, CANDIDATES[i]) || (!settled && is_better(&top, &guess->top))) {
-            guess->delimiter = CANDIDATES[i];
-            guess->top = top;
-        }
+        struct dialect_guess guess = try_delimiter(sample, CANDIDATES[i], options);
+        if (guess.result.likeness != UNLIKE_A_RESULT ||
+            (!settled && is_better(&guess.top, &best.top)))
+            best = guess;
     }
+    return best;
 }
 
 struct dialect_guess dialect_guess(struct text sample, const struct input_options *options)
 {
-    struct dialect_guess guess = {.delimiter = take_declaration(&sample)};
-    if (options->delimiter) {
-        guess.delimiter = options->delimiter;
-        guess.origin = DELIMITER_GIVEN;
-    } else if (guess.delimiter) {
-        guess.origin = DELIMITER_DECLARED;
-    } else {
-        guess.delimiter = CANDIDATES[0];
-    }
-    guess.top = try_delimiter(sample, guess.delimiter, options);
-    if (guess.origin == DELIMITER_DETECTED)
-        try_other_delimiters(&guess, sample, options);
+    char declared = take_declaration(&sample);
+    if (!options->delimiter && !declared)
+        return detect(sample, options);
+    struct dialect_guess guess =
+        try_delimiter(sample, (char)(options->delimiter ? options->delimiter : declared), options);
+    guess.origin = options->delimiter ? DELIMITER_GIVEN : DELIMITER_DECLARED;
     return guess;
 }

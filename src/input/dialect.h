@@ -3,6 +3,7 @@
 #define TPJOIN_INPUT_DIALECT_H
 
 #include "input/header.h"
+#include "input/result.h"
 
 enum delimiter_origin { DELIMITER_DETECTED, DELIMITER_DECLARED, DELIMITER_GIVEN };
 
@@ -10,6 +11,7 @@ struct dialect_guess {
     char delimiter;
     enum delimiter_origin origin;
     struct table_top top; /* its text points into the sample */
+    struct result_evidence result;
 };
 
 struct dialect_guess dialect_guess(struct text sample, const struct input_options *options);

@@ -1,6 +1,7 @@
 /* An input's life from opening to closing. survey.c makes the guesses and decode.c applies them. */
 #include "input/state.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 /* Drops a suffix of letters such as .csv, but not the .2020 or .v2 that tells two files apart. */
@@ -96,5 +97,13 @@ const struct input_layout *input_layout(const struct input *input)
 
 bool input_next(struct input *input, struct csv_batch *batch, struct error *err)
 {
-    return scanner_next(input->scanner, batch, err);
+    if (!scanner_next(input->scanner, batch, err))
+        return false;
+    uint64_t line = scanner_ambiguous_line(input->scanner);
+    if (batch->count == 0 && line > 0 && input->result.likeness == LIKE_A_RESULT)
+        warn(input->warnings,
+             "%s:%" PRIu64 ": a quote is read as text, since the lines up to its partner are rows; "
+             "if they are one cell of a result of tpjoin, write that with -f csv or with lineage",
+             input->layout.schema.label, line);
+    return true;
 }

@@ -1,7 +1,9 @@
 #include "input/result.h"
 
-#include "input/outline.h"
 #include "time/number.h"
+
+/* Rows that start further in may be cut short by the end of the sample. */
+enum { WEIGHED_SIZE = 64 << 10 };
 
 /* Takes the last cell off a row. Our own last cells need no quotes. */
 static struct text take_last(struct text *row, char delimiter)
@@ -13,41 +15,59 @@ static struct text take_last(struct text *row, char delimiter)
     return (struct text){start, (size_t)(end - start)};
 }
 
-enum likeness result_likeness(struct text header, char delimiter)
+/* --windows writes a column of its own first, and no p. */
+static enum likeness weigh_header(struct text header, char delimiter, bool *has_p)
 {
-    if (header.len == 0 || (delimiter != ',' && delimiter != '\t'))
-        return UNLIKE_A_RESULT;
+    const struct text window = TEXT("window");
+    bool windows = header.len > window.len && header.ptr[window.len] == delimiter &&
+                   text_equal((struct text){header.ptr, window.len}, window);
     struct text name = take_last(&header, delimiter);
-    if (text_equal(name, TEXT("p"))) /* which --windows lacks */
+    *has_p = text_equal(name, TEXT("p"));
+    if (*has_p)
         name = take_last(&header, delimiter);
-    if (!text_equal(name, TEXT("te")) || !text_equal(take_last(&header, delimiter), TEXT("ts")))
+    if (!(*has_p || windows) || !text_equal(name, TEXT("te")) ||
+        !text_equal(take_last(&header, delimiter), TEXT("ts")))
         return UNLIKE_A_RESULT;
     name = take_last(&header, delimiter);
-    bool has_lineage = text_equal(name, TEXT("lineage")) || text_equal(name, TEXT("lineage_s"));
-    return has_lineage ? SURELY_A_RESULT : LIKE_A_RESULT;
+    return text_equal(name, *has_p ? TEXT("lineage") : TEXT("lineage_s")) ? SURELY_A_RESULT
+                                                                          : LIKE_A_RESULT;
 }
 
-static bool has_decimal_point(struct text cell)
+/* Returns false for a time that we would not write so, such as 1,5 or 1.000. */
+static bool weigh_time(struct text cell, struct result_evidence *evidence)
 {
+    if (memchr(cell.ptr, ',', cell.len) || memchr(cell.ptr, '"', cell.len))
+        return false;
+    const char *point = memchr(cell.ptr, '.', cell.len);
+    if (!point)
+        return true;
     decimal value = 0;
-    return memchr(cell.ptr, '.', cell.len) && decimal_parse(cell, '.', &value) == DECIMAL_OK &&
-           !number_is_doubtful(cell, '.');
+    if (decimal_parse(cell, '.', &value) == DECIMAL_OK) {
+        bool doubtful = number_is_doubtful(cell, '.');
+        evidence->doubtful_point |= doubtful;
+        evidence->decimal_point |= !doubtful;
+    }
+    return cell.ptr[cell.len - 1] != '0' && memrchr(cell.ptr, '.', cell.len) == point;
 }
 
-bool result_shows_decimal_points(struct text sample, char delimiter,
-                                 const struct input_options *options)
+struct result_evidence result_weigh(const struct outline *outline, char delimiter)
 {
-    struct outline outline;
-    outline_make(&outline, sample, delimiter, options);
+    const struct result_evidence unlike = {UNLIKE_A_RESULT, false, false};
+    const struct shape *header = outline->rows;
+    if (outline->count == 0 || header->line != 1 || (delimiter != ',' && delimiter != '\t'))
+        return unlike;
     bool has_p = false;
-    for (size_t i = 0; i < outline.count; i++) {
-        struct text row = outline.rows[i].raw;
-        struct text end = take_last(&row, delimiter);
-        has_p |= text_equal(end, TEXT("p"));
+    struct result_evidence evidence = {.likeness = weigh_header(header->raw, delimiter, &has_p)};
+    for (size_t i = 1; i < outline->count; i++) {
+        struct text row = outline->rows[i].raw;
+        if (row.ptr - header->raw.ptr > WEIGHED_SIZE)
+            break;
         if (has_p)
-            end = take_last(&row, delimiter);
-        if (has_decimal_point(end) || has_decimal_point(take_last(&row, delimiter)))
-            return true;
+            (void)take_last(&row, delimiter);
+        struct text end = take_last(&row, delimiter);
+        if (evidence.likeness == UNLIKE_A_RESULT || outline->rows[i].count != header->count ||
+            !weigh_time(end, &evidence) || !weigh_time(take_last(&row, delimiter), &evidence))
+            return unlike;
     }
-    return false;
+    return evidence;
 }

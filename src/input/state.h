@@ -17,6 +17,7 @@ struct input {
     size_t widest_row;   /* the cells that a row may have if those past the schema's are empty */
     uint64_t first_line; /* of the header; with --no-header, of the first row */
     enum delimiter_origin delimiter_origin;
+    struct result_evidence result;
 
     const struct input_options *options;
     const struct warnings *warnings;

@@ -1,7 +1,6 @@
 /* The survey reads the sample twice: its first rows in outline, for the delimiter and the header,
  * and then all of it through the scanner, for the columns and what their cells show. It consumes
  * nothing, so the input's own scanner starts at the top and skips to the first data row. */
-#include "input/result.h"
 #include "input/tally.h"
 #include "time/number.h"
 
@@ -9,9 +8,7 @@
 
 struct survey {
     struct input *input;
-    struct text sample;
     struct table_top top;
-    enum likeness likeness;
     bool whole; /* the sample is all of the input */
     struct scanner *scanner;
     struct csv_batch batch;
@@ -19,26 +16,30 @@ struct survey {
 };
 
 /* In a result, decimal commas can only be those that its facts came with. */
-static bool format_is_of_facts(const struct survey *survey)
+static const char *format_of_times(const struct input *input)
 {
-    const struct input *input = survey->input;
-    return states_mark(input->options, COMMA_FORMAT) &&
-           (survey->likeness == SURELY_A_RESULT ||
-            (survey->likeness == LIKE_A_RESULT &&
-             result_shows_decimal_points(survey->sample, input->layout.dialect.delimiter,
-                                         input->options)));
+    struct result_evidence result = input->result;
+    if (!states_mark(input->options, COMMA_FORMAT) || result.likeness == UNLIKE_A_RESULT)
+        return input->options->time_format;
+    if (result.likeness == SURELY_A_RESULT || result.decimal_point)
+        return NULL;
+    if (result.doubtful_point)
+        warn(input->warnings,
+             "%s: under " COMMA_FORMAT ", the points in its times part thousands; if it is a "
+             "result of tpjoin they do not, and the earlier step must keep the lineage column",
+             input->layout.schema.label);
+    return input->options->time_format;
 }
 
-static bool start_intervals(const struct survey *survey, struct error *err)
+static bool start_intervals(struct input *input, struct error *err)
 {
-    struct input *input = survey->input;
     const struct input_options *options = input->options;
     const struct interval_options interval_options = {
         .form = input->roles.form,
         .length = input->roles.form == INTERVAL_START_ONLY ? options->duration : NULL,
         .closed = options->ends == ENDS_CLOSED,
         .step = options->step,
-        .format = format_is_of_facts(survey) ? NULL : options->time_format,
+        .format = format_of_times(input),
         .zone = options->zone,
         .nulls = options->nulls,
         .comma_may_be_decimal = input->layout.dialect.delimiter != ',',
@@ -50,12 +51,15 @@ static bool start_intervals(const struct survey *survey, struct error *err)
 /* Sets a scanner to start at the table's first row that has not been read yet. */
 static void aim_scanner(const struct survey *survey, struct scanner *scanner)
 {
+    static const enum quoting quoting[] = {[UNLIKE_A_RESULT] = QUOTING_UNKNOWN,
+                                           [LIKE_A_RESULT] = QUOTING_LIKELY,
+                                           [SURELY_A_RESULT] = QUOTING_SURE};
     const struct input *input = survey->input;
     scanner_skip_lines(scanner, survey->lines_before_data);
     scanner_expect(scanner, (struct expected_rows){
                                 .width = input->options->no_header ? 0 : input->header_width,
                                 .time_columns = survey->top.first.starts,
-                                .well_quoted = survey->likeness == SURELY_A_RESULT});
+                                .quoting = quoting[input->result.likeness]});
 }
 
 static bool start_scanner(const struct survey *survey, struct error *err)
@@ -122,16 +126,17 @@ static bool read_data_rows(struct survey *survey, struct error *err)
 bool input_survey(struct input *input, struct error *err)
 {
     struct survey survey = {.input = input};
-    if (!source_sample(input->source, &survey.sample, &survey.whole, err))
+    struct text sample;
+    if (!source_sample(input->source, &sample, &survey.whole, err))
         return false;
-    struct dialect_guess guess = dialect_guess(survey.sample, input->options);
+    struct dialect_guess guess = dialect_guess(sample, input->options);
     input->layout.dialect = (struct dialect){guess.delimiter, !input->options->no_trim};
     input->delimiter_origin = guess.origin;
-    survey.likeness = result_likeness(guess.top.first.raw, guess.delimiter);
+    input->result = guess.result;
     survey.top = guess.top;
-    survey.scanner = scanner_new_text(survey.sample, survey.whole, input->layout.schema.label,
+    survey.scanner = scanner_new_text(sample, survey.whole, input->layout.schema.label,
                                       input->layout.dialect, err);
-    bool done = survey.scanner && read_first_row(&survey, err) && start_intervals(&survey, err) &&
+    bool done = survey.scanner && read_first_row(&survey, err) && start_intervals(input, err) &&
                 read_data_rows(&survey, err);
     csv_batch_free(&survey.batch);
     scanner_free(survey.scanner);

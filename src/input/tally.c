@@ -164,9 +164,10 @@ static void settle_marks(const struct tally *tally, struct input *input)
 {
     char delimiter = input->layout.dialect.delimiter;
     bool comma = tally->decimal_comma || (delimiter == ';' && !tally->chance_point);
-    comma = (comma && !states_mark(input->options, POINT_FORMAT)) ||
-            states_mark(input->options, COMMA_FORMAT);
-    input->layout.schema.decimal_mark = comma ? ',' : '.';
+    comma = comma && !states_mark(input->options, POINT_FORMAT);
+    struct schema *schema = &input->layout.schema;
+    schema->decimal_mark = comma || states_mark(input->options, COMMA_FORMAT) ? ',' : '.';
+    schema->points_trusted = !comma; /* the option may be meant for the times alone */
     input->chance_mark = delimiter != ',' && tally->chance_comma ? ',' : '.';
 }
 

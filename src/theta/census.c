@@ -60,6 +60,13 @@ static struct numeral_forms form_of(struct text cell)
                                   .zero_at_end = cell.ptr[cell.len - 1] == '0'};
 }
 
+/* Such as 1.200,50, which is text wherever it stands. */
+static bool is_grouped_number(struct text cell)
+{
+    decimal value = 0;
+    return memchr(cell.ptr, ',', cell.len) && number_read(cell, ',', true, &value) == DECIMAL_OK;
+}
+
 /* 9,5 comes after 10,5 by bytes, and 1,50 after 1,5. */
 static bool bytes_order_by_value(struct numeral_forms forms)
 {
@@ -79,6 +86,8 @@ void census_count_row(struct census *census, enum side side, const struct text *
             entry->first[entry->current] = (struct sighting){true, line, show(cell)};
         if (entry->current == CELL_COMMA_NUMBER)
             add_forms(&entry->forms, form_of(cell));
+        else if (entry->current == CELL_TEXT && is_grouped_number(cell))
+            entry->forms.irregular = true;
     }
 }
 
@@ -114,8 +123,7 @@ static bool check_commas(const struct census_entry *a, const struct census_entry
     struct numeral_forms forms = a->forms;
     add_forms(&forms, b->forms);
     return !a->first[CELL_COMMA_NUMBER].seen || !b->first[CELL_COMMA_NUMBER].seen ||
-           a->first[CELL_TEXT].seen || b->first[CELL_TEXT].seen || bytes_order_by_value(forms) ||
-           fail_commas(a, schemas, err);
+           bytes_order_by_value(forms) || fail_commas(a, schemas, err);
 }
 
 static bool check_unmixed(const struct census_entry *texts, const struct census_entry *numbers,

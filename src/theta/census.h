@@ -4,7 +4,7 @@
  * cell of each kind in a copy of its own, and the copies are merged when the reading is over.
  *
  * Where an input has no decimal commas, 9,5 is text. But a result keeps the facts of an input that
- * had them, so columns of nothing else are refused wherever bytes might not order them by value. */
+ * had them, so such cells are refused wherever bytes might not order them by value. */
 #ifndef TPJOIN_THETA_CENSUS_H
 #define TPJOIN_THETA_CENSUS_H
 
@@ -33,7 +33,7 @@ static inline bool comes_before(uint64_t line, const struct sighting *so_far)
 struct numeral_forms {
     uint64_t wholes, fractions; /* bit N: one of them has N digits there */
     bool zero_at_end;
-    bool irregular; /* a sign, an exponent or too many digits */
+    bool irregular; /* a sign, an exponent, thousands or too many digits */
 };
 
 struct census_entry {

@@ -83,10 +83,12 @@ static enum decimal_result read_numeral(struct workspace *space, const struct no
     enum decimal_result result = decimal_parse(text, '.', number);
     if (!space->decimal_comma)
         return result;
-    if (result == DECIMAL_NO_NUMBER)
-        return decimal_parse(text, ',', number);
-    if (result == DECIMAL_OK)
+    if (result == DECIMAL_NO_NUMBER) {
+        result = decimal_parse(text, ',', number);
+        space->points.comma |= result == DECIMAL_OK;
+    } else if (result == DECIMAL_OK) {
         points_note(&space->points, text, node_first_column(source)->index, space->line);
+    }
     return result;
 }
 

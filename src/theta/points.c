@@ -13,20 +13,23 @@ void points_note(struct points *points, struct text numeral, size_t column, uint
     if (!number_is_doubtful(numeral, '.'))
         points->proven = true;
     else if (comes_before(line, &points->doubt))
-        *points = (struct points){.doubt = {true, line, show(numeral)}, .column = column};
+        *points = (struct points){
+            .comma = points->comma, .doubt = {true, line, show(numeral)}, .column = column};
 }
 
 void points_merge(struct points *into, const struct points *other)
 {
     bool proven = into->proven || other->proven;
+    bool comma = into->comma || other->comma;
     if (other->doubt.seen && comes_before(other->doubt.line, &into->doubt))
         *into = *other;
     into->proven = proven;
+    into->comma = comma;
 }
 
 bool points_check(const struct points *points, const struct schema *schema, struct error *err)
 {
-    if (points->proven || !points->doubt.seen)
+    if (points->proven || !points->doubt.seen || (schema->points_trusted && !points->comma))
         return true;
     return fail(err,
                 "%s:%" PRIu64 ": --on cannot tell whether the point in '%s' in column '%s' parts "

@@ -9,6 +9,7 @@
 /* Starts zeroed. */
 struct points {
     bool proven;
+    bool comma;            /* a number with a decimal comma was read */
     struct sighting doubt; /* the first */
     size_t column;         /* of the doubt */
 };

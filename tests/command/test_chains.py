@@ -30,10 +30,23 @@ class DecimalCommas(CommandTest):
         self.assertEqual(self.cheaper(COMMA), [])
         self.assertEqual(self.cheaper(condition="text(r.price) < text(s.price)"), ["ab"])
 
-    def test_are_text_where_bytes_give_the_order_or_words_stand_beside_them(self):
-        for prices in (("1,25", "2,5"), ("1,50", "2,00"), ("10,5", "9,5", "none")):
+    def test_are_text_where_bytes_give_the_order(self):
+        for prices in (("1,25", "2,5"), ("1,50", "2,00"), ("1,5", "2,5", "none")):
             self.stored(*prices)
             self.assertEqual(self.cheaper()[0], "ab")
+
+    def test_other_cells_beside_them_are_no_excuse(self):
+        self.stored("9,5", "10,5", "n/a")
+        self.refused()
+        self.assertEqual(self.cheaper(COMMA, "--null=n/a"), ["ab"])
+        self.stored("900,50", "1.200,50")
+        self.refused()
+
+    def test_points_in_facts_are_doubted_only_beside_a_comma(self):
+        self.write("out.csv", 'item,price,ts,te\na,1.125,"1,5",9\nb,900,0,9\n')
+        self.assertEqual(self.cheaper(COMMA), ["ab"])
+        self.stored("1.125", "900,5")
+        self.fails("-e", "r.price < s.price", COMMA, "out.csv", "out.csv", saying="'1.125'")
 
     def test_the_verdict_takes_in_the_rows_of_all_threads(self):
         rows = ['a,"1,5",0,1\n'] * 40 + ['b,"10,5",0,1\n'] + ['a,"1,5",0,1\n'] * 40
@@ -54,8 +67,16 @@ class DecimalCommas(CommandTest):
             self.assertEqual(row[-3:-1], [start.replace(",", "."), end.replace(",", ".")])
 
     def test_elsewhere_the_option_is_about_times_too(self):
+        for text in ("k,ts,te\nx,1.125,2.125", "k,lineage,ts,te\nx,a,1.125,2.125",
+                     "k,lineage,ts,te,p\nx,a,1.125,2.125,1\ny,b,1.000,2.500,1",
+                     'k,lineage,ts,te,p\nx,a,1.125,2.125,1\ny,b,"1,5",2,1'):
+            self.write("a.csv", text)
+            self.assertEqual(self.rows("--project=k", COMMA, "a.csv")[0][2:4], ["1125", "2125"])
+
+    def test_times_that_could_be_either_get_a_warning(self):
         self.write("a.csv", "k,ts,te,p\nx,1.125,2.125,0.5\n")
-        self.assertEqual(self.rows("--project=k", COMMA, "a.csv")[0][2:4], ["1125", "2125"])
+        out = self.warns("--project=k", COMMA, "a.csv", saying=["thousands", "lineage column"])
+        self.assertIn(",1125,2125,", out)
 
 
 class NamesThatLoseLetters(CommandTest):
@@ -141,6 +162,26 @@ class Text(CommandTest):
     def test_a_cell_that_holds_rows(self):
         self.assert_comes_back(["k"], [["x\tb1\t2\t3\t0.5\ny"]], styles=["ascii"])
 
+    def test_without_lineage_such_a_cell_gets_a_warning(self):
+        self.write("a.tsv", 'k\tts\tte\tp\n"x\t1\t2\t1\ny"\t0\t7\t1\n')
+        out = self.warns("--project=k", "a.tsv", saying=["a.tsv:2:", "-f csv"])
+        self.assertEqual(out.count("\n"), 3)
+
+    def test_a_cell_that_holds_a_result(self):
+        for other in ",\t":
+            pasted = "pasted:\nk,ts,te,p\nz,1,2,1\nend".replace(",", other)
+            self.assert_comes_back(["k", "note"], [["a", pasted], ["b", "fine"]])
+
+    def test_other_lines_that_end_as_a_result_s_header(self):
+        for end in ("ts,te", "ts,te,p"):
+            for text in (f"# columns: k,{end}\nk\tts\tte\na\t0\t5\n",
+                         f"Export of k,{end}\nk;ts;te\na;0;5\n",
+                         f"start\tend\tk\tcols\n0\t5\ta\tid,{end}\n",
+                         f'k,start,end,note\na,0,5,"x\nid\t{end.replace(",", chr(9))}\ny"\n'):
+                self.write("a.txt", text)
+                self.assertEqual(self.rows("--project=k", "-f", "csv", "a.txt"),
+                                 [["a", "a1", "0", "5", "1"]], text)
+
     def test_facts_that_are_a_table_under_another_delimiter(self):
         for other in ",;|":
             self.assert_comes_back([f"start{other}end{other}k"], [[f"5{other}6{other}x"]])
@@ -155,6 +196,14 @@ class Text(CommandTest):
             self.write("a.tsv", f'k\tts\tte\tnote\nx\t0\t1\t"{cell}"\ny\t0\t1\tz\n')
             rows = self.rows("--project=k,note", "-f", "csv", "a.tsv")
             self.assertEqual([row[:2] for row in rows], [["x", cell], ["y", "z"]])
+
+    def test_stray_quotes_take_no_row_s_times_or_lineage(self):
+        self.write("a.tsv", 'k\tsize\tlineage\tts\tte\na\t"\tx1\t0\t5\nb\t5"\tx2\t0\t5\n')
+        rows = self.rows("--project=k", "-f", "csv", "a.tsv")
+        self.assertEqual([row[:2] for row in rows], [["a", "x1"], ["b", "x2"]])
+        self.write("a.tsv", 'k\tsize\tts\tte\na\t"\tNA\tNA\nb\t5"\t0\t5\n')
+        out = self.warns("--project=k", "--rejects=bad.csv", "a.tsv", saying="1 bad row")
+        self.assertEqual(out.splitlines()[1:], ["b\ta2\t0\t5\t1"])
 
     def test_stray_quotes_on_two_good_rows_stay_text(self):
         for start, end in (("0", "1"), ("-inf", "")):
