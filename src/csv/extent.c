@@ -12,9 +12,9 @@
  * mark and the inch sign in a later row. Call a line a whole row if, split at every tab, it has as
  * many cells as the record before. A quoted cell that holds a tab or a line end is not believed if
  * it opens and closes on whole rows, unless believing all quotes explains the text better: it gives
- * a record of the right width, and either its last line would be no whole row, or none of its
- * other lines would be a whole row with a time in its place. In a result that is surely ours, all
- * quotes are believed. */
+ * a record of the right width, and either its last line would be no whole row, or the cell is
+ * a row's last or in a result of ours, and no other line would be a whole row with a time in its
+ * place. In a result that is surely ours, all quotes are believed. */
 #include "csv/extent.h"
 
 #include "csv/lines.h"
@@ -124,7 +124,7 @@ static bool may_hold_time(const struct syntax *syntax, struct text line)
  */
 static bool holds_another_row(const struct walk *walk, size_t len)
 {
-    bool times_last = walk->syntax->rows.quoting == QUOTING_LIKELY;
+    bool times_last = walk->syntax->rows.quoting != QUOTING_UNKNOWN;
     for (size_t at = 0; at < len;) {
         struct view rest = {{walk->view.text.ptr + at, len - at}, SEQUEL_END};
         struct extent line = measure_line(rest, walk->syntax);
@@ -139,8 +139,9 @@ static bool holds_another_row(const struct walk *walk, size_t len)
 
 static struct extent walk_record(struct walk *walk, size_t most_cells);
 
-/* The verdict on the record's doubtful cells, which open and close on whole rows. */
-static enum cell_kind judge_doubtful(struct walk *walk)
+/* The verdict on the record's doubtful cells, which open and close on whole rows. The first opens
+ * at `open`. */
+static enum cell_kind judge_doubtful(struct walk *walk, size_t open)
 {
     struct walk believer = {.view = walk->view, .syntax = walk->syntax};
     struct extent record = walk_record(&believer, walk->width + 1);
@@ -152,8 +153,13 @@ static enum cell_kind judge_doubtful(struct walk *walk)
     struct extent last_line = line_around(walk, believer.at);
     if (last_line.kind == EXTENT_SHORT)
         return CELL_SHORT;
-    walk->ambiguous = last_line.cells == walk->width && holds_another_row(walk, believer.at);
-    return walk->ambiguous ? CELL_STRAY : CELL_QUOTED;
+    if (last_line.cells != walk->width)
+        return CELL_QUOTED;
+    walk->ambiguous = holds_another_row(walk, believer.at);
+    bool last_cell = !memchr(walk->view.text.ptr + open, '\t', walk->first_line.len - open);
+    return !walk->ambiguous && (last_cell || walk->syntax->rows.quoting != QUOTING_UNKNOWN)
+               ? CELL_QUOTED
+               : CELL_STRAY;
 }
 
 /* Judges again, for TSV, the cell from `open` to `end` whose form is `form`. */
@@ -161,9 +167,9 @@ static enum cell_kind judge_in_tsv(struct walk *walk, enum cell_kind form, size_
 {
     if (form == CELL_BROKEN)
         return CELL_STRAY;
-    if (walk->syntax->rows.quoting == QUOTING_SURE ||
-        (form == CELL_SHORT ? walk->view.sequel == SEQUEL_MORE
-                            : walk->width < 2 || !holds_cell_end(walk, open, end)))
+    bool sure = walk->syntax->rows.quoting == QUOTING_SURE;
+    if (form == CELL_SHORT ? sure || walk->view.sequel == SEQUEL_MORE
+                           : walk->width < 2 || !holds_cell_end(walk, open, end))
         return form;
     if (walk->first_line.kind == EXTENT_SHORT)
         walk->first_line = measure_line(walk->view, walk->syntax);
@@ -181,8 +187,8 @@ static enum cell_kind judge_in_tsv(struct walk *walk, enum cell_kind form, size_
     if (line.cells != walk->width)
         return CELL_QUOTED;
     if (walk->doubtful == CELL_SHORT)
-        walk->doubtful = judge_doubtful(walk);
-    return walk->doubtful;
+        walk->doubtful = judge_doubtful(walk, open);
+    return sure && walk->doubtful == CELL_STRAY ? CELL_QUOTED : walk->doubtful;
 }
 
 enum cell_kind walk_cell(struct walk *walk)

@@ -19,7 +19,7 @@ struct extent {
     uint64_t lines;       /* the physical lines that it takes */
     uint64_t doomed_line; /* for the next record's place */
     bool has_stray;       /* a cell starts with a quote that is an ordinary character */
-    bool ambiguous;       /* believing that quote would give a good record too */
+    bool ambiguous;       /* its quotes give good rows both if they are believed and if not */
 };
 
 /* The record that starts the view, which is not empty. */

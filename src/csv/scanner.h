@@ -63,8 +63,8 @@ struct expected_rows {
 /* Call it before scanner_next. */
 void scanner_expect(struct scanner *scanner, struct expected_rows rows);
 
-/* The first line so far that was read as a row with a stray quote, though it could as well have
- * opened a cell that holds the next rows; or 0. */
+/* The first line so far whose quote could be a stray, and could as well open a cell that holds the
+ * next rows; or 0. */
 uint64_t scanner_ambiguous_line(const struct scanner *scanner);
 
 /* For tests: what takes the plain records (as the variable TPJOIN_SCANNER=portable|libcsv says

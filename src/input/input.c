@@ -95,15 +95,24 @@ const struct input_layout *input_layout(const struct input *input)
     return &input->layout;
 }
 
+/* Only a result is likely enough to have a cell that holds rows for this to be worth a word. */
+static void warn_of_quotes(const struct input *input)
+{
+    uint64_t line = scanner_ambiguous_line(input->scanner);
+    if (line == 0 || input->result.likeness == UNLIKE_A_RESULT)
+        return;
+    warn(input->warnings,
+         "%s:%" PRIu64 ": the lines from a quote to its partner could be rows or one cell, and are "
+         "read as %s; in CSV they would leave no doubt (-f csv)",
+         input->layout.schema.label, line,
+         input->result.likeness == SURELY_A_RESULT ? "one cell" : "rows");
+}
+
 bool input_next(struct input *input, struct csv_batch *batch, struct error *err)
 {
     if (!scanner_next(input->scanner, batch, err))
         return false;
-    uint64_t line = scanner_ambiguous_line(input->scanner);
-    if (batch->count == 0 && line > 0 && input->result.likeness == LIKE_A_RESULT)
-        warn(input->warnings,
-             "%s:%" PRIu64 ": a quote is read as text, since the lines up to its partner are rows; "
-             "if they are one cell of a result of tpjoin, write that with -f csv or with lineage",
-             input->layout.schema.label, line);
+    if (batch->count == 0)
+        warn_of_quotes(input);
     return true;
 }

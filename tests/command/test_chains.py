@@ -140,10 +140,10 @@ class Columns(CommandTest):
 
 
 class Text(CommandTest):
-    def assert_comes_back(self, names, cells, styles=("ascii", "none")):
+    def assert_comes_back(self, names, cells):
         self.write("a.csv", [names + ["ts", "te"]] + [row + [0, 1] for row in cells])
         unchanged = ["-j", "anti", "-e", "false", "--name=a"]
-        for style in styles:
+        for style in ("ascii", "none"):
             for form in ("csv", "tsv"):
                 with self.subTest(names=names, style=style, form=form):
                     step = [*unchanged, f"--lineage={style}", "-f", form]
@@ -160,11 +160,14 @@ class Text(CommandTest):
             self.assert_comes_back(["k"], [["x" + "\t" * tabs + "\ny"], ["z"]])
 
     def test_a_cell_that_holds_rows(self):
-        self.assert_comes_back(["k"], [["x\tb1\t2\t3\t0.5\ny"]], styles=["ascii"])
+        self.write("a.csv", [["k", "ts", "te"], ["x\tb1\t2\t3\t0.5\ny", 0, 1]])
+        first = self.ok("--project=k", "-f", "tsv", "a.csv")
+        saying = ["standard input:2:", "as one cell", "-f csv"]
+        self.assertEqual(self.warns("--project=k", "-", stdin=first, saying=saying), first)
 
     def test_without_lineage_such_a_cell_gets_a_warning(self):
         self.write("a.tsv", 'k\tts\tte\tp\n"x\t1\t2\t1\ny"\t0\t7\t1\n')
-        out = self.warns("--project=k", "a.tsv", saying=["a.tsv:2:", "-f csv"])
+        out = self.warns("--project=k", "a.tsv", saying=["a.tsv:2:", "as rows", "-f csv"])
         self.assertEqual(out.count("\n"), 3)
 
     def test_a_cell_that_holds_a_result(self):
@@ -204,6 +207,8 @@ class Text(CommandTest):
         self.write("a.tsv", 'k\tsize\tts\tte\na\t"\tNA\tNA\nb\t5"\t0\t5\n')
         out = self.warns("--project=k", "--rejects=bad.csv", "a.tsv", saying="1 bad row")
         self.assertEqual(out.splitlines()[1:], ["b\ta2\t0\t5\t1"])
+        self.write("a.tsv", 'ts\tsize\tte\n0\t"\t5\nNA\t5"\t7\n')
+        self.fails("--project=size", "a.tsv", saying="a.tsv:3:")
 
     def test_stray_quotes_on_two_good_rows_stay_text(self):
         for start, end in (("0", "1"), ("-inf", "")):

@@ -113,6 +113,9 @@ class Chains(CommandTest):
             query = ["nothing.tsv" if word == "nothing.csv" else word for word in query]
             chained = self.run_query(rng, query, stored, [])
             advice = []
+            if chained.status == 1 and "name it with --null" in chained.err:
+                self.outcomes["refused"] += 1  # numbers beside words, which only TSV shows as such
+                continue
             while chained.err:
                 options = re.findall("--id=none|--time-format=decimal-comma", chained.err)
                 self.assertTrue(options and options[0] not in advice, self.story)
@@ -129,4 +132,5 @@ class Chains(CommandTest):
         for seed in seeds(600, 100, 30):
             self.check(seed)
         self.assertGreater(self.outcomes["same"], 5 * self.outcomes["advised"], self.outcomes)
+        self.assertGreater(self.outcomes["same"], 20 * self.outcomes["refused"], self.outcomes)
         self.assertGreater(self.outcomes["same"], 10 * self.outcomes["unreadable"], self.outcomes)

@@ -43,6 +43,12 @@ class Bounds(CommandTest):
         self.assert_within_16m("-k", "k", "a.csv", "b.csv")
 
     @release_only
+    def test_memory_when_rows_come_and_go_under_one_that_stays(self):
+        rows = "".join(f"x,{n},{n + 2},0.5\n" for n in range(3_000_000))
+        self.write("a.csv", "k,ts,te,p\nx,0,,0.5\n" + rows)
+        self.assert_within_16m("--project=k", "--lineage=none", "a.csv")
+
+    @release_only
     def test_memory_with_tiny_rows_and_a_large_result(self):
         self.write("a.csv", "k,ts,te\n" + "x,0,1\n" * 3_000)
         self.write("b.csv", "k,ts,te\n" + "x,0,1\n" * 3_000 + "y,0,1\n" * 3_000_000)

@@ -80,6 +80,13 @@ class SameBytes(CommandTest):
         self.assertEqual(spilled("1G")["bytes_spilled"], 0)
         self.assertGreater(spilled("64K")["bytes_spilled"], ROWS)
 
+    def test_a_warning_names_the_first_row_whichever_thread_meets_it(self):
+        self.write("a.csv", "k,ts,te\n" + "x,0,1\n" * 9 + "x,1,1\n" * 2000)
+        env = {"TPJOIN_SHRINK": "BATCH_RECORDS=1,ONE_THREAD_BYTES=0"}
+        for threads in range(1, 9):
+            args = ["--project=k", f"--parallel={threads}", "a.csv"]
+            self.warns(*args, env=env, saying=["a.csv:11:", "2000 such rows"])
+
     def test_the_first_bad_row_is_reported_whichever_thread_meets_it(self):
         lines = workloads.mostly_certain(1, ROWS * 4).splitlines(keepends=True)
         for index in range(ROWS * 3, ROWS * 4, 500):

@@ -1,6 +1,10 @@
 #include "rows.h"
 
+#include "sort/run.h"
+
+#include <fcntl.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 enum { ROWS = 20000, KEY_MAX = 64 };
 
@@ -60,6 +64,18 @@ static void assert_sorted_and_whole(const struct table *table)
     cursor_free(&cursor);
 }
 
+/* Where the file system can make holes, runs that were merged take no room. */
+static void assert_only_the_table_is_on_disk(const struct table *table)
+{
+    const struct spill *spill = table->spill;
+    if (fallocate(spill->fd, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, (off_t)spill->size, 1))
+        return;
+    struct stat status;
+    ck_assert_int_eq(fstat(spill->fd, &status), 0);
+    ck_assert_uint_lt((uint64_t)status.st_blocks * 512,
+                      (table->span.end - table->span.begin) * 7 / 4);
+}
+
 START_TEST(sorts_by_key_start_and_number)
 {
     struct error err = {.kind = ERROR_NONE};
@@ -76,14 +92,53 @@ START_TEST(sorts_by_key_start_and_number)
         add_row(sorter_bin(sorter, (unsigned)draw(&state, options.threads)), i * 7919 % ROWS, row);
     }
     struct stats stats = {0};
-    assert_sorted_and_whole(sort_rows(sorter, options.memory, &stats));
+    const struct table *table = sort_rows(sorter, options.memory, &stats);
+    assert_sorted_and_whole(table);
+    if (cases[_i].passes > 0)
+        assert_only_the_table_is_on_disk(table);
     ck_assert_uint_eq(stats.merge_passes, cases[_i].passes);
     sorter_free(sorter);
     spill_close(&spill);
 }
 END_TEST
 
+/* One run, which starts the file, as a merged one never does. */
+START_TEST(a_cursor_finds_a_spilled_row_from_anywhere)
+{
+    struct error err = {.kind = ERROR_NONE};
+    struct spill spill;
+    spill_init(&spill, P_tmpdir);
+    struct run_writer writer;
+    struct table table;
+    struct row *row = calloc(1, sizeof *row + PADDING);
+    row->size = sizeof *row;
+    run_begin(&writer, &spill, ROWS * sizeof *row, 0, &err);
+    for (uint64_t i = 0; i < ROWS; i++) {
+        row->number = i;
+        run_add(&writer, row);
+    }
+    ck_assert(run_end(&writer, &table));
+    ck_assert_uint_eq(table.span.begin, 0);
+
+    struct cursor cursor;
+    uint64_t state = 0;
+    size_t wrong = 0;
+    cursor_init(&cursor, &table, READ_TO_SCAN, &err);
+    for (int i = 0; i < 2000; i++) {
+        uint64_t number = draw(&state, i % 2 ? ROWS : ROWS / 10);
+        cursor_seek(&cursor, number * sizeof *row);
+        wrong += cursor.row->number != number;
+    }
+    ck_assert_uint_eq(wrong, 0);
+    cursor_free(&cursor);
+    free(table.fences);
+    free(row);
+    spill_close(&spill);
+}
+END_TEST
+
 void unit_add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_cursor_finds_a_spilled_row_from_anywhere);
     tcase_add_loop_test(tests, sorts_by_key_start_and_number, 0, COUNT_OF(cases));
 }
