@@ -31,8 +31,9 @@ static void list_clear(struct holding *holding, struct term_list *list)
 {
     if (!list->head.next)
         return;
-    for (struct term *term = list->head.next; POISONING && term; term = term->next)
-        kept_row_clear(&holder_of(term)->kept);
+    if (POISONING)
+        for (struct term *term = list->head.next; term; term = term->next)
+            kept_row_clear(&holder_of(term)->kept);
     list->last->next = holding->unused;
     holding->unused = list->head.next;
     list_init(list);

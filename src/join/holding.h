@@ -38,7 +38,7 @@ struct ending {
 
 struct holding {
     bool lent[GROUPS]; /* rows must be copied */
-    bool pooled;          /* a lineage is the same whichever group it is in, as in a union */
+    bool pooled;       /* a lineage is the same whichever group it is in, as in a union */
     struct term_list lists[GROUPS];
     uint64_t newcomers_position;
     struct ending *heap;

@@ -1,4 +1,4 @@
-"""Values for TPJOIN_SHRINK. The names and least values of the sizes come from the program's list."""
+"""Values for TPJOIN_SHRINK. The sizes' names and least values come from the program's list."""
 
 import re
 

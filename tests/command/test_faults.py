@@ -274,7 +274,8 @@ class InjectedFaults(FaultTest):
     """Runs tpjoin-faulty, which tests/faults/inject.c describes."""
 
     SIZES = ("MAX_RUN_ROWS=10,MAX_FAN_IN=3,FENCE_STRIDE=10,MAX_TASK_ROWS=10,SLICE_ROWS=10,"
-             "SLICE_YIELD=0,READ_TO_SCAN=1000,BATCH_RECORDS=16,ONE_THREAD_BYTES=0,ONE_THREAD_ROWS=0")
+             "SLICE_YIELD=0,READ_TO_SCAN=1000,BATCH_RECORDS=16,"
+             "ONE_THREAD_BYTES=0,ONE_THREAD_ROWS=0")
     REASONS = {
         "alloc": "memory",
         "read": "Input/output error",
@@ -288,7 +289,8 @@ class InjectedFaults(FaultTest):
         for call in itertools.count(1):
             self.write("out.csv", OLD)
             self.fault = f"{kind}:{call}{onwards}"
-            env.update(TPJOIN_FAULT=self.fault, TPJOIN_FAULT_MARK=str(mark), TPJOIN_SHRINK=self.SIZES)
+            env.update(TPJOIN_FAULT=self.fault, TPJOIN_FAULT_MARK=str(mark))
+            env.update(TPJOIN_SHRINK=self.SIZES)
             result = self.tpjoin("-S", "64K", "-o", "out.csv", *args, program=FAULTY, env=env)
             if not mark.exists():
                 self.assertEqual(result.status, 0, result.err)

@@ -18,8 +18,8 @@ NAMES = [
     "", "k", "k", "K", "name", "a b", " a ", "a\tb", "a\nb", "a\n\t\t\t\t", "a,b", "a;b", "a|b",
     '"', '"a"', 'a"', "#", "# a", "#a", "2020", "1,5", "2020-01-01", "sep=;", "東京", "\ufeffa",
     "ts", "te", "p", "lineage", "TS", "Te", "P", "Lineage", "λ", "line_age", "start", "end", "from",
-    "to", "T", "period", "Confidence", "prob", "score", "p (%)", "start,end,a", "ts;te;p;", "ts\tte",
-    "ts,te,p,", "window", "lineage_r", "\x1a", "\r",
+    "to", "T", "period", "Confidence", "prob", "score", "p (%)", "start,end,a", "ts;te;p;",
+    "ts\tte", "ts,te,p,", "window", "lineage_r", "\x1a", "\r",
 ]
 CELLS = [
     "", "", "a", "B.1.1.7", " a", "a ", "\ta", "a\tb", "a\nb", "a\r\nb", "\r", "\n", "\n\n", '"',

@@ -101,6 +101,8 @@ static int stale_row(bool kept)
     cursor_init(&cursor, &table, READ_TO_SCAN, &(struct error){0});
     cursor_seek(&cursor, 0);
     const struct row *old = cursor.row;
+    if (!old)
+        abort();
     if (kept && keep_row(&keeper, old, table_lends_rows(&table)))
         old = keeper.row;
     cursor_next(&cursor);
