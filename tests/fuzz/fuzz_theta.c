@@ -111,8 +111,10 @@ static struct theta *compile(struct text using, struct text on, struct error *er
     static const struct text s_names[WIDTH] = {{letters[0], 1}, {letters[1], 1}, {letters[3], 3}};
     static const size_t facts[WIDTH] = {0, 1, 2};
     static const struct text null = {"NA", 2};
-    static const struct schema r = {"x.csv", "x", r_names, WIDTH, facts, WIDTH, {&null, 1}, '.'};
-    static const struct schema s = {"y.csv", "y", s_names, WIDTH, facts, WIDTH, {NULL, 0}, ','};
+    static const struct schema r = {"x.csv", "x",        r_names, WIDTH, facts,
+                                    WIDTH,   {&null, 1}, '.',     false};
+    static const struct schema s = {"y.csv", "y",       s_names, WIDTH, facts,
+                                    WIDTH,   {NULL, 0}, ',',     false};
     const struct schema *const schemas[SIDES] = {&r, &s};
     return theta_compile((struct text_list){&using, using.len > 0}, (struct text_list){&on, 1},
                          schemas, err);

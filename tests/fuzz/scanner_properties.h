@@ -64,6 +64,7 @@ struct scan_case {
     struct dialect dialect;
     bool whole;
     size_t window;
+    struct expected_rows rows;
 };
 
 /* `rewritten`, unless NULL, gets the sound records as put_cell spells them. */
@@ -77,6 +78,7 @@ static struct transcript scan(struct scan_case input, enum scan_method method, s
         scanner_new_text(input.text, input.whole, "text", input.dialect, &err);
     require(scanner);
     scanner_tune(scanner, method, window);
+    scanner_expect(scanner, input.rows);
     do {
         require(scanner_next(scanner, &batch, &err));
         for (const struct csv_record *it = batch.records; it < batch.records + batch.count; it++) {
@@ -94,6 +96,7 @@ static struct transcript scan(struct scan_case input, enum scan_method method, s
             note_row(0, &out);
         }
     } while (batch.count > 0);
+    note_place(&out, scanner_ambiguous_line(scanner), TEXT(""), false);
     csv_batch_free(&batch);
     scanner_free(scanner);
     return out;
@@ -164,6 +167,7 @@ static struct transcript model(struct text text, struct dialect dialect)
             line += *at == '\n' || *at == '\r';
         }
     }
+    note_place(&out, 0, TEXT(""), false); /* no line is ambiguous */
     return out;
 }
 
@@ -206,7 +210,7 @@ static void check_scanning(struct scan_case input)
     if (input.whole && input.dialect.delimiter != '\t')
         require_same(&first, model(text, input.dialect));
     if (commas) {
-        struct scan_case again = {buffer_text(&rewritten), {',', true}, true, 0};
+        struct scan_case again = {buffer_text(&rewritten), {',', true}, true, 0, {0}};
         struct transcript second = scan(again, SCAN_FASTEST, BATCH_TEXT_SIZE, NULL);
         require(same(&first.cells, &second.cells));
         transcript_free(&second);
@@ -215,7 +219,8 @@ static void check_scanning(struct scan_case input)
     buffer_free(&rewritten);
 }
 
-/* The first byte chooses the dialect and the second a small window; the rest is the text. */
+/* The first byte chooses the dialect and what the header tells, and the second a small window. The
+ * rest is the text. */
 static void check_scanning_bytes(const uint8_t *data, size_t size)
 {
     if (size < 2 || size > COLUMN_LIMIT)
@@ -225,6 +230,7 @@ static void check_scanning_bytes(const uint8_t *data, size_t size)
         .dialect = {.delimiter = ",\t; "[data[0] & 3], .trim = !(data[0] & 4)},
         .whole = (data[0] & 24) != 24,
         .window = (size_t)data[1] + 1,
+        .rows = {.time_columns = data[0] >> 7 << 1, .quoting = (data[0] >> 5 & 3) % 3},
     });
 }
 

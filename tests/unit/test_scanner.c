@@ -48,9 +48,9 @@ static void assert_scan(struct scan_case input, uint64_t skipped, const char *ex
 }
 
 #define assert_records(dialect, text, expected)                                                    \
-    assert_scan((struct scan_case){TEXT(text), dialect, true, 0}, 0, expected)
+    assert_scan((struct scan_case){TEXT(text), dialect, true, 0, {0}}, 0, expected)
 #define assert_cut_records(dialect, text, expected)                                                \
-    assert_scan((struct scan_case){TEXT(text), dialect, false, 0}, 0, expected)
+    assert_scan((struct scan_case){TEXT(text), dialect, false, 0, {0}}, 0, expected)
 
 START_TEST(every_line_end_counts_once)
 {
@@ -115,10 +115,10 @@ END_TEST
 
 START_TEST(skipped_lines_have_no_quoting)
 {
-    struct scan_case titled = {TEXT("a \"title\r\n\"sep=,\r\n\rx,y\n"), CSV, true, 0};
+    struct scan_case titled = {TEXT("a \"title\r\n\"sep=,\r\n\rx,y\n"), CSV, true, 0, {0}};
     assert_scan(titled, 3, "4:[x][y]");
     assert_scan(titled, 9, "");
-    assert_scan((struct scan_case){TEXT("k\tv\n\"\t1\n\"\t2\n"), TSV, true, 0}, 1,
+    assert_scan((struct scan_case){TEXT("k\tv\n\"\t1\n\"\t2\n"), TSV, true, 0, {0}}, 1,
                 "2:[\"][1] 3:[\"][2]");
 }
 END_TEST
