@@ -121,11 +121,11 @@ test_arguments() {
     [[ ! -e never && ! -e bad.csv ]]
 }
 
-# test_folders RECIPE LOG: each folder also gets the file LOG.
+# test_folders RECIPE LOG [NAME]...: each folder, and those named, also gets the file LOG.
 test_folders() {
     local name
     write_example
-    for name in '{}' '{1} {.} {= 1 =}' -x a=b '%a 100%' "it's \"\$x\" *" $'two\nlines\n' 'a\b%j' :::; do
+    for name in '{}' '{1} {.} {= 1 =}' -x a=b '%a 100%' "it's \"\$x\" *" $'two\nlines\n' ::: "${@:3}"; do
         expect_whole "$1" "$name" 2 -k Loc a.csv b.csv
         expect_whole "$recipes/gather" "$name" </dev/null
         [[ -f $name/$2 ]]
