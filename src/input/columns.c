@@ -192,3 +192,17 @@ bool columns_repeat(const struct input *input, const struct text *cells, size_t 
     }
     return true;
 }
+
+static bool is_named(const struct input *input, size_t column, struct text name)
+{
+    return column != NO_COLUMN && text_equal(input->names[column], name);
+}
+
+bool columns_suggest_result(const struct input *input)
+{
+    const struct roles *roles = &input->roles;
+    char delimiter = input->layout.dialect.delimiter;
+    return input->result.likeness != UNLIKE_A_RESULT ||
+           ((delimiter == ',' || delimiter == '\t') && is_named(input, roles->first, TEXT("ts")) &&
+            is_named(input, roles->second, TEXT("te")) && is_named(input, roles->prob, TEXT("p")));
+}

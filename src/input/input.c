@@ -99,7 +99,7 @@ const struct input_layout *input_layout(const struct input *input)
 static void warn_of_quotes(const struct input *input)
 {
     uint64_t line = scanner_ambiguous_line(input->scanner);
-    if (line == 0 || input->result.likeness == UNLIKE_A_RESULT)
+    if (line == 0 || !columns_suggest_result(input))
         return;
     warn(input->warnings,
          "%s:%" PRIu64 ": the lines from a quote to its partner could be rows or one cell, and are "

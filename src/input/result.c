@@ -42,17 +42,14 @@ static bool weigh_time(struct text cell, struct result_evidence *evidence)
     if (!point)
         return true;
     decimal value = 0;
-    if (decimal_parse(cell, '.', &value) == DECIMAL_OK) {
-        bool doubtful = number_is_doubtful(cell, '.');
-        evidence->doubtful_point |= doubtful;
-        evidence->decimal_point |= !doubtful;
-    }
+    if (decimal_parse(cell, '.', &value) == DECIMAL_OK && !number_is_doubtful(cell, '.'))
+        evidence->decimal_point = true;
     return cell.ptr[cell.len - 1] != '0' && memrchr(cell.ptr, '.', cell.len) == point;
 }
 
 struct result_evidence result_weigh(const struct outline *outline, char delimiter)
 {
-    const struct result_evidence unlike = {UNLIKE_A_RESULT, false, false};
+    const struct result_evidence unlike = {UNLIKE_A_RESULT, false};
     const struct shape *header = outline->rows;
     if (outline->count == 0 || header->line != 1 || (delimiter != ',' && delimiter != '\t'))
         return unlike;

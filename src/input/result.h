@@ -14,8 +14,7 @@ enum likeness {
 
 struct result_evidence {
     enum likeness likeness;
-    bool decimal_point;  /* a time such as 2.5, whose point cannot part thousands */
-    bool doubtful_point; /* a time such as 1.125 */
+    bool decimal_point; /* a time such as 2.5, whose point cannot part thousands */
 };
 
 struct result_evidence result_weigh(const struct outline *outline, char delimiter);

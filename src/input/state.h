@@ -5,6 +5,7 @@
 
 #include "input/dialect.h"
 #include "input/roles.h"
+#include "time/number.h"
 
 struct input {
     struct input_layout layout;
@@ -40,6 +41,10 @@ bool columns_settle(struct input *input, size_t width, struct error *err);
 /* Whether a row's cells repeat the header, as they do where two exports were concatenated. */
 bool columns_repeat(const struct input *input, const struct text *cells, size_t count);
 
+/* Whether the input is like a result, or would be but for a title, a column or a row that someone
+ * added. */
+bool columns_suggest_result(const struct input *input);
+
 /* The number of cells up to the last that is not empty. */
 static inline size_t cells_reach(const struct text *cells, size_t count)
 {
@@ -52,6 +57,13 @@ static inline size_t cells_reach(const struct text *cells, size_t count)
 static inline bool states_mark(const struct input_options *options, const char *format)
 {
     return options->time_format && strcmp(options->time_format, format) == 0;
+}
+
+/* In a result, decimal commas can only be those that its facts came with. */
+static inline bool format_is_of_facts(const struct input *input)
+{
+    return states_mark(input->options, COMMA_FORMAT) &&
+           (input->result.likeness == SURELY_A_RESULT || input->result.decimal_point);
 }
 
 /* The name of a column, for a message. */

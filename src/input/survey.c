@@ -15,22 +15,6 @@ struct survey {
     uint64_t lines_before_data;
 };
 
-/* In a result, decimal commas can only be those that its facts came with. */
-static const char *format_of_times(const struct input *input)
-{
-    struct result_evidence result = input->result;
-    if (!states_mark(input->options, COMMA_FORMAT) || result.likeness == UNLIKE_A_RESULT)
-        return input->options->time_format;
-    if (result.likeness == SURELY_A_RESULT || result.decimal_point)
-        return NULL;
-    if (result.doubtful_point)
-        warn(input->warnings,
-             "%s: under " COMMA_FORMAT ", the points in its times part thousands; if it is a "
-             "result of tpjoin they do not, and the earlier step must keep the lineage column",
-             input->layout.schema.label);
-    return input->options->time_format;
-}
-
 static bool start_intervals(struct input *input, struct error *err)
 {
     const struct input_options *options = input->options;
@@ -39,7 +23,7 @@ static bool start_intervals(struct input *input, struct error *err)
         .length = input->roles.form == INTERVAL_START_ONLY ? options->duration : NULL,
         .closed = options->ends == ENDS_CLOSED,
         .step = options->step,
-        .format = format_of_times(input),
+        .format = format_is_of_facts(input) ? NULL : options->time_format,
         .zone = options->zone,
         .nulls = options->nulls,
         .comma_may_be_decimal = input->layout.dialect.delimiter != ',',

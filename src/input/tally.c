@@ -68,11 +68,22 @@ static void tally_chance(struct tally *tally, const struct input *input, struct 
         tally->bare_percentage = true;
 }
 
+/* A result's times have no comma, and their fractions no last zero. */
+static void tally_time(struct tally *tally, struct text cell)
+{
+    tally->time_comma |= holds(cell, ',');
+    tally->time_like_ours |= number_is_doubtful(cell, '.') && cell.ptr[cell.len - 1] != '0';
+}
+
 static void tally_values(struct tally *tally, struct input *input, const struct text *cells,
                          const struct csv_record *record)
 {
     interval_learn(input->intervals, trimmed(cells[input->roles.first]),
                    trimmed(cells[input->second_cell]), record->line);
+    if (states_mark(input->options, COMMA_FORMAT)) {
+        tally_time(tally, trimmed(cells[input->roles.first]));
+        tally_time(tally, trimmed(cells[input->second_cell]));
+    }
     if (input->roles.prob != NO_COLUMN)
         tally_chance(tally, input, cells[input->roles.prob]);
     tally_scores(tally, input, cells);
@@ -226,6 +237,17 @@ static void warn_of_lineage(const struct input *input)
              for_one_input(input->options, "id").text);
 }
 
+/* The option may have been given for the facts alone, as our messages advise for a result. */
+static void warn_of_thousands(const struct tally *tally, const struct input *input)
+{
+    if (tally->time_like_ours && !tally->time_comma && !tally->chance_comma &&
+        !format_is_of_facts(input) && columns_suggest_result(input))
+        warn(input->warnings,
+             "%s: under " COMMA_FORMAT ", the points in its times part thousands; if it is a "
+             "result of tpjoin they do not, and it must be unedited and have its lineage column",
+             input->layout.schema.label);
+}
+
 bool tally_settle(const struct tally *tally, struct input *input, struct error *err)
 {
     if (!check_header_width(tally, input, err) || !check_percentages(tally, input, err) ||
@@ -236,5 +258,6 @@ bool tally_settle(const struct tally *tally, struct input *input, struct error *
     warn_of_dates(input);
     warn_of_score(tally, input);
     warn_of_lineage(input);
+    warn_of_thousands(tally, input);
     return true;
 }

@@ -19,6 +19,7 @@ struct tally {
 
     bool decimal_comma; /* a number has a comma that cannot be one between thousands */
     bool chance_point, chance_comma;
+    bool time_comma, time_like_ours; /* 1,5 and 1.125; noted only under decimal-comma */
     bool bare_percentage; /* the probability's name has a % sign, and one of its cells has none */
 
     /* The columns that could be an unused probability, while their cells bear that out. */

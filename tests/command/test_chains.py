@@ -68,15 +68,22 @@ class DecimalCommas(CommandTest):
 
     def test_elsewhere_the_option_is_about_times_too(self):
         for text in ("k,ts,te\nx,1.125,2.125", "k,lineage,ts,te\nx,a,1.125,2.125",
-                     "k,lineage,ts,te,p\nx,a,1.125,2.125,1\ny,b,1.000,2.500,1",
+                     "k\tts\tte\tp\nx\t1.125\t2.125\t0,5",
                      'k,lineage,ts,te,p\nx,a,1.125,2.125,1\ny,b,"1,5",2,1'):
             self.write("a.csv", text)
-            self.assertEqual(self.rows("--project=k", COMMA, "a.csv")[0][2:4], ["1125", "2125"])
+            rows = self.rows("--project=k", "-f", "csv", COMMA, "a.csv")
+            self.assertEqual(rows[0][2:4], ["1125", "2125"])
+        self.write("a.csv", "k,lineage,ts,te,p\nx,a,1.000,2.500,1\n")
+        self.assertEqual(self.rows("--project=k", COMMA, "a.csv")[0][2:4], ["1000", "2500"])
 
     def test_times_that_could_be_either_get_a_warning(self):
-        self.write("a.csv", "k,ts,te,p\nx,1.125,2.125,0.5\n")
-        out = self.warns("--project=k", COMMA, "a.csv", saying=["thousands", "lineage column"])
-        self.assertIn(",1125,2125,", out)
+        row = "x,1.125,2.125,0.5\n"
+        for text in ("k,ts,te,p\n" + row, "k,ts,te,p\n" + "a,1,2,1\n" * 300 + row,
+                     "# Monday\nlineage,ts,te,p\n" + row,
+                     "lineage,ts,te,p,k\nx,1.125,2.125,0.5,a\n"):
+            self.write("a.csv", text)
+            out = self.warns("--project=", COMMA, "a.csv", saying=["thousands", "lineage column"])
+            self.assertIn(",1125,2125,", out)
 
 
 class NamesThatLoseLetters(CommandTest):
@@ -166,9 +173,10 @@ class Text(CommandTest):
         self.assertEqual(self.warns("--project=k", "-", stdin=first, saying=saying), first)
 
     def test_without_lineage_such_a_cell_gets_a_warning(self):
-        self.write("a.tsv", 'k\tts\tte\tp\n"x\t1\t2\t1\ny"\t0\t7\t1\n')
-        out = self.warns("--project=k", "a.tsv", saying=["a.tsv:2:", "as rows", "-f csv"])
-        self.assertEqual(out.count("\n"), 3)
+        for title, place in (("", "a.tsv:2:"), ("Title\n", "a.tsv:3:")):
+            self.write("a.tsv", title + 'k\tts\tte\tp\n"x\t1\t2\t1\ny"\t0\t7\t1\n')
+            out = self.warns("--project=k", "a.tsv", saying=[place, "as rows", "-f csv"])
+            self.assertEqual(out.count("\n"), 3)
 
     def test_a_cell_that_holds_a_result(self):
         for other in ",\t":
