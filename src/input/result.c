@@ -1,5 +1,6 @@
 #include "input/result.h"
 
+#include "csv/take.h"
 #include "time/number.h"
 
 /* Rows that start further in may be cut short by the end of the sample. */
@@ -18,9 +19,7 @@ static struct text take_last(struct text *row, char delimiter)
 /* --windows writes a column of its own first, and no p. */
 static enum likeness weigh_header(struct text header, char delimiter, bool *has_p)
 {
-    const struct text window = TEXT("window");
-    bool windows = header.len > window.len && header.ptr[window.len] == delimiter &&
-                   text_equal((struct text){header.ptr, window.len}, window);
+    bool windows = starts_with(header, delimiter == ',' ? TEXT("window,") : TEXT("window\t"));
     struct text name = take_last(&header, delimiter);
     *has_p = text_equal(name, TEXT("p"));
     if (*has_p)
@@ -51,10 +50,12 @@ struct result_evidence result_weigh(const struct outline *outline, char delimite
 {
     const struct result_evidence unlike = {UNLIKE_A_RESULT, false};
     const struct shape *header = outline->rows;
-    if (outline->count == 0 || header->line != 1 || (delimiter != ',' && delimiter != '\t'))
+    if (delimiter != ',' && delimiter != '\t')
         return unlike;
     bool has_p = false;
     struct result_evidence evidence = {.likeness = weigh_header(header->raw, delimiter, &has_p)};
+    if (evidence.likeness == UNLIKE_A_RESULT)
+        return unlike;
     for (size_t i = 1; i < outline->count; i++) {
         struct text row = outline->rows[i].raw;
         if (row.ptr - header->raw.ptr > WEIGHED_SIZE)
@@ -62,8 +63,8 @@ struct result_evidence result_weigh(const struct outline *outline, char delimite
         if (has_p)
             (void)take_last(&row, delimiter);
         struct text end = take_last(&row, delimiter);
-        if (evidence.likeness == UNLIKE_A_RESULT || outline->rows[i].count != header->count ||
-            !weigh_time(end, &evidence) || !weigh_time(take_last(&row, delimiter), &evidence))
+        if (outline->rows[i].count != header->count || !weigh_time(end, &evidence) ||
+            !weigh_time(take_last(&row, delimiter), &evidence))
             return unlike;
     }
     return evidence;

@@ -17,6 +17,7 @@ struct result_evidence {
     bool decimal_point; /* a time such as 2.5, whose point cannot part thousands */
 };
 
+/* Of an outline whose first row is the header, on the input's first line. */
 struct result_evidence result_weigh(const struct outline *outline, char delimiter);
 
 #endif

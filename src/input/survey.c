@@ -2,7 +2,6 @@
  * and then all of it through the scanner, for the columns and what their cells show. It consumes
  * nothing, so the input's own scanner starts at the top and skips to the first data row. */
 #include "input/tally.h"
-#include "time/number.h"
 
 #include <inttypes.h>
 

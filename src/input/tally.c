@@ -78,11 +78,12 @@ static void tally_time(struct tally *tally, struct text cell)
 static void tally_values(struct tally *tally, struct input *input, const struct text *cells,
                          const struct csv_record *record)
 {
-    interval_learn(input->intervals, trimmed(cells[input->roles.first]),
-                   trimmed(cells[input->second_cell]), record->line);
+    struct text first = trimmed(cells[input->roles.first]);
+    struct text second = trimmed(cells[input->second_cell]);
+    interval_learn(input->intervals, first, second, record->line);
     if (states_mark(input->options, COMMA_FORMAT)) {
-        tally_time(tally, trimmed(cells[input->roles.first]));
-        tally_time(tally, trimmed(cells[input->second_cell]));
+        tally_time(tally, first);
+        tally_time(tally, second);
     }
     if (input->roles.prob != NO_COLUMN)
         tally_chance(tally, input, cells[input->roles.prob]);

@@ -1,6 +1,7 @@
 #include "load/naming.h"
 
 #include "base/utf8.h"
+#include "csv/take.h"
 
 void naming_free(struct naming *naming)
 {
@@ -28,11 +29,6 @@ bool same_file(const struct input *a, const struct input *b)
 bool same_stream(const struct input *a, const struct input *b)
 {
     return same_inode(a, b) && !is_regular(a) && !is_regular(b);
-}
-
-static bool starts_with(struct text text, struct text prefix)
-{
-    return text.len >= prefix.len && text_equal((struct text){text.ptr, prefix.len}, prefix);
 }
 
 /* Whether the path says nothing about the data. */

@@ -10,21 +10,22 @@ void points_note(struct points *points, struct text numeral, size_t column, uint
 {
     if (points->proven || !memchr(numeral.ptr, '.', numeral.len))
         return;
-    if (!number_is_doubtful(numeral, '.'))
+    if (!number_is_doubtful(numeral, '.')) {
         points->proven = true;
-    else if (comes_before(line, &points->doubt))
-        *points = (struct points){
-            .comma = points->comma, .doubt = {true, line, show(numeral)}, .column = column};
+    } else if (comes_before(line, &points->doubt)) {
+        points->doubt = (struct sighting){true, line, show(numeral)};
+        points->column = column;
+    }
 }
 
 void points_merge(struct points *into, const struct points *other)
 {
-    bool proven = into->proven || other->proven;
-    bool comma = into->comma || other->comma;
-    if (other->doubt.seen && comes_before(other->doubt.line, &into->doubt))
-        *into = *other;
-    into->proven = proven;
-    into->comma = comma;
+    into->proven |= other->proven;
+    into->comma |= other->comma;
+    if (other->doubt.seen && comes_before(other->doubt.line, &into->doubt)) {
+        into->doubt = other->doubt;
+        into->column = other->column;
+    }
 }
 
 bool points_check(const struct points *points, const struct schema *schema, struct error *err)
