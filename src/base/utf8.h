@@ -28,7 +28,28 @@ static inline size_t utf8_decode(struct text text, uint32_t *code)
     return *code < least[len] || *code > 0x10FFFF || surrogate ? 0 : len;
 }
 
+/* The bytes of the first character of text that is not empty. A stray byte counts as one. */
+static inline size_t utf8_step(struct text text)
+{
+    uint32_t code = 0;
+    size_t len = utf8_decode(text, &code);
+    return len ? len : 1;
+}
+
+/* Loads the tables of case and width, or leaves errno. Without them only ASCII letters have a case,
+ * and every character is one column wide. */
+bool utf8_has_tables(void);
+
+enum letter_case { CASE_LOWER, CASE_UPPER };
+
+/* Only after utf8_has_tables has said yes. */
+uint32_t utf8_set_case(uint32_t code, enum letter_case wanted);
 /* For the names that users give, in any script. */
 bool utf8_equal_any_case(struct text a, struct text b);
+
+/* The columns that printable text takes on a terminal. */
+size_t utf8_width(struct text text);
+/* The longest start of printable text that is at most `width` wide. */
+struct text utf8_head(struct text text, size_t width);
 
 #endif

@@ -41,9 +41,7 @@ static bool is_anonymous(const struct input *input, struct text path)
 static void append_plain(struct buffer *out, struct text name)
 {
     while (name.len > 0) {
-        uint32_t code = 0;
-        size_t len = utf8_decode(name, &code);
-        len = len ? len : 1;
+        size_t len = utf8_step(name);
         bool plain = ascii_is_letter(*name.ptr) || ascii_is_digit(*name.ptr);
         buffer_append(out, plain ? (struct text){name.ptr, 1} : TEXT("_"));
         name = (struct text){name.ptr + len, name.len - len};

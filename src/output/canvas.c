@@ -24,9 +24,9 @@ static const char sheet[] =
     ".paper{fill:#0d1117}.frame{stroke:#3d444d}.grid{fill:#20262e}.rule{fill:#4a535e}\n"
     ".row{fill:#c5ced8;stroke:#c5ced8}.inverse{fill:#0d1117}}\n";
 
-void canvas_begin(const struct canvas *canvas, int width, int height)
+void canvas_begin(struct buffer *canvas, int width, int height)
 {
-    buffer_printf(canvas->out,
+    buffer_printf(canvas,
                   "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                   "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\""
                   " viewBox=\"0 0 %d %d\">\n"
@@ -36,27 +36,26 @@ void canvas_begin(const struct canvas *canvas, int width, int height)
                   width, height, width, height, sheet, width - 1, height - 1);
 }
 
-void canvas_end(const struct canvas *canvas)
+void canvas_end(struct buffer *canvas)
 {
-    buffer_append(canvas->out, TEXT("</svg>\n"));
+    buffer_append(canvas, TEXT("</svg>\n"));
 }
 
-void canvas_rectangle(const struct canvas *canvas, struct box box, const char *style)
+void canvas_rectangle(struct buffer *canvas, struct box box, const char *style)
 {
-    buffer_printf(canvas->out,
-                  "<rect class=\"%s\" x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\"/>\n", style,
-                  box.x, box.y, box.width, box.height);
+    buffer_printf(canvas, "<rect class=\"%s\" x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\"/>\n",
+                  style, box.x, box.y, box.width, box.height);
 }
 
 /* The outline runs through the middle of pixels, which keeps it sharp. */
-void canvas_bar(const struct canvas *canvas, struct box box, const char *style, int shade,
+void canvas_bar(struct buffer *canvas, struct box box, const char *style, int shade,
                 bool open_start, bool open_end)
 {
     int half = box.height / 2;
     int left = open_start ? POINT_LENGTH : 0;
     int right = open_end ? POINT_LENGTH : 0;
     int straight = box.width - left - right;
-    buffer_printf(canvas->out,
+    buffer_printf(canvas,
                   "<path class=\"%s\" fill-opacity=\"%d.%02d\""
                   " d=\"M%d.5 %d.5h%dl%d %d %d %dh%dl%d %dz\"/>\n",
                   style, shade / 100, shade % 100, box.x + left, box.y, straight, right, half,
@@ -78,53 +77,53 @@ static void append_escaped(struct buffer *out, struct text text)
 }
 
 /* Sets `head`, then an ellipsis and `tail` if there is one. */
-static void set_text(const struct canvas *canvas, int x, int y, const char *style, struct text head,
+static void set_text(struct buffer *canvas, int x, int y, const char *style, struct text head,
                      const struct text *tail)
 {
-    buffer_printf(canvas->out, "<text%s%s%s x=\"%d\" y=\"%d\">", *style ? " class=\"" : "", style,
+    buffer_printf(canvas, "<text%s%s%s x=\"%d\" y=\"%d\">", *style ? " class=\"" : "", style,
                   *style ? "\"" : "", x, y + BASELINE_DROP);
-    append_escaped(canvas->out, head);
+    append_escaped(canvas, head);
     if (tail) {
-        buffer_append(canvas->out, TEXT("\u2026"));
-        append_escaped(canvas->out, *tail);
+        buffer_append(canvas, TEXT("\u2026"));
+        append_escaped(canvas, *tail);
     }
-    buffer_append(canvas->out, TEXT("</text>\n"));
+    buffer_append(canvas, TEXT("</text>\n"));
 }
 
-void canvas_text(const struct canvas *canvas, int x, int y, const char *style, struct text text)
+void canvas_text(struct buffer *canvas, int x, int y, const char *style, struct text text)
 {
     if (text.len > 0)
         set_text(canvas, x, y, style, text, NULL);
 }
 
-int canvas_text_width(const struct canvas *canvas, struct text text)
+int canvas_text_width(struct text text)
 {
-    return ((int)ruler_width(canvas->ruler, text) * LETTER_TENTHS + 9) / 10;
+    return ((int)utf8_width(text) * LETTER_TENTHS + 9) / 10;
 }
 
-void canvas_fit_text(const struct canvas *canvas, int x, int y, const char *style, struct text text,
+void canvas_fit_text(struct buffer *canvas, int x, int y, const char *style, struct text text,
                      int room, enum elision elision)
 {
-    size_t width = ruler_width(canvas->ruler, text);
+    size_t width = utf8_width(text);
     size_t columns = room > 0 ? (size_t)(room * 10 / LETTER_TENTHS) : 0;
     if (width <= columns) {
         canvas_text(canvas, x, y, style, text);
     } else if (columns > 0) {
         size_t kept = elision == ELIDE_MIDDLE ? (columns - 1) / 2 : 0;
-        struct text head = ruler_head(canvas->ruler, text, columns - 1 - kept);
-        size_t skipped = ruler_head(canvas->ruler, text, width - kept).len;
+        struct text head = utf8_head(text, columns - 1 - kept);
+        size_t skipped = utf8_head(text, width - kept).len;
         set_text(canvas, x, y, style, head, &(struct text){text.ptr + skipped, text.len - skipped});
     }
 }
 
-void canvas_begin_tip(const struct canvas *canvas, struct text text)
+void canvas_begin_tip(struct buffer *canvas, struct text text)
 {
-    buffer_append(canvas->out, TEXT("<g><title>"));
-    append_escaped(canvas->out, text);
-    buffer_append(canvas->out, TEXT("</title>\n"));
+    buffer_append(canvas, TEXT("<g><title>"));
+    append_escaped(canvas, text);
+    buffer_append(canvas, TEXT("</title>\n"));
 }
 
-void canvas_end_tip(const struct canvas *canvas)
+void canvas_end_tip(struct buffer *canvas)
 {
-    buffer_append(canvas->out, TEXT("</g>\n"));
+    buffer_append(canvas, TEXT("</g>\n"));
 }

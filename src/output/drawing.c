@@ -56,9 +56,9 @@ static void lay_out_axis(struct drawing *drawing)
 }
 
 /* Widens the column of facts for a label, as far as the limit allows. */
-static int widen(const struct drawing *drawing, int width, const struct label *label, int indent)
+static int widen(int width, const struct label *label, int indent)
 {
-    int wanted = label->len ? indent + canvas_text_width(&drawing->canvas, label_text(label)) : 0;
+    int wanted = label->len ? indent + canvas_text_width(label_text(label)) : 0;
     if (wanted > FACTS_LIMIT)
         wanted = indent ? FACTS_LIMIT : 0; /* a long heading gets a line of its own instead */
     return wanted > width ? wanted : width;
@@ -69,9 +69,9 @@ void drawing_lay_out(struct drawing *drawing)
     const struct picture *picture = drawing->picture;
     int facts = 0;
     for (size_t i = 0; i < picture->group_count; i++)
-        facts = widen(drawing, facts, &picture->groups[i].row.facts, 0);
+        facts = widen(facts, &picture->groups[i].row.facts, 0);
     for (size_t i = 0; i < picture->window_count; i++)
-        facts = widen(drawing, facts, &picture->windows[i].facts, INDENT);
+        facts = widen(facts, &picture->windows[i].facts, INDENT);
     drawing->plot_x = MARGIN + facts + MARGIN;
     drawing->chance_x = drawing->plot_x + PLOT_WIDTH + MARGIN;
     drawing->width = drawing->chance_x + (picture->has_chances ? CHANCE_WIDTH : 0) + MARGIN;
@@ -97,13 +97,13 @@ static int draw_tick_note(const struct drawing *drawing, int tick_x, int y, cons
                                                : drawing->width;
     int x = tick_x < least ? least : tick_x > most - reach ? most - reach : tick_x;
     if (abs(x - tick_x) <= NUDGE_LIMIT)
-        canvas_text(&drawing->canvas, x, y, "note middle", text_of(note));
+        canvas_text(drawing->canvas, x, y, "note middle", text_of(note));
     return x - reach;
 }
 
 void drawing_add_axis(struct drawing *drawing)
 {
-    const struct canvas *canvas = &drawing->canvas;
+    struct buffer *canvas = drawing->canvas;
     const struct axis *axis = &drawing->axis;
     int date_height = axis->ticks[0].date[0] ? LINE_HEIGHT - SPACE : 0;
     int height = date_height + LINE_HEIGHT + SPACE;

@@ -18,7 +18,7 @@ enum {
 struct drawing {
     const struct picture *picture;
     enum time_kind times;
-    struct canvas canvas;
+    struct buffer *canvas;
     struct axis axis;
     bool open_start, open_end; /* some bar runs off that end of the axis */
     int plot_x, axis_x, chance_x, width;

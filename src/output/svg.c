@@ -9,6 +9,7 @@
  * it. A long picture repeats the axis. The lines are drawn first, since they set the height. */
 #include "output/drawing.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -34,7 +35,6 @@ static const struct kind {
 
 struct svg {
     struct picture picture;
-    struct ruler ruler;
 };
 
 static const struct kind *kind_of(const struct bar *bar)
@@ -55,10 +55,10 @@ static struct box box_of(const struct drawing *drawing, const struct bar *bar)
 
 static void draw_lineage(const struct drawing *drawing, const struct bar *bar, struct box box)
 {
-    const struct canvas *canvas = &drawing->canvas;
+    struct buffer *canvas = drawing->canvas;
     struct text text = label_text(&bar->lineage);
     int y = drawing->y + LINE_HEIGHT / 2;
-    int wanted = canvas_text_width(canvas, text);
+    int wanted = canvas_text_width(text);
     int lead = drawing_is_off_scale(drawing, bar->ts) ? 2 * SPACE : SPACE;
     int within = box.width - lead - SPACE;
     int before = box.x - drawing->plot_x - SPACE;
@@ -111,7 +111,7 @@ static int shade_of(double p)
 
 static void draw_bar(struct drawing *drawing, const struct bar *bar)
 {
-    const struct canvas *canvas = &drawing->canvas;
+    struct buffer *canvas = drawing->canvas;
     struct box box = box_of(drawing, bar);
     int shade = bar->kind == 'R'           ? 100
                 : has_chance(drawing, bar) ? shade_of(bar->chance.p)
@@ -133,17 +133,17 @@ static void draw_bar(struct drawing *drawing, const struct bar *bar)
 
 static void draw_heading(struct drawing *drawing, struct text facts)
 {
-    const struct canvas *canvas = &drawing->canvas;
+    struct buffer *canvas = drawing->canvas;
     canvas_fit_text(canvas, MARGIN, drawing->y + LINE_HEIGHT / 2, "bold", facts,
                     drawing->width - 2 * MARGIN, ELIDE_MIDDLE);
-    if (canvas_text_width(canvas, facts) > FACTS_LIMIT)
+    if (canvas_text_width(facts) > FACTS_LIMIT)
         drawing->y += LINE_HEIGHT;
 }
 
 static void draw_rule(struct drawing *drawing, const char *style)
 {
     struct box rule = {MARGIN, drawing->y + SPACE - 1, drawing->width - 2 * MARGIN, 1};
-    canvas_rectangle(&drawing->canvas, rule, style);
+    canvas_rectangle(drawing->canvas, rule, style);
     drawing->y += 2 * SPACE - 1;
 }
 
@@ -174,7 +174,7 @@ static bool shows_kind(const struct picture *picture, char letter)
 static void draw_legend(struct drawing *drawing)
 {
     enum { SWATCH = 10, STEPS = 5, ENTRY_WIDTH = 100 };
-    const struct canvas *canvas = &drawing->canvas;
+    struct buffer *canvas = drawing->canvas;
     int y = drawing->y + LINE_HEIGHT / 2;
     struct box swatch = {drawing->plot_x, y - SWATCH / 2 - 1, SWATCH, SWATCH};
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
@@ -207,7 +207,7 @@ static void draw_count(struct drawing *drawing)
                        "The first %zu of %" PRIu64 " windows; %" PRIu64 " more %s not shown.",
                        picture->window_count, picture->window_count + picture->left_out,
                        picture->left_out, picture->left_out == 1 ? "is" : "are");
-    canvas_text(&drawing->canvas, MARGIN, drawing->y + LINE_HEIGHT / 2, "dim", text_of(words));
+    canvas_text(drawing->canvas, MARGIN, drawing->y + LINE_HEIGHT / 2, "dim", text_of(words));
     drawing->y += LINE_HEIGHT;
 }
 
@@ -234,19 +234,18 @@ static void end(struct page *page)
 {
     struct svg *svg = page->state;
     struct buffer lines = {0};
-    struct drawing drawing = {
-        .picture = &svg->picture, .times = page->times, .canvas = {&lines, &svg->ruler}};
+    struct drawing drawing = {.picture = &svg->picture, .times = page->times, .canvas = &lines};
     drawing_lay_out(&drawing);
     struct box grid = draw_lines(&drawing);
 
-    struct canvas canvas = {&page->out, &svg->ruler};
-    canvas_begin(&canvas, drawing.width, drawing.y + MARGIN / 2);
+    struct buffer *canvas = &page->out;
+    canvas_begin(canvas, drawing.width, drawing.y + MARGIN / 2);
     for (size_t i = 0; i < drawing.axis.tick_count; i++) {
         grid.x = drawing.axis_x + drawing.axis.ticks[i].position;
-        canvas_rectangle(&canvas, grid, "grid");
+        canvas_rectangle(canvas, grid, "grid");
     }
     buffer_append(&page->out, buffer_text(&lines));
-    canvas_end(&canvas);
+    canvas_end(canvas);
     page->out.failed |= lines.failed || drawing.tip.failed;
     buffer_free(&lines);
     buffer_free(&drawing.tip);
@@ -256,7 +255,7 @@ static void begin(struct page *page)
 {
     struct svg *svg = calloc(1, sizeof *svg);
     page->state = svg;
-    page->out.failed |= !svg || !ruler_init(&svg->ruler);
+    page->out.failed |= !svg || (!utf8_has_tables() && errno == ENOMEM);
 }
 
 static void row(struct page *page, const struct text *cells)
@@ -270,7 +269,6 @@ static void release(struct page *page)
     struct svg *svg = page->state;
     if (svg) {
         picture_free(&svg->picture);
-        ruler_free(&svg->ruler);
     }
     free(svg);
 }

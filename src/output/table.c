@@ -5,8 +5,10 @@
  * which return to their places as soon as there is room. */
 #include "output/rewriter.h"
 
+#include "base/utf8.h"
 #include "output/visible.h"
 
+#include <errno.h>
 #include <stdlib.h>
 
 enum {
@@ -24,7 +26,6 @@ struct layout {
 };
 
 struct table {
-    struct ruler ruler;
     /* Visible cells, each followed by a tab, which none of them holds: those of the header and the
      * rows that are held back, and later those of one row. */
     struct buffer held;
@@ -61,10 +62,9 @@ static void hold(struct table *table, struct text cell)
     buffer_append_char(&table->held, '\t');
 }
 
-static void measure(struct layout *column, const struct ruler *ruler, struct text cell,
-                    bool is_name)
+static void measure(struct layout *column, struct text cell, bool is_name)
 {
-    size_t width = ruler_width(ruler, cell);
+    size_t width = utf8_width(cell);
     if (width > WIDTH_LIMIT)
         return;
     column->width = larger(column->width, width);
@@ -124,7 +124,7 @@ static void print_line(struct page *page, struct text *held, bool is_header)
         struct text cell = next_cell(held);
         if (cell.len == 0)
             continue;
-        size_t width = ruler_width(&table->ruler, cell);
+        size_t width = utf8_width(cell);
         size_t start = larger(place_cell(&table->columns[i], cell, width, is_header),
                               position > 0 ? position + GAP : 0);
         append_spaces(&page->out, start - position);
@@ -140,7 +140,7 @@ static void settle(struct page *page)
     struct text held = buffer_text(&table->held);
     for (size_t line = 0; line <= table->rows; line++)
         for (size_t i = 0; i < page->count; i++)
-            measure(&table->columns[i], &table->ruler, next_cell(&held), line == 0);
+            measure(&table->columns[i], next_cell(&held), line == 0);
     place_columns(table, page->count);
     held = buffer_text(&table->held);
     for (size_t line = 0; line <= table->rows; line++)
@@ -155,7 +155,7 @@ static void begin(struct page *page)
     page->state = table;
     for (size_t i = 0; table && i < page->count; i++)
         hold(table, page->columns[i].name);
-    page->out.failed |= !table || table->held.failed || !ruler_init(&table->ruler);
+    page->out.failed |= !table || table->held.failed || (!utf8_has_tables() && errno == ENOMEM);
 }
 
 static void row(struct page *page, const struct text *cells)
@@ -185,7 +185,6 @@ static void release(struct page *page)
 {
     struct table *table = page->state;
     if (table) {
-        ruler_free(&table->ruler);
         buffer_free(&table->held);
     }
     free(table);

@@ -1,10 +1,6 @@
-/* Widths come from the C library's wcwidth, asked under C.UTF-8 for the moment of the call. */
 #include "output/visible.h"
 
 #include "base/utf8.h"
-
-#include <errno.h>
-#include <wchar.h>
 
 static bool is_printable_ascii(char c)
 {
@@ -51,52 +47,4 @@ void append_visible(struct buffer *out, struct text text)
         if (at < text.len)
             at += append_character(out, (struct text){text.ptr + at, text.len - at});
     }
-}
-
-bool ruler_init(struct ruler *ruler)
-{
-    ruler->utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
-    return ruler->utf8 || errno != ENOMEM;
-}
-
-void ruler_free(struct ruler *ruler)
-{
-    if (ruler->utf8)
-        freelocale(ruler->utf8);
-}
-
-/* The width of the character at *at, which moves past it. */
-static size_t step(const struct ruler *ruler, struct text text, size_t *at)
-{
-    uint32_t code = 0;
-    size_t len = utf8_decode((struct text){text.ptr + *at, text.len - *at}, &code);
-    *at += len ? len : 1;
-    if (len <= 1 || !ruler->utf8)
-        return 1;
-    locale_t before = uselocale(ruler->utf8);
-    int width = wcwidth((wchar_t)code);
-    (void)uselocale(before);
-    return width < 0 ? 1 : (size_t)width; /* a character newer than the C library */
-}
-
-size_t ruler_width(const struct ruler *ruler, struct text text)
-{
-    size_t at = 0;
-    while (at < text.len && is_printable_ascii(text.ptr[at]))
-        at++;
-    size_t width = at;
-    while (at < text.len)
-        width += step(ruler, text, &at);
-    return width;
-}
-
-struct text ruler_head(const struct ruler *ruler, struct text text, size_t width)
-{
-    size_t len = 0;
-    for (size_t at = 0, used = 0; at < text.len; len = at) {
-        used += step(ruler, text, &at);
-        if (used > width)
-            break;
-    }
-    return (struct text){text.ptr, len};
 }

@@ -1,6 +1,6 @@
 #include "run/columns.h"
 
-#include "theta/unicode.h"
+#include "theta/strings.h"
 
 #include <stdlib.h>
 
@@ -45,7 +45,7 @@ static bool projected_facts(const char *list, const struct schema *schema, struc
         struct text name = {list, (size_t)(end - list)};
         size_t *column = &out->at[out->count++];
         if (!schema_find_fact(schema, name, "--project", column, err) &&
-            !schema_find_fact(schema, unicode_trim(name), "--project", column, err))
+            !schema_find_fact(schema, string_trim(name), "--project", column, err))
             return false;
     }
     err->kind = ERROR_NONE;

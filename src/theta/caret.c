@@ -2,7 +2,7 @@
  * indented by the width of what is shown before it, escapes and wide characters included. */
 #include "theta/caret.h"
 
-#include "theta/unicode.h"
+#include "base/utf8.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -24,7 +24,7 @@ static size_t count_characters(struct text text)
 {
     size_t count = 0;
     for (size_t at = 0; at < text.len; count++)
-        at += unicode_step((struct text){text.ptr + at, text.len - at});
+        at += utf8_step((struct text){text.ptr + at, text.len - at});
     return count;
 }
 
@@ -39,7 +39,7 @@ static void put_part(struct excerpt *excerpt, struct text text, size_t skip, siz
     if (skip > 0)
         put(excerpt, "...");
     for (size_t i = 0; text.len > 0 && i < skip + count; i++) {
-        size_t len = unicode_step(text);
+        size_t len = utf8_step(text);
         if (i >= skip)
             put(excerpt, *text.ptr == '\t' ? " " : show((struct text){text.ptr, len}).text);
         text = (struct text){text.ptr + len, text.len - len};
@@ -61,9 +61,7 @@ void caret_append(struct error *err, const struct place *place)
     struct excerpt excerpt = {0};
     size_t count = count_characters(before);
     put_part(&excerpt, before, count > SHOWN_BEFORE ? count - SHOWN_BEFORE : 0, SHOWN_BEFORE);
-    struct alphabet alphabet = {0};
-    size_t indent = unicode_width(&alphabet, (struct text){excerpt.text, excerpt.len});
-    alphabet_free(&alphabet);
+    size_t indent = utf8_width((struct text){excerpt.text, excerpt.len});
     put_part(&excerpt, rest, 0, SHOWN_AFTER);
     error_set(err, ERROR_USAGE, "%s\n  %s\n  %*s^", err->message, excerpt.text, (int)indent, "");
 }

@@ -5,6 +5,7 @@
 #include "base/numeral.h"
 #include "theta/key.h"
 #include "theta/operand.h"
+#include "theta/strings.h"
 #include "theta/theta.h"
 
 /* Keeps a function's variables out of its caller, which recurses or has a short common case. */
@@ -21,7 +22,6 @@ void workspace_free(struct workspace *space)
         buffer_free(&space->lanes[lane].buffers[0]);
         buffer_free(&space->lanes[lane].buffers[1]);
     }
-    alphabet_free(&space->alphabet);
     census_free(&space->census);
 }
 
@@ -184,8 +184,7 @@ static struct text set_case(struct evaluation *run, const struct node *node, str
 {
     struct workspace *space = run->space;
     struct buffer *out = &space->lanes[lane].buffers[space->lanes[lane].turn ^= 1];
-    if (unicode_set_case(&space->alphabet, text, node->op == OP_LOWER ? CASE_LOWER : CASE_UPPER,
-                         out))
+    if (string_set_case(text, node->op == OP_LOWER ? CASE_LOWER : CASE_UPPER, out))
         return buffer_text(out);
     note_fault(run, FAULT_SYSTEM, node);
     return TEXT_NULL;
@@ -204,7 +203,7 @@ static struct text compute_text(struct evaluation *run, const struct node *node,
         return rank(run, node, text, lane);
     if (!text.ptr || node->op == OP_TEXT)
         return text;
-    return node->op == OP_TRIM ? unicode_trim(text) : set_case(run, node, text, lane);
+    return node->op == OP_TRIM ? string_trim(text) : set_case(run, node, text, lane);
 }
 
 static inline enum truth truth_if(bool holds)
@@ -228,7 +227,7 @@ OWN_FRAME static enum truth compare(struct evaluation *run, const struct node *n
     if (a_null || b_null)
         return node->op == OP_DISTINCT ? truth_if(a_null != b_null) : TRUTH_NULL;
     if (node->op == OP_LIKE)
-        return truth_if(unicode_like(a.text, b.text));
+        return truth_if(string_like(a.text, b.text));
     int order = value_compare(type, a, b);
     return node->op == OP_DISTINCT ? truth_if(order != 0) : judge(node, (order > 0) - (order < 0));
 }

@@ -3,7 +3,6 @@
 #define TPJOIN_THETA_EVALUATOR_H
 
 #include "theta/points.h"
-#include "theta/unicode.h"
 
 /* Text is computed from one argument only, so no more than three texts are ever in use: the two of
  * a comparison, and one that is being read as a number. Each has a lane of memory. */
@@ -17,7 +16,6 @@ struct workspace {
     bool decimal_comma;
     struct census census;
     struct points points;
-    struct alphabet alphabet;
     struct {
         struct buffer buffers[2]; /* by turns, so that one may be made from the other */
         unsigned turn;

@@ -1,15 +1,15 @@
 /* The plan and its keys in words. Expressions are shown as the user wrote them. */
 #include "theta/theta.h"
 
+#include "base/utf8.h"
 #include "theta/key.h"
 #include "theta/lexer.h"
-#include "theta/unicode.h"
 
 /* As show() would, but whole and on one line. `quote`, unless it is 0, is doubled. */
 static void append_safely(struct buffer *out, struct text text, char quote)
 {
     while (text.len > 0) {
-        struct text character = {text.ptr, unicode_step(text)};
+        struct text character = {text.ptr, utf8_step(text)};
         bool spacing = !quote && *text.ptr >= '\t' && *text.ptr <= '\r';
         buffer_append(out, text_of(spacing ? " " : show(character).text));
         if (quote && *text.ptr == quote)

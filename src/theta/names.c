@@ -5,7 +5,7 @@
 #include "base/utf8.h"
 #include "theta/caret.h"
 #include "theta/lexer.h"
-#include "theta/unicode.h"
+#include "theta/strings.h"
 
 #include <stdlib.h>
 
@@ -64,7 +64,7 @@ static bool is_spelled_plainly(struct text relation, struct text word)
         bool kept = ascii_is_letter(*relation.ptr) || ascii_is_digit(*relation.ptr);
         if (ascii_lower(word.ptr[at]) != (kept ? ascii_lower(*relation.ptr) : '_'))
             return false;
-        size_t step = unicode_step(relation);
+        size_t step = utf8_step(relation);
         relation = (struct text){relation.ptr + step, relation.len - step};
     }
     return relation.len == 0 && at == word.len;
@@ -227,7 +227,7 @@ bool names_next_pair(const struct schema *const schemas[SIDES], struct text *lis
     for (enum side side = SIDE_R; side < SIDES; side++) {
         struct text name = names[side];
         if (!has_column(schemas[side], name))
-            name = unicode_trim(name);
+            name = string_trim(name);
         if (name.len == 0)
             return fail_usage(err, "-k: a column's name is empty; write COL[,COL]... or RCOL=SCOL");
         if (!schema_find_fact(schemas[side], name, "-k", &columns[side], err))

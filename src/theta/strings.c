@@ -1,61 +1,14 @@
-/* ASCII changes case eight bytes at a time. Other letters go through the tables of the C.UTF-8
- * locale, opened by name, so that the environment has no say. */
-#include "theta/unicode.h"
-
-#include "base/utf8.h"
-
-#include <wchar.h>
-#include <wctype.h>
+/* ASCII changes case eight bytes at a time, and other text a character at a time. */
+#include "theta/strings.h"
 
 #define EACH_BYTE 0x0101010101010101U
 #define HIGH_BITS 0x8080808080808080U
 
 enum { CHARACTER_MAX = 4 };
 
-static bool alphabet_load(struct alphabet *alphabet)
-{
-    if (!alphabet->locale)
-        alphabet->locale = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
-    return alphabet->locale != NULL;
-}
-
-void alphabet_free(struct alphabet *alphabet)
-{
-    if (alphabet->locale)
-        freelocale(alphabet->locale);
-    alphabet->locale = NULL;
-}
-
 static struct text after(struct text text, size_t len)
 {
     return (struct text){text.ptr + len, text.len - len};
-}
-
-size_t unicode_step(struct text text)
-{
-    uint32_t code = 0;
-    size_t len = utf8_decode(text, &code);
-    return len ? len : 1;
-}
-
-static size_t character_width(struct alphabet *alphabet, uint32_t code)
-{
-    if (code < 0x80 || !alphabet_load(alphabet))
-        return 1;
-    locale_t before = uselocale(alphabet->locale); /* there is no wcwidth_l */
-    int width = wcwidth((wchar_t)code);
-    uselocale(before);
-    return width < 0 ? 1 : (size_t)width;
-}
-
-size_t unicode_width(struct alphabet *alphabet, struct text text)
-{
-    size_t width = 0;
-    for (; text.len > 0; text = after(text, unicode_step(text))) {
-        uint32_t code = 0;
-        width += utf8_decode(text, &code) ? character_width(alphabet, code) : 1;
-    }
-    return width;
 }
 
 /* Flips the case of the 26 letters from `first` on, in the bytes before the first that is not
@@ -93,8 +46,7 @@ static char *put_character(char *out, uint32_t code)
     return out;
 }
 
-static bool set_any_case(locale_t locale, struct text text, enum letter_case wanted,
-                         struct buffer *out)
+static bool set_any_case(struct text text, enum letter_case wanted, struct buffer *out)
 {
     while (text.len > 0) {
         char *to = buffer_reserve(out, CHARACTER_MAX);
@@ -104,25 +56,22 @@ static bool set_any_case(locale_t locale, struct text text, enum letter_case wan
         size_t len = utf8_decode(text, &code);
         if (len == 0)
             *to++ = *text.ptr;
-        else if (wanted == CASE_LOWER)
-            to = put_character(to, towlower_l(code, locale));
         else
-            to = put_character(to, towupper_l(code, locale));
+            to = put_character(to, utf8_set_case(code, wanted));
         buffer_end_at(out, to);
         text = after(text, len ? len : 1);
     }
     return true;
 }
 
-bool unicode_set_case(struct alphabet *alphabet, struct text text, enum letter_case wanted,
-                      struct buffer *out)
+bool string_set_case(struct text text, enum letter_case wanted, struct buffer *out)
 {
     buffer_clear(out);
     char *to = buffer_reserve(out, text.len);
     if (!to)
         return false;
     if (!set_ascii_case(text, wanted, to))
-        return alphabet_load(alphabet) && set_any_case(alphabet->locale, text, wanted, out);
+        return utf8_has_tables() && set_any_case(text, wanted, out);
     out->len = text.len;
     return true;
 }
@@ -132,7 +81,7 @@ static bool is_blank(char c)
     return c == ' ' || c == '\t';
 }
 
-struct text unicode_trim(struct text text)
+struct text string_trim(struct text text)
 {
     while (text.len > 0 && is_blank(text.ptr[0]))
         text = after(text, 1);
@@ -147,9 +96,9 @@ static bool match_character(struct text *text, struct text *pattern)
     bool any = pattern->ptr[0] == '_';
     if (!any && pattern->ptr[0] != text->ptr[0])
         return false;
-    size_t len = unicode_step(*text);
+    size_t len = utf8_step(*text);
     if (!any && (unsigned char)text->ptr[0] >= 0x80 &&
-        (unicode_step(*pattern) != len || memcmp(text->ptr, pattern->ptr, len) != 0))
+        (utf8_step(*pattern) != len || memcmp(text->ptr, pattern->ptr, len) != 0))
         return false;
     *text = after(*text, len);
     *pattern = after(*pattern, any ? 1 : len);
@@ -157,7 +106,7 @@ static bool match_character(struct text *text, struct text *pattern)
 }
 
 /* Only the latest % is ever tried again: it can take up whatever an earlier one might. */
-bool unicode_like(struct text text, struct text pattern)
+bool string_like(struct text text, struct text pattern)
 {
     struct text retry_text = {0};
     struct text retry_pattern = {0};
@@ -173,7 +122,7 @@ bool unicode_like(struct text text, struct text pattern)
         } else if (pattern.len == 0 || !match_character(&text, &pattern)) {
             if (retry_text.len == 0)
                 return false;
-            text = retry_text = after(retry_text, unicode_step(retry_text));
+            text = retry_text = after(retry_text, utf8_step(retry_text));
             pattern = retry_pattern;
         }
     }
