@@ -40,7 +40,7 @@
     X(MAX_TASK_ROWS, 1)                                                                            \
     X(SLICE_ROWS, 1)                                                                               \
     X(SLICE_YIELD, 0)                                                                              \
-    X(FIRST_TALLY_SIZE, 0)                                                                         \
+    X(FIRST_OCCURRENCE_SLOTS, 0)                                                                   \
     X(TASK_SIZE, 1)                                                                                \
     X(MAX_FLUSH_SIZE, 1)                                                                           \
     X(RELAY_PLACES, 1)                                                                             \

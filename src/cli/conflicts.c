@@ -73,33 +73,33 @@ bool conflicts_among_options(const struct arguments *arguments, struct error *er
 }
 
 /* A file, or for one that does not exist yet, its folder and its name in there. */
-struct place {
+struct file_id {
     bool known;
     struct stat status;
     const char *name; /* empty if the file exists */
 };
 
 /* `standard` is the descriptor that "-" means. */
-static struct place place_of(const char *path, int standard)
+static struct file_id file_id_of(const char *path, int standard)
 {
-    struct place place = {.name = ""};
+    struct file_id file = {.name = ""};
     if (is_standard_stream(path)) {
-        place.known = fstat(standard, &place.status) == 0;
-        return place;
+        file.known = fstat(standard, &file.status) == 0;
+        return file;
     }
-    place.known = stat(path, &place.status) == 0;
-    if (place.known)
-        return place;
+    file.known = stat(path, &file.status) == 0;
+    if (file.known)
+        return file;
     const char *slash = strrchr(path, '/');
-    place.name = slash ? slash + 1 : path;
+    file.name = slash ? slash + 1 : path;
     char folder[PATH_MAX];
-    int len = snprintf(folder, sizeof folder, "%.*s.", (int)(place.name - path), path);
-    place.known = len < PATH_MAX && stat(folder, &place.status) == 0;
-    return place;
+    int len = snprintf(folder, sizeof folder, "%.*s.", (int)(file.name - path), path);
+    file.known = len < PATH_MAX && stat(folder, &file.status) == 0;
+    return file;
 }
 
 /* A terminal or /dev/null can serve many purposes at once. */
-static bool same_file(const struct place *a, const struct place *b)
+static bool same_file(const struct file_id *a, const struct file_id *b)
 {
     return a->known && b->known && !S_ISCHR(a->status.st_mode) &&
            a->status.st_dev == b->status.st_dev && a->status.st_ino == b->status.st_ino &&
@@ -109,15 +109,15 @@ static bool same_file(const struct place *a, const struct place *b)
 static bool check_read_once(const struct job *job, size_t index, struct error *err)
 {
     const char *path = job->inputs[index].path;
-    struct place place = place_of(path, STDIN_FILENO);
-    bool pipe = place.known && S_ISFIFO(place.status.st_mode);
+    struct file_id file = file_id_of(path, STDIN_FILENO);
+    bool pipe = file.known && S_ISFIFO(file.status.st_mode);
     for (size_t i = 0; i < index && (pipe || is_standard_stream(path)); i++) {
         const char *earlier = job->inputs[i].path;
         if (is_standard_stream(path) && is_standard_stream(earlier))
             return fail_usage(err, "'-' is given twice, but standard input can be read only once; "
                                    "save it to a file first");
-        struct place other = place_of(earlier, STDIN_FILENO);
-        if (pipe && same_file(&place, &other))
+        struct file_id other = file_id_of(earlier, STDIN_FILENO);
+        if (pipe && same_file(&file, &other))
             return fail_usage(err,
                               "'%s' and '%s' are one pipe, which can be read only once; save it to "
                               "a file first",
@@ -128,14 +128,14 @@ static bool check_read_once(const struct job *job, size_t index, struct error *e
 
 static bool check_rejects(const struct job *job, struct error *err)
 {
-    struct place rejects = place_of(job->rejects, STDOUT_FILENO);
-    struct place output = place_of(job->output ? job->output : "-", STDOUT_FILENO);
+    struct file_id rejects = file_id_of(job->rejects, STDOUT_FILENO);
+    struct file_id output = file_id_of(job->output ? job->output : "-", STDOUT_FILENO);
     if (same_file(&rejects, &output) ||
         (is_standard_stream(job->rejects) && job_writes_to_stdout(job)))
         return fail_usage(err, "--rejects: '%s' is where the result goes; choose another file",
                           show(text_of(job->rejects)).text);
     for (size_t i = 0; i < job->input_count; i++) {
-        struct place input = place_of(job->inputs[i].path, STDIN_FILENO);
+        struct file_id input = file_id_of(job->inputs[i].path, STDIN_FILENO);
         if (same_file(&rejects, &input))
             return fail_usage(err,
                               "--rejects: '%s' is an input, and would be overwritten; choose "

@@ -6,7 +6,7 @@
 #include "cli/help.h"
 #include "cli/stats.h"
 #include "cli/version.h"
-#include "output/outfile.h"
+#include "file/outfile.h"
 
 #include <fcntl.h>
 #include <malloc.h>

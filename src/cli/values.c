@@ -3,7 +3,7 @@
 
 #include "base/chance.h"
 #include "cli/machine.h"
-#include "join/operation.h"
+#include "plan/operation.h"
 
 #include <stdio.h>
 

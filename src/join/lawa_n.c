@@ -35,16 +35,16 @@ static void print_deferred(struct lawa_n *lawa, decimal until)
 
 static void close_negating(struct lawa_n *lawa, decimal te)
 {
-    if (holding_is_empty(&lawa->queue))
+    if (active_set_is_empty(&lawa->queue))
         return;
-    struct disjunction valid[GROUPS];
+    struct disjunction valid[BRANCHES];
     struct window window = {
         .kind = WINDOW_NEGATING,
         .ts = lawa->prev_te,
         .te = te,
         .outer = lawa->outer,
-        .holding = valid,
-        .independent = holding_describe(&lawa->queue, lawa->outer, valid),
+        .active = valid,
+        .independent = active_set_describe(&lawa->queue, lawa->outer, valid),
     };
     printer_print(lawa->printer, &window);
     if (lawa->deferred)
@@ -54,17 +54,18 @@ static void close_negating(struct lawa_n *lawa, decimal te)
 static void print_newcomers(struct lawa_n *lawa)
 {
     struct window window = {.kind = WINDOW_OVERLAPPING, .ts = lawa->now, .outer = lawa->outer};
-    for (const struct term *term = holding_newcomers(&lawa->queue); term; term = term->next) {
-        window.inner = term->row;
-        window.te = decimal_min(term->row->te, lawa->te);
+    for (const struct disjunct *disjunct = active_set_newcomers(&lawa->queue); disjunct;
+         disjunct = disjunct->next) {
+        window.inner = disjunct->row;
+        window.te = decimal_min(disjunct->row->te, lawa->te);
         printer_print(lawa->printer, &window);
     }
 }
 
 static void defer_newcomers(struct lawa_n *lawa)
 {
-    if (!lawa->deferred && holding_newcomers(&lawa->queue)) {
-        cursor_seek(&lawa->replay, holding_newcomers_position(&lawa->queue));
+    if (!lawa->deferred && active_set_newcomers(&lawa->queue)) {
+        cursor_seek(&lawa->replay, active_set_newcomers_position(&lawa->queue));
         lawa->deferred = true;
     }
 }
@@ -72,7 +73,7 @@ static void defer_newcomers(struct lawa_n *lawa)
 static void settle_boundary(struct lawa_n *lawa, decimal time)
 {
     bool overlapping = printer_wants(lawa->printer, WINDOW_OVERLAPPING);
-    bool changes = holding_changes(&lawa->queue, time);
+    bool changes = active_set_changes(&lawa->queue, time);
     if (changes) {
         close_negating(lawa, time);
         lawa->prev_te = time;
@@ -81,16 +82,16 @@ static void settle_boundary(struct lawa_n *lawa, decimal time)
     } else if (overlapping) {
         defer_newcomers(lawa);
     }
-    holding_step(&lawa->queue, time, changes);
+    active_set_step(&lawa->queue, time, changes);
 }
 
 decimal lawa_n_advance(struct lawa_n *lawa, decimal time)
 {
-    if (holding_has_newcomers(&lawa->queue) && lawa->now < time)
+    if (active_set_has_newcomers(&lawa->queue) && lawa->now < time)
         settle_boundary(lawa, lawa->now);
-    while (holding_first_end(&lawa->queue) < time)
-        settle_boundary(lawa, holding_first_end(&lawa->queue));
-    return holding_is_empty(&lawa->queue) ? DECIMAL_INFINITY : lawa->prev_te;
+    while (active_set_first_end(&lawa->queue) < time)
+        settle_boundary(lawa, active_set_first_end(&lawa->queue));
+    return active_set_is_empty(&lawa->queue) ? DECIMAL_INFINITY : lawa->prev_te;
 }
 
 void lawa_n_push(struct lawa_n *lawa, const struct window *window)
@@ -103,7 +104,7 @@ void lawa_n_push(struct lawa_n *lawa, const struct window *window)
     } else {
         lawa_n_advance(lawa, window->ts);
         lawa->now = window->ts;
-        holding_add(&lawa->queue, window, window->te < lawa->te);
+        active_set_add(&lawa->queue, window, window->te < lawa->te);
     }
 }
 
@@ -111,12 +112,12 @@ void lawa_n_end(struct lawa_n *lawa)
 {
     lawa_n_advance(lawa, lawa->te);
     close_negating(lawa, lawa->te);
-    holding_clear(&lawa->queue);
+    active_set_clear(&lawa->queue);
 }
 
 void lawa_n_abandon(struct lawa_n *lawa, decimal time)
 {
     if (lawa->deferred)
         print_deferred(lawa, time);
-    holding_clear(&lawa->queue);
+    active_set_clear(&lawa->queue);
 }

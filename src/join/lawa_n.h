@@ -3,18 +3,18 @@
 #ifndef TPJOIN_JOIN_LAWA_N_H
 #define TPJOIN_JOIN_LAWA_N_H
 
-#include "join/holding.h"
+#include "active/active_set.h"
 #include "join/overlap.h"
-#include "join/printer.h"
+#include "result/printer.h"
 
 struct lawa_n {
     struct printer *printer;
     bool wanted; /* else every window passes straight through */
     const struct row *outer;
     decimal te;
-    struct holding queue; /* the paper's PQ */
-    decimal prev_te;      /* the start of the open negating window, if the queue holds a row */
-    decimal now;          /* when the queue's newcomers start */
+    struct active_set queue; /* the paper's PQ */
+    decimal prev_te;         /* the start of the open negating window, if the queue holds a row */
+    decimal now;             /* when the queue's newcomers start */
 
     /* Overlapping windows that must wait for the open one are not kept, but found again. */
     const struct overlap *overlap;

@@ -35,7 +35,7 @@ static inline bool pair(const struct overlap *overlap, const struct row *inner, 
     window->te = decimal_min(inner->te, overlap->te);
     window->outer = overlap->outer;
     window->inner = inner;
-    window->group = overlap->group;
+    window->branch = overlap->branch;
     return true;
 }
 

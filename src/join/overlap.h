@@ -23,7 +23,7 @@ struct overlap {
     struct frontier *frontier;
     const struct row *outer;
     decimal ts, te;
-    enum group group;
+    enum branch branch;
     size_t next_held; /* of the frontier's rows */
     bool spent;       /* the cursor's row has been handed out */
 };

@@ -9,36 +9,36 @@ void sweep_init(struct sweep *sweep, const struct pass *pass, struct relay *rela
     struct lawa_n *lawa_n = &sweep->lawa_n;
     lawa_n->printer = &sweep->printer;
     lawa_n->wanted = printer_wants(&sweep->printer, WINDOW_NEGATING);
-    lawa_n->overlap = &sweep->overlaps[GROUP_SECOND];
-    cursor_init(&lawa_n->replay, pass->inner[GROUP_SECOND], READ_TO_SCAN, err);
-    holding_init(&lawa_n->queue, err);
+    lawa_n->overlap = &sweep->overlaps[BRANCH_B];
+    cursor_init(&lawa_n->replay, pass->inner[BRANCH_B], READ_TO_SCAN, err);
+    active_set_init(&lawa_n->queue, err);
     lawa_n->queue.pooled = sweep->printer.negating == CONNECT_OR;
-    for (enum group group = 0; group < GROUPS; group++) {
-        sweep->overlaps[group] = (struct overlap){.residual = &pass->residual, .group = group};
-        lawa_n->queue.lent[group] = pass->inner[group] && table_lends_rows(pass->inner[group]);
+    for (enum branch branch = 0; branch < BRANCHES; branch++) {
+        sweep->overlaps[branch] = (struct overlap){.residual = &pass->residual, .branch = branch};
+        lawa_n->queue.lent[branch] = pass->inner[branch] && table_lends_rows(pass->inner[branch]);
     }
 }
 
 void sweep_free(struct sweep *sweep)
 {
-    holding_free(&sweep->lawa_n.queue);
+    active_set_free(&sweep->lawa_n.queue);
     cursor_free(&sweep->lawa_n.replay);
     printer_free(&sweep->printer);
 }
 
-static inline void feed_from(struct sweep *sweep, enum group group, decimal until)
+static inline void feed_from(struct sweep *sweep, enum branch branch, decimal until)
 {
     struct window window = {0};
-    while (overlap_next(&sweep->overlaps[group], until, &window))
+    while (overlap_next(&sweep->overlaps[branch], until, &window))
         lawa_u_push(&sweep->lawa_u, &window);
 }
 
 static decimal next_start(struct sweep *sweep)
 {
     decimal start = DECIMAL_INFINITY;
-    for (enum group group = 0; group < GROUPS; group++)
-        if (sweep->pass->inner[group])
-            start = decimal_min(start, overlap_next_start(&sweep->overlaps[group]));
+    for (enum branch branch = 0; branch < BRANCHES; branch++)
+        if (sweep->pass->inner[branch])
+            start = decimal_min(start, overlap_next_start(&sweep->overlaps[branch]));
     return start;
 }
 
@@ -46,13 +46,13 @@ static decimal next_start(struct sweep *sweep)
 static void feed(struct sweep *sweep, decimal until)
 {
     const struct table *const *inner = sweep->pass->inner;
-    if (!inner[GROUP_FIRST] || !inner[GROUP_SECOND]) {
-        feed_from(sweep, inner[GROUP_FIRST] ? GROUP_FIRST : GROUP_SECOND, until);
+    if (!inner[BRANCH_A] || !inner[BRANCH_B]) {
+        feed_from(sweep, inner[BRANCH_A] ? BRANCH_A : BRANCH_B, until);
         return;
     }
     for (decimal start; (start = next_start(sweep)) < until;)
-        for (enum group group = 0; group < GROUPS; group++)
-            feed_from(sweep, group, start + 1);
+        for (enum branch branch = 0; branch < BRANCHES; branch++)
+            feed_from(sweep, branch, start + 1);
 }
 
 void sweep_run(struct sweep *sweep, const struct row *outer, decimal ts, decimal te)

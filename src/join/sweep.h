@@ -12,8 +12,8 @@
 
 /* The work of one pass over the tables. */
 struct pass {
-    const struct table *outer;         /* NULL for a set operation */
-    const struct table *inner[GROUPS]; /* a join has only the second, a projection the first */
+    const struct table *outer;           /* NULL for a set operation */
+    const struct table *inner[BRANCHES]; /* a join has only the second, a projection the first */
     struct residual residual;
     struct line_style style;
     bool skip_certain;  /* the inner table has been through cover_certain */
@@ -26,7 +26,7 @@ struct pass {
 
 struct sweep {
     const struct pass *pass;
-    struct overlap overlaps[GROUPS];
+    struct overlap overlaps[BRANCHES];
     struct lawa_u lawa_u;
     struct lawa_n lawa_n;
     struct printer printer;

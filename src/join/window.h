@@ -6,25 +6,25 @@
 #define TPJOIN_JOIN_WINDOW_H
 
 #include "base/schema.h"
-#include "join/operation.h"
+#include "plan/operation.h"
 #include "sort/row.h"
 
 /* A row in a disjunction. */
-struct term {
+struct disjunct {
     const struct row *row;
-    struct term *next;
+    struct disjunct *next;
 };
 
-/* The first `count` terms of a list, in the order of their rows' starts, then numbers. */
+/* The first `count` disjuncts of a list, in the order of their rows' starts, then numbers. */
 struct disjunction {
-    const struct term *first;
+    const struct disjunct *first;
     size_t count;
     bool has_chance;      /* else the reader multiplies */
     struct chance chance; /* that any holds, were they independent */
 };
 
-/* Only a set operation has rows in the first group: those of R. */
-enum group { GROUP_FIRST, GROUP_SECOND, GROUPS };
+/* Only a set operation has rows in the first branch: those of R. */
+enum branch { BRANCH_A, BRANCH_B, BRANCHES };
 
 /* It is made anew for every line, so it is kept small. */
 struct window {
@@ -36,15 +36,15 @@ struct window {
             const struct row *inner;
             uint64_t position;
         };
-        /* Of a negating window: λ_s for each group, and whether all variables, the outer row's too,
-         * are known to occur once. */
+        /* Of a negating window: λ_s for each branch, and whether all variables, the outer row's
+         * too, are known to occur once. */
         struct {
-            const struct disjunction *holding;
+            const struct disjunction *active;
             bool independent;
         };
     };
     enum window_kind kind;
-    enum group group; /* of the inner row */
+    enum branch branch; /* of the inner row */
 };
 
 #endif

@@ -4,8 +4,8 @@
 
 #include "base/shrink.h"
 #include "csv/quote.h"
-#include "output/gzip_writer.h"
-#include "output/outfile.h"
+#include "file/gzip_writer.h"
+#include "file/outfile.h"
 #include "output/rewriter.h"
 #include "output/splitter.h"
 

@@ -3,9 +3,9 @@
 #include "run/job.h"
 
 #include "base/clock.h"
+#include "check/check.h"
 #include "join/cover.h"
-#include "run/check.h"
-#include "run/explain.h"
+#include "plan/explain.h"
 #include "run/method.h"
 #include "run/tables.h"
 
@@ -75,9 +75,9 @@ static bool run_passes(struct pass *pass, struct tables *tables, pass_method *me
 {
     enum operation operation = pass->style.operation;
     if (!operation_is_join(operation)) {
-        pass->inner[GROUP_FIRST] = sorter_table(tables->sorters[SIDE_R]);
+        pass->inner[BRANCH_A] = sorter_table(tables->sorters[SIDE_R]);
         if (operation != OP_PROJECT)
-            pass->inner[GROUP_SECOND] = sorter_table(tables->sorters[SIDE_S]);
+            pass->inner[BRANCH_B] = sorter_table(tables->sorters[SIDE_S]);
         return method(pass, counts, err);
     }
 
@@ -87,7 +87,7 @@ static bool run_passes(struct pass *pass, struct tables *tables, pass_method *me
     for (enum side outer = operation == OP_RIGHT ? SIDE_S : SIDE_R;; outer = SIDE_S) {
         struct table *inner = sorter_table(tables->sorters[other_side(outer)]);
         pass->outer = sorter_table(tables->sorters[outer]);
-        pass->inner[GROUP_SECOND] = inner;
+        pass->inner[BRANCH_B] = inner;
         pass->residual.outer_side = pass->style.outer_side = outer;
         pass->skip_certain = !(pass->style.kinds & WINDOW_OVERLAPPING) && operation != OP_SEMI &&
                              operation != OP_WINDOWS && !pass->residual.theta &&

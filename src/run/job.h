@@ -4,9 +4,9 @@
 
 #include "base/meter.h"
 #include "input/input.h"
-#include "join/operation.h"
 #include "lineage/lineage.h"
 #include "output/sink.h"
+#include "plan/operation.h"
 
 struct job {
     enum operation operation;

@@ -2,7 +2,7 @@
 #ifndef TPJOIN_RUN_METHOD_H
 #define TPJOIN_RUN_METHOD_H
 
-#include "join/pass.h"
+#include "parallel/pass.h"
 #include "run/job.h"
 
 /* As pass_run. */

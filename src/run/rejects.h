@@ -2,8 +2,8 @@
 #ifndef TPJOIN_RUN_REJECTS_H
 #define TPJOIN_RUN_REJECTS_H
 
+#include "file/outfile.h"
 #include "load/loader.h"
-#include "output/outfile.h"
 
 /* Opens the file and writes its header. The caller commits and closes it. */
 struct outfile *rejects_open(const char *path, struct error *err);

@@ -3,8 +3,8 @@
 #define TPJOIN_RUN_TABLES_H
 
 #include "load/loader.h"
-#include "run/budget.h"
-#include "run/plan.h"
+#include "plan/budget.h"
+#include "plan/plan.h"
 
 struct tables {
     struct spill spill;

@@ -3,7 +3,7 @@
 #define TPJOIN_RUN_WARNINGS_H
 
 #include "load/loader.h"
-#include "run/plan.h"
+#include "plan/plan.h"
 
 /* Of rows that were left out, and of variables that may stand for two rows. */
 void warn_of_rows(const struct plan *plan, const struct load_result loads[SIDES]);

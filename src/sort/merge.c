@@ -71,12 +71,12 @@ static uint64_t size_of(const struct extent *runs, size_t count)
 }
 
 /* The work of all passes, in bytes. */
-struct tally {
+struct merged_bytes {
     uint64_t done, total;
 };
 
 static bool merge_some(const struct merge *merge, const struct extent *runs, size_t count,
-                       struct tally *tally, struct table *out, struct error *err)
+                       struct merged_bytes *bytes, struct table *out, struct error *err)
 {
     struct tournament tournament = {.ways = calloc(count, sizeof(struct way)), .count = count};
     if (!tournament.ways)
@@ -95,9 +95,9 @@ static bool merge_some(const struct merge *merge, const struct extent *runs, siz
         struct cursor *cursor = &tournament.ways[winner].cursor;
         if (!cursor->row || err->kind != ERROR_NONE || !run_add(&writer, cursor->row))
             break;
-        tally->done += cursor->row->size;
+        bytes->done += cursor->row->size;
         if (writer.table.count % REPORT_EVERY == 0)
-            progress_report(&merge->progress, STAGE_SORT, tally->done, tally->total);
+            progress_report(&merge->progress, STAGE_SORT, bytes->done, bytes->total);
         cursor_next(cursor);
     }
 
@@ -115,13 +115,13 @@ bool merge_runs(struct merge *merge, struct table *out, struct error *err)
     merge->passes = 1;
     for (size_t left = merge->run_count; left > ways; left = (left + ways - 1) / ways)
         merge->passes++;
-    struct tally tally = {0, merge->passes * size_of(merge->runs, merge->run_count)};
+    struct merged_bytes bytes = {0, merge->passes * size_of(merge->runs, merge->run_count)};
 
     for (uint64_t pass = 0; pass < merge->passes; pass++) {
         size_t made = 0;
         for (size_t first = 0; first < merge->run_count; first += ways) {
             size_t count = merge->run_count - first < ways ? merge->run_count - first : ways;
-            if (!merge_some(merge, merge->runs + first, count, &tally, out, err))
+            if (!merge_some(merge, merge->runs + first, count, &bytes, out, err))
                 return false;
             merge->runs[made++] = out->span;
         }

@@ -3,7 +3,7 @@
  * A row's place in the order is a string of 64-bit words: its key, seven bytes a word, then its
  * start, then its number. For a list of rows that agree up to some depth, we fetch the next word of
  * each into its entry, sort the entries by that word without touching a row, and go deeper only
- * into the groups whose words are equal. Bytes that all keys of a list share are stepped over:
+ * into the buckets whose words are equal. Bytes that all keys of a list share are stepped over:
  *
  *   src/join/b.c            "src/" is common        join/b.  \  equal, so one
  *   src/sort/a.c     ->     and costs no pass  ->   join/b.  /  word deeper
@@ -29,21 +29,21 @@ enum {
     POOL_SIZE = 256,
 };
 
-enum part { PART_KEY, PART_START_FLOOR, PART_START_FRACTION, PART_NUMBER, PART_NONE };
+enum sort_field { FIELD_KEY, FIELD_START_FLOOR, FIELD_START_FRACTION, FIELD_NUMBER, FIELD_NONE };
 
-/* Rows that agree on all before `part`, and on the first `offset` bytes of the key. */
-struct group {
+/* Rows that agree on all before `field`, and on the first `offset` bytes of the key. */
+struct bucket {
     struct sort_list list;
-    enum part part;
+    enum sort_field field;
     size_t offset;
     bool cached;
 };
 
-/* Large groups that wait for a thread. */
+/* Large buckets that wait for a thread. */
 struct pool {
     pthread_mutex_t lock;
     pthread_cond_t changed;
-    struct group groups[POOL_SIZE];
+    struct bucket buckets[POOL_SIZE];
     size_t waiting, running;
 };
 
@@ -138,78 +138,78 @@ static uint64_t key_word(struct text key, size_t offset)
 }
 
 /* Fetches the words at `offset` if all keys agree up to there, and returns how far they do. */
-static size_t try_key_words(const struct group *group, size_t offset)
+static size_t try_key_words(const struct bucket *bucket, size_t offset)
 {
-    struct sort_entry *entries = group->list.entries;
+    struct sort_entry *entries = bucket->list.entries;
     struct text first = row_key(entries[0].row);
-    size_t count = group->list.count;
+    size_t count = bucket->list.count;
     size_t ahead = entries[0].row->key_at + offset;
     for (size_t i = 0; i < count; i++) {
-        if (!group->cached && i + FETCH_AHEAD < count) {
+        if (!bucket->cached && i + FETCH_AHEAD < count) {
             __builtin_prefetch(&entries[i + FETCH_AHEAD].row->key_at);
             __builtin_prefetch(entries[i + FETCH_AHEAD].row->data + ahead);
         }
         struct text key = row_key(entries[i].row);
-        offset = agreement(first, key, group->offset, offset);
+        offset = agreement(first, key, bucket->offset, offset);
         entries[i].word = key_word(key, offset);
     }
     return offset;
 }
 
 /* A sample suggests how far the keys agree, so that one pass mostly both checks and fetches. */
-static void fetch_key_words(struct group *group)
+static void fetch_key_words(struct bucket *bucket)
 {
-    const struct sort_entry *entries = group->list.entries;
+    const struct sort_entry *entries = bucket->list.entries;
     size_t guess = SIZE_MAX;
-    for (size_t i = group->list.count - 1; i > 0 && guess > group->offset; i /= 2)
-        guess = agreement(row_key(entries[0].row), row_key(entries[i].row), group->offset, guess);
-    size_t offset = try_key_words(group, guess);
+    for (size_t i = bucket->list.count - 1; i > 0 && guess > bucket->offset; i /= 2)
+        guess = agreement(row_key(entries[0].row), row_key(entries[i].row), bucket->offset, guess);
+    size_t offset = try_key_words(bucket, guess);
     if (offset < guess)
-        try_key_words(group, offset);
-    group->offset = offset;
+        try_key_words(bucket, offset);
+    bucket->offset = offset;
 }
 
-static void fetch_words(struct group *group)
+static void fetch_words(struct bucket *bucket)
 {
-    if (group->part == PART_KEY) {
-        fetch_key_words(group);
+    if (bucket->field == FIELD_KEY) {
+        fetch_key_words(bucket);
         return;
     }
-    struct sort_entry *entries = group->list.entries;
-    for (size_t i = 0; i < group->list.count; i++) {
-        if (!group->cached && i + FETCH_AHEAD < group->list.count)
+    struct sort_entry *entries = bucket->list.entries;
+    for (size_t i = 0; i < bucket->list.count; i++) {
+        if (!bucket->cached && i + FETCH_AHEAD < bucket->list.count)
             __builtin_prefetch(entries[i + FETCH_AHEAD].row);
         const struct row *row = entries[i].row;
-        if (group->part == PART_START_FLOOR)
+        if (bucket->field == FIELD_START_FLOOR)
             entries[i].word = (uint64_t)decimal_floor(row->ts) ^ (uint64_t)1 << 63;
         else
-            entries[i].word = group->part == PART_NUMBER ? row->number : (uint64_t)row->ts;
+            entries[i].word = bucket->field == FIELD_NUMBER ? row->number : (uint64_t)row->ts;
     }
 }
 
-/* The rows of a sorted group from `start` on whose words are equal, one word deeper. */
-static struct group subgroup(const struct group *group, size_t start)
+/* The rows of a sorted bucket from `start` on whose words are equal, one word deeper. */
+static struct bucket subbucket(const struct bucket *bucket, size_t start)
 {
-    struct sort_entry *first = group->list.entries + start;
+    struct sort_entry *first = bucket->list.entries + start;
     size_t count = 1;
-    while (start + count < group->list.count && first[count].word == first->word)
+    while (start + count < bucket->list.count && first[count].word == first->word)
         count++;
-    struct group deeper = {.list = {first, group->list.spare + start, count},
-                           .part = group->part,
-                           .cached = group->cached};
-    if (group->part == PART_KEY && (first->word & 0xFF) > KEY_STEP)
-        deeper.offset = group->offset + KEY_STEP;
+    struct bucket deeper = {.list = {first, bucket->list.spare + start, count},
+                            .field = bucket->field,
+                            .cached = bucket->cached};
+    if (bucket->field == FIELD_KEY && (first->word & 0xFF) > KEY_STEP)
+        deeper.offset = bucket->offset + KEY_STEP;
     else
-        deeper.part++;
+        deeper.field++;
     return deeper;
 }
 
-static bool pool_offer(struct pool *pool, struct group group)
+static bool pool_offer(struct pool *pool, struct bucket bucket)
 {
     pthread_mutex_lock(&pool->lock);
     bool taken = pool->waiting < SHRUNK(POOL_SIZE);
     if (taken) {
-        pool->groups[pool->waiting++] = group;
+        pool->buckets[pool->waiting++] = bucket;
         pthread_cond_signal(&pool->changed);
     }
     pthread_mutex_unlock(&pool->lock);
@@ -222,29 +222,29 @@ static void fetch_rows(const struct sort_entry *entries, size_t count)
         row_fetch(entries[i].row);
 }
 
-/* Loops on a subgroup of over half the rows and recurs on the others, to bound the depth. */
-static void sort_group(struct pool *pool, struct group group)
+/* Loops on a subbucket of over half the rows and recurs on the others, to bound the depth. */
+static void sort_bucket(struct pool *pool, struct bucket bucket)
 {
-    while (group.list.count > SHRUNK(COMPARED_ROWS) && group.part != PART_NONE) {
-        if (!group.cached && group.list.count <= SHRUNK(CACHED_ROWS)) {
-            fetch_rows(group.list.entries, group.list.count);
-            group.cached = true;
+    while (bucket.list.count > SHRUNK(COMPARED_ROWS) && bucket.field != FIELD_NONE) {
+        if (!bucket.cached && bucket.list.count <= SHRUNK(CACHED_ROWS)) {
+            fetch_rows(bucket.list.entries, bucket.list.count);
+            bucket.cached = true;
         }
-        fetch_words(&group);
-        sort_words(group.list.entries, group.list.spare, group.list.count, true);
-        struct group most = {.list.count = 0};
-        for (size_t start = 0; start < group.list.count;) {
-            struct group deeper = subgroup(&group, start);
+        fetch_words(&bucket);
+        sort_words(bucket.list.entries, bucket.list.spare, bucket.list.count, true);
+        struct bucket most = {.list.count = 0};
+        for (size_t start = 0; start < bucket.list.count;) {
+            struct bucket deeper = subbucket(&bucket, start);
             size_t count = deeper.list.count;
-            if (count > group.list.count / 2)
+            if (count > bucket.list.count / 2)
                 most = deeper;
             else if (count > 1 && (count < SHRUNK(SHARED_ROWS) || !pool_offer(pool, deeper)))
-                sort_group(pool, deeper);
+                sort_bucket(pool, deeper);
             start += count;
         }
-        group = most;
+        bucket = most;
     }
-    insert_rows(group.list.entries, group.list.count);
+    insert_rows(bucket.list.entries, bucket.list.count);
 }
 
 static void sort_pool(void *context, unsigned member)
@@ -257,10 +257,10 @@ static void sort_pool(void *context, unsigned member)
             pthread_cond_wait(&pool->changed, &pool->lock);
             continue;
         }
-        struct group group = pool->groups[--pool->waiting];
+        struct bucket bucket = pool->buckets[--pool->waiting];
         pool->running++;
         pthread_mutex_unlock(&pool->lock);
-        sort_group(pool, group);
+        sort_bucket(pool, bucket);
         pthread_mutex_lock(&pool->lock);
         if (--pool->running == 0)
             pthread_cond_broadcast(&pool->changed);
@@ -273,7 +273,7 @@ void radix_sort(const struct sort_list *lists, size_t count, unsigned threads)
     struct pool pool = {.lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
     size_t rows = 0;
     for (size_t i = 0; i < count; i++) {
-        pool.groups[pool.waiting++] = (struct group){.list = lists[i], .part = PART_KEY};
+        pool.buckets[pool.waiting++] = (struct bucket){.list = lists[i], .field = FIELD_KEY};
         rows += lists[i].count;
     }
     team_run(rows < SHRUNK(SHARED_ROWS) ? 1 : threads, sort_pool, &pool);

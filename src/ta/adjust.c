@@ -4,22 +4,22 @@
 
 enum { FEW_PERIODS = 32 }; /* are sorted by insertion */
 
-static inline bool is_before(struct period a, struct period b)
+static inline bool is_before(struct piece_interval a, struct piece_interval b)
 {
     return a.ts != b.ts ? a.ts < b.ts : a.te < b.te;
 }
 
 static int compare_periods(const void *a, const void *b)
 {
-    const struct period *x = a;
-    const struct period *y = b;
+    const struct piece_interval *x = a;
+    const struct piece_interval *y = b;
     return is_before(*y, *x) - is_before(*x, *y);
 }
 
 /* Sorts the periods and keeps one of each. */
 static void make_distinct(struct periods *periods)
 {
-    struct period *at = periods->at;
+    struct piece_interval *at = periods->at;
     size_t sorted = 1;
     while (sorted < periods->count && !is_before(at[sorted], at[sorted - 1]))
         sorted++;
@@ -28,7 +28,7 @@ static void make_distinct(struct periods *periods)
         sorted = periods->count;
     }
     for (; sorted < periods->count; sorted++) {
-        struct period period = at[sorted];
+        struct piece_interval period = at[sorted];
         size_t i = sorted;
         for (; i > 0 && is_before(period, at[i - 1]); i--)
             at[i] = at[i - 1];
@@ -45,7 +45,7 @@ static void make_distinct(struct periods *periods)
 static inline void add(struct periods *periods, decimal ts, decimal te, struct error *err)
 {
     if (ARRAY_RESERVE(periods->at, periods->capacity, periods->count + 1))
-        periods->at[periods->count++] = (struct period){ts, te};
+        periods->at[periods->count++] = (struct piece_interval){ts, te};
     else
         fail_memory(err);
 }

@@ -14,13 +14,13 @@
 
 #include "ta/pairs.h"
 
-struct period {
+struct piece_interval {
     decimal ts, te;
 };
 
 /* Zeroed, it is empty. The owner frees `at`. */
 struct periods {
-    struct period *at;
+    struct piece_interval *at;
     size_t count, capacity;
 };
 

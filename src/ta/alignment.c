@@ -15,19 +15,19 @@ struct query {
 static void print_tuple(struct printer *printer, const struct row *row, const struct tree *tree,
                         const struct tuple *tuple)
 {
-    struct disjunction holding[GROUPS] = {0};
+    struct disjunction active[BRANCHES] = {0};
     struct window window = {.kind = tuple->kind,
                             .ts = tuple->period.ts,
                             .te = tuple->period.te,
                             .outer = row,
-                            .group = GROUP_SECOND,
-                            .holding = holding,
+                            .branch = BRANCH_B,
+                            .active = active,
                             .independent = tree->independent};
     if (tuple->kind == WINDOW_OVERLAPPING)
-        window.inner = tree->terms[tuple->first].row;
+        window.inner = tree->disjuncts[tuple->first].row;
     if (tuple->kind == WINDOW_NEGATING)
-        holding[GROUP_SECOND] =
-            (struct disjunction){.first = &tree->terms[tuple->first], .count = tuple->count};
+        active[BRANCH_B] =
+            (struct disjunction){.first = &tree->disjuncts[tuple->first], .count = tuple->count};
     printer_print(printer, &window);
 }
 
@@ -68,7 +68,7 @@ static void run_query(struct query *query, const struct pass *pass, struct error
 bool alignment_run(const struct pass *pass, const struct sort_options *sort,
                    struct window_counts *counts, struct error *err)
 {
-    if (pass->outer->spill || pass->inner[GROUP_SECOND]->spill)
+    if (pass->outer->spill || pass->inner[BRANCH_B]->spill)
         return fail_spilled(err);
     struct query query = {.normalizes = pass->style.kinds & WINDOW_NEGATING};
     query.aligns = !query.normalizes || pass->style.kinds & WINDOW_OVERLAPPING;

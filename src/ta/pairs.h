@@ -18,7 +18,7 @@ static inline void pairs_init(struct pairs *pairs, const struct table *inner,
                               struct residual residual, struct error *err)
 {
     *pairs = (struct pairs){.residual = residual,
-                            .overlap = {.residual = &pairs->residual, .group = GROUP_SECOND},
+                            .overlap = {.residual = &pairs->residual, .branch = BRANCH_B},
                             .err = err};
     frontier_init(&pairs->frontier, inner, err);
 }

@@ -23,7 +23,7 @@ static bool add_piece(struct pieces *pieces, const struct row *row, decimal ts, 
 static bool add_periods(struct pieces *pieces, const struct row *row, const struct periods *periods,
                         bool as_points, struct error *err)
 {
-    for (const struct period *at = periods->at; at < periods->at + periods->count; at++)
+    for (const struct piece_interval *at = periods->at; at < periods->at + periods->count; at++)
         if (!add_piece(pieces, row, at->ts, as_points ? at->ts : at->te, err))
             return false;
     return !as_points || row->te == DECIMAL_INFINITY ||

@@ -6,7 +6,7 @@ bool stop_after_overlap(const struct pass *pass, struct window_counts *counts, s
 {
     struct pairs pairs;
     struct cursor outer;
-    pairs_init(&pairs, pass->inner[GROUP_SECOND], pass->residual, err);
+    pairs_init(&pairs, pass->inner[BRANCH_B], pass->residual, err);
     cursor_init(&outer, pass->outer, READ_TO_SCAN, err);
     cursor_seek(&outer, pass->outer->span.begin);
     for (; outer.row && err->kind == ERROR_NONE; cursor_next(&outer)) {

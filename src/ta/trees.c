@@ -5,7 +5,7 @@
 /* adjust(m, k): θ with its sides the other way round. */
 static struct adjusting inner_by_outer(adjustment *adjust, const struct pass *pass)
 {
-    struct adjusting how = {adjust, pass->inner[GROUP_SECOND], pass->outer, pass->residual};
+    struct adjusting how = {adjust, pass->inner[BRANCH_B], pass->outer, pass->residual};
     how.residual.outer_side = other_side(how.residual.outer_side);
     return how;
 }
@@ -13,7 +13,7 @@ static struct adjusting inner_by_outer(adjustment *adjust, const struct pass *pa
 static bool open_tree(struct tree *tree, const struct pass *pass, struct adjusting right,
                       const struct sort_options *sort, struct error *err)
 {
-    pairs_init(&tree->pairs, pass->inner[GROUP_SECOND], pass->residual, err);
+    pairs_init(&tree->pairs, pass->inner[BRANCH_B], pass->residual, err);
     if (!pieces_make(&tree->right, right, sort, err))
         return false;
     cursor_init(&tree->probe, tree->right.table, READ_TO_PROBE, err);
@@ -32,7 +32,7 @@ bool normalized_tree_open(struct tree *tree, const struct pass *pass,
 {
     struct pieces points;
     bool opened = pieces_make_points(&points, inner_by_outer(normalize, pass), sort, err);
-    struct adjusting by_itself = {normalize, pass->inner[GROUP_SECOND], points.table, {0}};
+    struct adjusting by_itself = {normalize, pass->inner[BRANCH_B], points.table, {0}};
     opened = opened && open_tree(tree, pass, by_itself, sort, err);
     pieces_free(&points);
     return opened;
@@ -45,14 +45,14 @@ void tree_free(struct tree *tree)
     pieces_free(&tree->right);
     cursor_free(&tree->probe);
     free(tree->tuples);
-    free(tree->terms);
-    tally_free(&tree->tally);
+    free(tree->disjuncts);
+    occurrences_free(&tree->occurrences);
     lineage_set_free(&tree->lineages);
 }
 
 static bool begin_row(struct tree *tree, adjustment *adjust, const struct row *row)
 {
-    tree->count = tree->term_count = 0;
+    tree->count = tree->disjunct_count = 0;
     pieces_enter(&tree->right, row);
     return adjust(&tree->pairs, row, &tree->periods);
 }
@@ -65,10 +65,10 @@ static inline void add_tuple(struct tree *tree, struct tuple tuple)
         fail_memory(tree->pairs.err);
 }
 
-static inline void add_term(struct tree *tree, const struct row *row)
+static inline void add_disjunct(struct tree *tree, const struct row *row)
 {
-    if (ARRAY_RESERVE(tree->terms, tree->term_capacity, tree->term_count + 1))
-        tree->terms[tree->term_count++].row = row;
+    if (ARRAY_RESERVE(tree->disjuncts, tree->disjunct_capacity, tree->disjunct_count + 1))
+        tree->disjuncts[tree->disjunct_count++].row = row;
     else
         fail_memory(tree->pairs.err);
 }
@@ -89,7 +89,8 @@ static inline bool satisfies_theta(struct tree *tree, uint64_t at)
 
 /* Two rows may both have been cut to an interval that is only a part of their intersection. TA's
  * absorb operator drops such a pair; with the original intervals at hand, a test does. */
-static inline bool is_absorbed(struct period period, const struct row *k, const struct row *m)
+static inline bool is_absorbed(struct piece_interval period, const struct row *k,
+                               const struct row *m)
 {
     return period.ts != decimal_max(k->ts, m->ts) || period.te != decimal_min(k->te, m->te);
 }
@@ -109,7 +110,7 @@ bool aligned_tree_run(struct tree *tree, const struct row *row)
     uint64_t start = tree->right.from;
     bool in_order = true;
     for (size_t i = 0; i < tree->periods.count; i++) {
-        struct period period = tree->periods.at[i];
+        struct piece_interval period = tree->periods.at[i];
         size_t before = tree->count;
         start = pieces_find(&tree->right, start, period.ts);
         const struct row *piece;
@@ -118,9 +119,9 @@ bool aligned_tree_run(struct tree *tree, const struct row *row)
                 !satisfies_theta(tree, at))
                 continue;
             in_order &= tree->count == 0 || tree->tuples[tree->count - 1].rank < 2 * at + 1;
-            add_tuple(tree,
-                      (struct tuple){WINDOW_OVERLAPPING, period, tree->term_count, 1, 2 * at + 1});
-            add_term(tree, piece_origin(piece));
+            add_tuple(tree, (struct tuple){WINDOW_OVERLAPPING, period, tree->disjunct_count, 1,
+                                           2 * at + 1});
+            add_disjunct(tree, piece_origin(piece));
         }
         if (tree->count == before)
             add_tuple(tree, (struct tuple){WINDOW_UNMATCHED, period, 0, 0, 2 * start});
@@ -137,14 +138,14 @@ static bool have_same_lineages(struct tree *tree, const struct tuple *a, const s
     if (!lineage_set_reset(set, a->count + b->count))
         return fail_memory(tree->pairs.err);
     for (size_t i = 0; i < a->count; i++)
-        lineage_set_add(set, tree->terms[a->first + i].row)->marks |= IN_A;
+        lineage_set_add(set, tree->disjuncts[a->first + i].row)->marks |= IN_A;
     for (size_t i = 0; i < b->count; i++)
-        lineage_set_add(set, tree->terms[b->first + i].row)->marks |= IN_B;
+        lineage_set_add(set, tree->disjuncts[b->first + i].row)->marks |= IN_B;
     for (size_t i = 0; i < set->size; i++)
         if (set->entries[i].row && set->entries[i].marks != (IN_A | IN_B))
             return false;
     for (size_t i = 0; i < b->count; i++) {
-        const struct row *row = tree->terms[b->first + i].row;
+        const struct row *row = tree->disjuncts[b->first + i].row;
         if (!rows_agree(lineage_set_add(set, row)->row, row, tree->pairs.err))
             return false;
     }
@@ -172,32 +173,32 @@ bool normalized_tree_run(struct tree *tree, const struct row *row)
 {
     if (!begin_row(tree, normalize, row))
         return false;
-    tally_clear(&tree->tally);
-    bool tallied = tally_add(&tree->tally, row);
+    occurrences_clear(&tree->occurrences);
+    bool counted = occurrences_add(&tree->occurrences, row);
     uint64_t at = tree->right.from;
     for (size_t i = 0; i < tree->periods.count; i++) {
-        struct period period = tree->periods.at[i];
-        size_t first = tree->term_count;
+        struct piece_interval period = tree->periods.at[i];
+        size_t first = tree->disjunct_count;
         at = pieces_find(&tree->right, at, period.ts);
         for (const struct row *piece; (piece = piece_at(tree, at, period.ts)); at++) {
             if (!satisfies_theta(tree, at))
                 continue;
             const struct row *partner = piece_origin(piece);
-            add_term(tree, partner);
+            add_disjunct(tree, partner);
             if (i == 0 || partner->ts == period.ts) /* once for each partner */
-                tallied &= tally_add(&tree->tally, partner);
+                counted &= occurrences_add(&tree->occurrences, partner);
         }
-        size_t count = tree->term_count - first;
+        size_t count = tree->disjunct_count - first;
         add_tuple(tree, (struct tuple){count ? WINDOW_NEGATING : WINDOW_UNMATCHED, period, first,
                                        count, 0});
     }
-    if (!tallied)
+    if (!counted)
         fail_memory(tree->pairs.err);
     if (tree->pairs.err->kind != ERROR_NONE)
         return false;
-    for (size_t i = 0; i < tree->term_count; i++)
-        tree->terms[i].next = &tree->terms[i + 1];
-    tree->independent = tree->tally.repeats == 0;
+    for (size_t i = 0; i < tree->disjunct_count; i++)
+        tree->disjuncts[i].next = &tree->disjuncts[i + 1];
+    tree->independent = tree->occurrences.repeats == 0;
     if (!tree->independent)
         coalesce(tree);
     return tree->pairs.err->kind == ERROR_NONE;

@@ -10,15 +10,15 @@
 #ifndef TPJOIN_TA_TREES_H
 #define TPJOIN_TA_TREES_H
 
+#include "active/occurrences.h"
 #include "join/sweep.h"
-#include "join/tally.h"
 #include "ta/pieces.h"
 
 /* A window of the current row of k. */
 struct tuple {
     enum window_kind kind;
-    struct period period;
-    size_t first, count; /* its rows of m, among the tree's terms */
+    struct piece_interval period;
+    size_t first, count; /* its rows of m, among the tree's disjuncts */
     uint64_t rank;       /* in the first tree: odd at a piece of m, even between two */
 };
 
@@ -32,10 +32,10 @@ struct tree {
     /* The result for one row of k, in the order of the output. */
     struct tuple *tuples;
     size_t count, capacity;
-    struct term *terms; /* each points to the next */
-    size_t term_count, term_capacity;
+    struct disjunct *disjuncts; /* each points to the next */
+    size_t disjunct_count, disjunct_capacity;
     bool independent; /* no variable occurs twice among the row and its partners */
-    struct tally tally;
+    struct occurrences occurrences;
     struct lineage_set lineages;
 };
 

@@ -1,7 +1,7 @@
 /* The cases that the paper's pseudocode gets wrong, through the overlap join, LAWA_U and LAWA_N. */
 #include "rows.h"
 
-#include "join/pass.h"
+#include "parallel/pass.h"
 
 enum { MEMORY = 1 << 20, ROWS_MAX = 4 };
 
@@ -69,7 +69,7 @@ START_TEST(gives_the_windows_of_the_definitions)
     struct sorter *s = sorted(cases[_i].s, &spill);
     struct buffer lines = {0};
     struct pass pass = {.outer = sorter_table(r),
-                        .inner = {[GROUP_SECOND] = sorter_table(s)},
+                        .inner = {[BRANCH_B] = sorter_table(s)},
                         .style = {.operation = OP_WINDOWS,
                                   .kinds = cases[_i].kind,
                                   .notation = NOTATION_ASCII,

@@ -1,8 +1,8 @@
 #include "folder.h"
 
 #include "base/buffer.h"
-#include "output/draft.h"
-#include "output/outfile.h"
+#include "file/outfile.h"
+#include "file/tempfile.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -259,33 +259,34 @@ START_TEST(a_failed_write_names_the_file_and_the_cause)
 
 START_TEST(a_failed_commit_leaves_nothing)
 {
-    struct draft *draft = draft_open("out", (enum draft_kind)_i, &err);
-    ck_assert(draft && mkdir("out", 0777) == 0);
-    ck_assert(!draft_publish(draft, &err));
+    struct tempfile *temp = tempfile_open("out", (enum tempfile_kind)_i, &err);
+    ck_assert(temp && mkdir("out", 0777) == 0);
+    ck_assert(!tempfile_publish(temp, &err));
     assert_contains(err.message, "Is a directory");
-    draft_close(draft);
+    tempfile_close(temp);
     ck_assert_int_eq(count_entries(), 1);
 }
 
-START_TEST(a_named_draft_replaces_its_target)
+START_TEST(a_named_tempfile_replaces_its_target)
 {
     put_file("out", "old");
-    struct draft *draft = draft_open("out", DRAFT_NAMED, &err);
-    struct draft *rival = draft_open("out", DRAFT_NAMED, &err);
-    ck_assert(draft && rival && write(draft_fd(draft), "new", 3) == 3);
+    struct tempfile *temp = tempfile_open("out", TEMPFILE_NAMED, &err);
+    struct tempfile *rival = tempfile_open("out", TEMPFILE_NAMED, &err);
+    ck_assert(temp && rival && write(tempfile_fd(temp), "new", 3) == 3);
     ck_assert_int_eq(count_entries(), 3);
-    ck_assert(draft_publish(draft, &err));
-    draft_close(draft);
-    draft_close(rival);
+    ck_assert(tempfile_publish(temp, &err));
+    tempfile_close(temp);
+    tempfile_close(rival);
     assert_text(content_of("out"), "new");
     ck_assert_int_eq(count_entries(), 1);
 }
 
 static const struct {
-    enum draft_kind kind;
+    enum tempfile_kind kind;
     int signal;
-} deaths[] = {{DRAFT_NAMELESS, SIGKILL}, {DRAFT_NAMELESS, SIGTERM}, {DRAFT_NAMED, SIGTERM},
-              {DRAFT_NAMED, SIGINT},     {DRAFT_NAMED, SIGHUP},     {DRAFT_NAMED, SIGPIPE}};
+} deaths[] = {{TEMPFILE_NAMELESS, SIGKILL}, {TEMPFILE_NAMELESS, SIGTERM},
+              {TEMPFILE_NAMED, SIGTERM},    {TEMPFILE_NAMED, SIGINT},
+              {TEMPFILE_NAMED, SIGHUP},     {TEMPFILE_NAMED, SIGPIPE}};
 
 START_TEST(a_fatal_signal_leaves_nothing)
 {
@@ -295,7 +296,8 @@ START_TEST(a_fatal_signal_leaves_nothing)
     pid_t child = fork();
     if (child == 0) {
         (void)signal(number, SIG_DFL);
-        if (draft_open("out", deaths[_i].kind, &err) && draft_open("new", deaths[_i].kind, &err))
+        if (tempfile_open("out", deaths[_i].kind, &err) &&
+            tempfile_open("new", deaths[_i].kind, &err))
             (void)raise(number);
         _exit(1);
     }
@@ -305,17 +307,17 @@ START_TEST(a_fatal_signal_leaves_nothing)
     ck_assert_int_eq(count_entries(), 1);
 }
 
-/* What becomes of a child that raises the signal, with or without a draft. */
-static int fate_of(int number, bool with_draft)
+/* What becomes of a child that raises the signal, with or without a temporary file. */
+static int fate_of(int number, bool with_tempfile)
 {
     pid_t child = fork();
     if (child == 0) {
         sigset_t none;
         sigemptyset(&none);
         (void)signal(number, SIG_DFL);
-        struct draft *draft = with_draft ? draft_open("out", DRAFT_NAMED, &err) : NULL;
+        struct tempfile *temp = with_tempfile ? tempfile_open("out", TEMPFILE_NAMED, &err) : NULL;
         bool ok = sigprocmask(SIG_SETMASK, &none, NULL) == 0 && raise(number) == 0;
-        _exit(ok && (!with_draft || (draft && draft_publish(draft, &err))) ? 0 : 1);
+        _exit(ok && (!with_tempfile || (temp && tempfile_publish(temp, &err))) ? 0 : 1);
     }
     int status = 0;
     while (waitpid(child, &status, WUNTRACED) == child && WIFSTOPPED(status))
@@ -338,9 +340,9 @@ START_TEST(every_signal_keeps_its_effect_and_leaves_nothing)
 START_TEST(an_ignored_signal_stays_ignored)
 {
     ck_assert(signal(SIGHUP, SIG_IGN) != SIG_ERR);
-    struct draft *draft = draft_open("out", DRAFT_NAMED, &err);
-    ck_assert(draft && raise(SIGHUP) == 0 && draft_publish(draft, &err));
-    draft_close(draft);
+    struct tempfile *temp = tempfile_open("out", TEMPFILE_NAMED, &err);
+    ck_assert(temp && raise(SIGHUP) == 0 && tempfile_publish(temp, &err));
+    tempfile_close(temp);
     assert_text(content_of("out"), "");
 }
 
@@ -409,8 +411,9 @@ void unit_add_tests(TCase *tests)
     tcase_add_test(tests, a_descriptor_of_our_own_is_refused);
     tcase_add_test(tests, a_closed_pipe_is_quiet);
     tcase_add_test(tests, a_failed_write_names_the_file_and_the_cause);
-    tcase_add_loop_test(tests, a_failed_commit_leaves_nothing, DRAFT_NAMELESS, DRAFT_NAMED + 1);
-    tcase_add_test(tests, a_named_draft_replaces_its_target);
+    tcase_add_loop_test(tests, a_failed_commit_leaves_nothing, TEMPFILE_NAMELESS,
+                        TEMPFILE_NAMED + 1);
+    tcase_add_test(tests, a_named_tempfile_replaces_its_target);
     tcase_add_loop_test(tests, a_fatal_signal_leaves_nothing, 0, (int)COUNT_OF(deaths));
     tcase_add_test(tests, every_signal_keeps_its_effect_and_leaves_nothing);
     tcase_add_test(tests, an_ignored_signal_stays_ignored);

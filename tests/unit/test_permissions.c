@@ -1,8 +1,8 @@
 /* Replacing a file lets no one gain access. The kernel is asked, in the name of each user. */
 #include "folder.h"
 
-#include "output/draft.h"
-#include "output/permissions.h"
+#include "file/permissions.h"
+#include "file/tempfile.h"
 
 #include <endian.h>
 #include <fcntl.h>
@@ -120,11 +120,11 @@ START_TEST(no_one_gains_under_an_access_list)
     }
 }
 
-static void publish(struct draft *draft)
+static void publish(struct tempfile *temp)
 {
-    ck_assert_msg(draft && write(draft_fd(draft), "new", 3) == 3 && draft_publish(draft, &err),
+    ck_assert_msg(temp && write(tempfile_fd(temp), "new", 3) == 3 && tempfile_publish(temp, &err),
                   "%s", err.message);
-    draft_close(draft);
+    tempfile_close(temp);
 }
 
 static mode_t mode_of(const char *path)
@@ -138,7 +138,7 @@ START_TEST(a_group_that_cannot_be_kept_takes_its_rights_along)
     for (size_t i = 0; i < COUNT_OF(modes); i++) {
         put_owned("out", WRITER, TEAM, modes[i][0]);
         become(WRITER, 1);
-        publish(draft_open("out", (enum draft_kind)_i, &err));
+        publish(tempfile_open("out", (enum tempfile_kind)_i, &err));
         become(ROOT, 0);
         ck_assert_uint_eq(mode_of("out"), modes[i][1]);
     }
@@ -148,7 +148,7 @@ START_TEST(a_team_keeps_its_file)
 {
     put_owned("out", OWNER, TEAM, 0664);
     become(WRITER, 3);
-    publish(draft_open("out", DRAFT_NAMELESS, &err));
+    publish(tempfile_open("out", TEMPFILE_NAMELESS, &err));
     become(ROOT, 0);
     ck_assert(mode_of("out") == 0664 && status_of("out").st_gid == TEAM);
 }
@@ -157,8 +157,8 @@ START_TEST(the_default_list_is_for_new_files_only)
 {
     put_owned("out", OWNER, TEAM, 0660);
     ck_assert(set_list(".", DEFAULT_LIST, 0666660));
-    publish(draft_open("out", (enum draft_kind)_i, &err));
-    publish(draft_open("new", (enum draft_kind)_i, &err));
+    publish(tempfile_open("out", (enum tempfile_kind)_i, &err));
+    publish(tempfile_open("new", (enum tempfile_kind)_i, &err));
     ck_assert_int_eq(rights_of(LISTED, 0, "out"), 0);
     ck_assert_int_eq(rights_of(LISTED, 0, "new"), R_OK | W_OK);
 }
@@ -166,9 +166,9 @@ START_TEST(the_default_list_is_for_new_files_only)
 START_TEST(a_stranger_gets_nothing_by_putting_a_file_in_the_way)
 {
     umask(077);
-    struct draft *draft = draft_open("out", (enum draft_kind)_i, &err);
+    struct tempfile *temp = tempfile_open("out", (enum tempfile_kind)_i, &err);
     put_owned("out", ANYONE, TEAM, 0666);
-    publish(draft);
+    publish(temp);
     assert_text(content_of("out"), "new");
     ck_assert_int_eq(rights_of(ANYONE, 2, "out"), 0);
 }
@@ -176,34 +176,34 @@ START_TEST(a_stranger_gets_nothing_by_putting_a_file_in_the_way)
 START_TEST(a_replacement_is_private_until_complete_and_has_no_set_id_bits)
 {
     put_owned("out", geteuid(), getegid(), 06775);
-    struct draft *draft = draft_open("out", (enum draft_kind)_i, &err);
+    struct tempfile *temp = tempfile_open("out", (enum tempfile_kind)_i, &err);
     struct stat status;
-    ck_assert(draft && fstat(draft_fd(draft), &status) == 0);
+    ck_assert(temp && fstat(tempfile_fd(temp), &status) == 0);
     ck_assert_uint_eq(status.st_mode & ALLPERMS, 0600);
-    publish(draft);
+    publish(temp);
     ck_assert_uint_eq(mode_of("out"), 0775);
 }
 
 START_TEST(the_permissions_at_the_end_count)
 {
-    struct draft *draft = draft_open("out", (enum draft_kind)_i, &err);
+    struct tempfile *temp = tempfile_open("out", (enum tempfile_kind)_i, &err);
     put_owned("out", geteuid(), getegid(), 0640);
-    publish(draft);
+    publish(temp);
     ck_assert_uint_eq(mode_of("out"), 0640);
 
-    draft = draft_open("out", (enum draft_kind)_i, &err);
+    temp = tempfile_open("out", (enum tempfile_kind)_i, &err);
     ck_assert_int_eq(chmod("out", 0604), 0);
-    publish(draft);
+    publish(temp);
     ck_assert_uint_eq(mode_of("out"), 0604);
 
-    draft = draft_open("out", (enum draft_kind)_i, &err);
+    temp = tempfile_open("out", (enum tempfile_kind)_i, &err);
     ck_assert_int_eq(unlink("out"), 0);
-    publish(draft);
+    publish(temp);
     ck_assert_uint_eq(mode_of("out"), 0604);
 
-    draft = draft_open("out", (enum draft_kind)_i, &err);
-    ck_assert(draft && chmod("out", 0400) == 0 && !draft_publish(draft, &err));
-    draft_close(draft);
+    temp = tempfile_open("out", (enum tempfile_kind)_i, &err);
+    ck_assert(temp && chmod("out", 0400) == 0 && !tempfile_publish(temp, &err));
+    tempfile_close(temp);
     assert_contains(err.message, "read-only");
     assert_text(content_of("out"), "new");
     ck_assert_int_eq(count_entries(), 1);
@@ -226,7 +226,7 @@ static void probe(bool *has_users, bool *has_lists)
 
 void unit_add_tests(TCase *tests)
 {
-    enum { KINDS = DRAFT_NAMED + 1 };
+    enum { KINDS = TEMPFILE_NAMED + 1 };
     bool has_users = false;
     bool has_lists = false;
     probe(&has_users, &has_lists);

@@ -2,7 +2,7 @@
 
 #include "base/buffer.h"
 #include "base/hash.h"
-#include "output/axis.h"
+#include "picture/axis.h"
 #include "time/calendar.h"
 
 enum { LENGTH = 660, LETTER = 7 };

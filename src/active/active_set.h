@@ -1,0 +1,97 @@
+/* The inner rows that hold at a sweep's position: the paper's priority queue.
+ *
+ * Each row is in a heap by its end, in its branch's list in the order of the output, and in a
+ * occurrences of variables. A change costs O(log n), and so does a window whose text nobody asks
+ * for. Only where rows share variables does a boundary cost a pass over them all.
+ *
+ * Rows that were added since the last step are newcomers: they start at the coming boundary, and
+ * are no part of the window that it may close. A failure fills `err`, and the sweep may go on. */
+#ifndef TPJOIN_ACTIVE_ACTIVE_SET_H
+#define TPJOIN_ACTIVE_ACTIVE_SET_H
+
+#include "active/chance_tree.h"
+#include "active/lineage_set.h"
+#include "active/occurrences.h"
+#include "join/window.h"
+#include "sort/table.h"
+
+struct active_row {
+    struct disjunct disjunct; /* first, so that a disjunct's address is its active row's */
+    struct disjunct *previous;
+    struct kept_row kept;
+    enum branch branch;
+    struct chance_node node;
+};
+
+struct active_list {
+    struct disjunct head; /* before the first disjunct */
+    struct disjunct *last;
+    struct disjunct *last_settled; /* the newcomers follow it */
+    size_t count, newcomers;       /* the count is without them */
+    struct chance_node *tree;      /* of the settled rows, once they have been many */
+};
+
+struct ending {
+    decimal te;
+    struct active_row *active;
+};
+
+struct active_set {
+    bool lent[BRANCHES]; /* rows must be copied */
+    bool pooled;         /* a lineage is the same whichever branch it is in, as in a union */
+    struct active_list lists[BRANCHES];
+    uint64_t newcomers_position;
+    struct ending *heap;
+    size_t heap_count, heap_capacity;
+    struct occurrences occurrences;
+    /* Once a window has outlasted a boundary: copies of the rows that it began with. */
+    struct active_list frozen[BRANCHES];
+    bool is_frozen;
+    struct disjunct *unused;
+    struct lineage_set lineages;
+    struct error *err;
+};
+
+void active_set_init(struct active_set *set, struct error *err);
+void active_set_free(struct active_set *set);
+void active_set_clear(struct active_set *set);
+
+/* Adds an overlapping window's row. Unless it `ends` before the sweep does, it stays for good. */
+void active_set_add(struct active_set *set, const struct window *window, bool ends);
+/* Whether the set of lineages after a boundary differs from that before it. */
+bool active_set_changes(struct active_set *set, decimal time);
+/* Crosses a boundary: the rows that end there leave, and the newcomers settle. */
+void active_set_step(struct active_set *set, decimal time, bool changes);
+
+/* The open window's rows. Returns whether they and `outer` (if any) surely share no variable. */
+bool active_set_describe(const struct active_set *set, const struct row *outer,
+                         struct disjunction out[BRANCHES]);
+
+static inline decimal active_set_first_end(const struct active_set *set)
+{
+    return set->heap_count ? set->heap[0].te : DECIMAL_INFINITY;
+}
+
+/* Newcomers aside. */
+static inline bool active_set_is_empty(const struct active_set *set)
+{
+    return set->lists[BRANCH_A].count + set->lists[BRANCH_B].count == 0;
+}
+
+static inline bool active_set_has_newcomers(const struct active_set *set)
+{
+    return set->lists[BRANCH_A].newcomers + set->lists[BRANCH_B].newcomers > 0;
+}
+
+/* A join's newcomers, and the first one's position in its table. */
+static inline const struct disjunct *active_set_newcomers(const struct active_set *set)
+{
+    return set->lists[BRANCH_B].last_settled->next;
+}
+
+static inline uint64_t active_set_newcomers_position(const struct active_set *set)
+{
+    return set->newcomers_position;
+}
+
+#endif

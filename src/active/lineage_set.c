@@ -1,0 +1,43 @@
+#include "active/lineage_set.h"
+
+#include "lineage/solver.h"
+
+#include <stdlib.h>
+
+bool lineage_set_reset(struct lineage_set *set, size_t count)
+{
+    set->size = 4;
+    while (set->size < 2 * count)
+        set->size *= 2;
+    if (!ARRAY_RESERVE(set->entries, set->capacity, set->size))
+        return false;
+    memset(set->entries, 0, set->size * sizeof *set->entries);
+    return true;
+}
+
+struct lineage_entry *lineage_set_add(struct lineage_set *set, const struct row *row)
+{
+    for (size_t at = row->hash;; at++) {
+        struct lineage_entry *entry = &set->entries[at & (set->size - 1)];
+        if (!entry->row)
+            entry->row = row;
+        if (entry->row == row || (entry->row->hash == row->hash &&
+                                  lineage_same(row_lineage(entry->row), row_lineage(row))))
+            return entry;
+    }
+}
+
+void lineage_set_free(struct lineage_set *set)
+{
+    free(set->entries);
+}
+
+bool rows_agree(const struct row *a, const struct row *b, struct error *err)
+{
+    if (a == b)
+        return true;
+    if (a->shape == SHAPE_VARIABLE)
+        return lineage_agree(row_lineage(a), a->chance, b->chance, err);
+    return operands_agree((struct operand){row_formula(a), a->chance},
+                          (struct operand){row_formula(b), b->chance}, err);
+}

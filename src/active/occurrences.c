@@ -1,0 +1,72 @@
+#include "active/occurrences.h"
+
+#include "base/shrink.h"
+
+#include <stdlib.h>
+
+enum { FIRST_OCCURRENCE_SLOTS = 1024 };
+
+bool occurrences_grow(struct occurrences *occurrences, size_t more)
+{
+    struct occurrences grown = *occurrences;
+    grown.size = occurrences->size ? occurrences->size : 1;
+    while (grown.size < SHRUNK(FIRST_OCCURRENCE_SLOTS) ||
+           grown.size < 4 * (occurrences->used + more))
+        grown.size *= 2;
+    grown.slots = calloc(grown.size, sizeof *grown.slots);
+    if (!grown.slots)
+        return false;
+    grown.epoch = 1;
+    for (size_t i = 0; i < occurrences->size; i++) {
+        struct occurrence_slot slot = occurrences->slots[i];
+        if (slot.epoch == occurrences->epoch)
+            *occurrences_find(&grown, slot.hash) =
+                (struct occurrence_slot){slot.hash, slot.count, 1};
+    }
+    free(occurrences->slots);
+    *occurrences = grown;
+    return true;
+}
+
+/* Moves later slots back into the hole wherever a search for them would pass it. */
+static void vacate(struct occurrences *occurrences, size_t hole)
+{
+    size_t mask = occurrences->size - 1;
+    for (size_t at = (hole + 1) & mask; occurrences->slots[at].epoch == occurrences->epoch;
+         at = (at + 1) & mask)
+        if (((at - occurrences->slots[at].hash) & mask) >= ((at - hole) & mask)) {
+            occurrences->slots[hole] = occurrences->slots[at];
+            hole = at;
+        }
+    occurrences->slots[hole].epoch = 0;
+    occurrences->used--;
+}
+
+void occurrences_remove(struct occurrences *occurrences, const struct row *row)
+{
+    size_t count = 0;
+    const uint64_t *hashes = row_variables(row, &count);
+    for (size_t i = 0; i < count; i++) {
+        struct occurrence_slot *slot = occurrences_find(occurrences, hashes[i]);
+        if (--slot->count > 0)
+            occurrences->repeats--;
+        else
+            vacate(occurrences, (size_t)(slot - occurrences->slots));
+    }
+}
+
+void occurrences_clear(struct occurrences *occurrences)
+{
+    if (occurrences->used == 0)
+        return;
+    occurrences->used = occurrences->repeats = 0;
+    if (++occurrences->epoch == 0) {
+        memset(occurrences->slots, 0, occurrences->size * sizeof *occurrences->slots);
+        occurrences->epoch = 1;
+    }
+}
+
+void occurrences_free(struct occurrences *occurrences)
+{
+    free(occurrences->slots);
+}

@@ -1,0 +1,50 @@
+#include "base/visible.h"
+
+#include "base/utf8.h"
+
+static bool is_printable_ascii(char c)
+{
+    return c >= ' ' && c <= '~';
+}
+
+static bool must_escape(uint32_t code)
+{
+    bool control = code < 0x20 || (code >= 0x7F && code < 0xA0);
+    bool layout = (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
+    return control || layout || code == 0xFFFE || code == 0xFFFF;
+}
+
+static void append_hex(struct buffer *out, struct text prefix, uint32_t code, unsigned digits)
+{
+    buffer_append(out, prefix);
+    while (digits-- > 0)
+        buffer_append_char(out, "0123456789abcdef"[code >> 4 * digits & 15]);
+}
+
+/* Appends the first character of the text, and returns its length. */
+static size_t append_character(struct buffer *out, struct text text)
+{
+    uint32_t code = 0;
+    size_t len = utf8_decode(text, &code);
+    if (len > 0 && !must_escape(code))
+        buffer_append(out, (struct text){text.ptr, len});
+    else if (len > 1)
+        append_hex(out, TEXT("\\u"), code, 4);
+    else if (len == 1 && (code == '\n' || code == '\r' || code == '\t'))
+        buffer_append(out, code == '\n' ? TEXT("\\n") : code == '\r' ? TEXT("\\r") : TEXT("\\t"));
+    else
+        append_hex(out, TEXT("\\x"), (unsigned char)text.ptr[0], 2);
+    return len ? len : 1;
+}
+
+void append_visible(struct buffer *out, struct text text)
+{
+    for (size_t at = 0; at < text.len;) {
+        size_t start = at;
+        while (at < text.len && is_printable_ascii(text.ptr[at]))
+            at++;
+        buffer_append(out, (struct text){text.ptr + start, at - start});
+        if (at < text.len)
+            at += append_character(out, (struct text){text.ptr + at, text.len - at});
+    }
+}

@@ -1,0 +1,20 @@
+/* A check's search for variables with two probabilities. Each weight of a variable, in any of the
+ * files, is a row of one sort by name. */
+#ifndef TPJOIN_CHECK_WEIGHTS_H
+#define TPJOIN_CHECK_WEIGHTS_H
+
+#include "check/findings.h"
+#include "lineage/lineage.h"
+
+/* The file that a weight comes from. */
+struct weight_source {
+    const char *label;
+    uint32_t index;
+    bool apart; /* its variables are none of another file's, whatever their names */
+};
+
+bool weights_add(struct bin *bin, const struct weight_source *source, const struct lineage *lineage,
+                 uint64_t line, struct error *err);
+bool weights_compare(struct findings *findings, struct sorter *weights);
+
+#endif

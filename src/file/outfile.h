@@ -1,0 +1,19 @@
+/* A file that appears whole or not at all, or standard output. */
+#ifndef TPJOIN_FILE_OUTFILE_H
+#define TPJOIN_FILE_OUTFILE_H
+
+#include "base/error.h"
+
+struct outfile;
+
+/* NULL or "-" is standard output. A name that ends in .gz compresses. Nothing at `path` changes
+ * before outfile_commit, unless it is a descriptor, a device or a FIFO. `path` must outlive the
+ * file. */
+struct outfile *outfile_open(const char *path, struct error *err);
+/* One thread at a time. What is stored does not depend on how the bytes are split among calls. */
+bool outfile_write(struct outfile *file, struct text bytes, struct error *err);
+bool outfile_commit(struct outfile *file, struct error *err);
+/* Discards the file unless it was committed. */
+void outfile_close(struct outfile *file);
+
+#endif

@@ -1,0 +1,52 @@
+/* A join's task: the paper's NegationJoins for each of some outer rows. */
+#include "parallel/worker.h"
+
+/* Moves the frontier to `ts`, or past the certain row that holds then, and returns where to. If
+ * that is `te` or later, nothing of the outer row is left and the frontier may not have moved. */
+static inline decimal reach(const struct pass *pass, struct frontier *frontier, decimal ts,
+                            decimal te)
+{
+    if (pass->skip_certain)
+        return frontier_skip_certain(frontier, ts, te);
+    frontier_advance(frontier, ts);
+    return ts;
+}
+
+static void join_row(struct worker *worker, const struct row *row)
+{
+    struct sweep *sweep = &worker->sweep;
+    if (row->null_key) {
+        lawa_u_begin(&sweep->lawa_u, row, row->ts, row->te);
+        lawa_u_end(&sweep->lawa_u);
+        return;
+    }
+
+    struct frontier *frontier = &worker->frontiers[BRANCH_B];
+    decimal ts = sweep_start(sweep, row->ts);
+    frontier_enter(frontier, row_key(row));
+    if (ts > row->ts) {
+        if (worker->sliced != worker->outer.at + 1) {
+            reach(worker->pass, frontier, row->ts, row->te);
+            frontier_copy(&worker->slice_frontier, frontier);
+            worker->sliced = worker->outer.at + 1;
+        }
+        frontier = &worker->slice_frontier;
+    }
+    ts = reach(worker->pass, frontier, ts, row->te);
+    if (ts >= row->te || ts >= sweep->printer.until)
+        return;
+    overlap_begin(&sweep->overlaps[BRANCH_B], frontier, row, ts, row->te);
+    sweep_run(sweep, row, ts, row->te);
+}
+
+void join_rows(struct worker *worker, const struct task *task)
+{
+    struct cursor *outer = &worker->outer;
+    cursor_seek(outer, task->span.begin);
+    if (outer->row && !outer->row->null_key)
+        frontier_leap(&worker->frontiers[BRANCH_B], &worker->probes[BRANCH_B], row_key(outer->row));
+    for (; outer->row && outer->at < task->span.end && worker->err.kind == ERROR_NONE;
+         cursor_next(outer))
+        if (shard_has(worker->pass->shard, outer->row->number))
+            join_row(worker, outer->row);
+}

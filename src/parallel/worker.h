@@ -1,0 +1,26 @@
+/* One thread's way through the tasks that it is dealt, which come in ascending order. */
+#ifndef TPJOIN_PARALLEL_WORKER_H
+#define TPJOIN_PARALLEL_WORKER_H
+
+#include "parallel/scheduler.h"
+
+struct worker {
+    const struct pass *pass;
+    struct sweep sweep;
+    struct frontier frontiers[BRANCHES];
+    struct cursor probes[BRANCHES];
+    /* Of a join. The slices of a long row take a frontier of their own through time, while the main
+     * one stays at the row's start for the rows after it. */
+    struct cursor outer;
+    struct frontier slice_frontier;
+    uint64_t sliced; /* the position of that row, plus 1 */
+    /* Of a set operation: at the task's two fences. */
+    struct cursor first, last;
+    struct error err;
+};
+
+/* Both print a task's windows. A failure is in worker->err. */
+void join_rows(struct worker *worker, const struct task *task);
+void merge_keys(struct worker *worker, const struct task *task);
+
+#endif

@@ -1,0 +1,59 @@
+#include "plan/explain.h"
+
+#include "file/outfile.h"
+
+static void explain_input(const char *role, const struct input *input, const struct naming *naming,
+                          struct buffer *out)
+{
+    buffer_printf(out, "%s: %s\n", role, input_layout(input)->schema.label);
+    input_explain(input, out);
+    struct shown prefix = show(buffer_text(&naming->prefix));
+    if (naming->by_id)
+        buffer_printf(out, "  variables:   %sID\n", prefix.text);
+    else if (naming->generates)
+        buffer_printf(out, "  variables:   %s1, %s2, ...\n", prefix.text, prefix.text);
+}
+
+static bool print(const struct buffer *text, struct error *err)
+{
+    if (text->failed)
+        return fail_memory(err);
+    struct outfile *file = outfile_open(NULL, err);
+    bool written = file && outfile_write(file, buffer_text(text), err) && outfile_commit(file, err);
+    outfile_close(file);
+    return written;
+}
+
+bool explain_plan(const struct plan *plan, struct error *err)
+{
+    struct buffer text = {0};
+    for (size_t side = 0; side < plan->sides; side++)
+        explain_input(side == SIDE_R ? "R" : "S", plan->inputs[side], &plan->namings[side], &text);
+    theta_explain(plan->theta, &text);
+    buffer_printf(&text, "output:");
+    for (size_t i = 0; i < plan->output.count; i++)
+        buffer_printf(&text, "%s %s", i ? "," : "", show(plan->output.columns[i].name).text);
+    buffer_append_char(&text, '\n');
+    bool done = print(&text, err);
+    buffer_free(&text);
+    return done;
+}
+
+bool explain_files(const struct job *job, struct error *err)
+{
+    struct buffer text = {0};
+    bool done = true;
+    for (size_t i = 0; done && i < job->input_count; i++) {
+        struct naming naming = {0};
+        struct input *input = input_open(&job->inputs[i], &job->warnings, err);
+        done = input && input_survey(input, err) &&
+               name_inputs(&input, &job->inputs[i], 1, &naming, err);
+        if (done)
+            explain_input("file", input, &naming, &text);
+        naming_free(&naming);
+        input_close(input);
+    }
+    done = done && print(&text, err);
+    buffer_free(&text);
+    return done;
+}

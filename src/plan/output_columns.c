@@ -1,0 +1,99 @@
+#include "plan/output_columns.h"
+
+#include "theta/strings.h"
+
+#include <stdlib.h>
+
+void output_columns_free(struct output_columns *columns)
+{
+    free(columns->columns);
+    for (size_t side = 0; side < SIDES; side++) {
+        free(columns->packings[side].facts.at);
+        free(columns->packings[side].stand_in.at);
+    }
+    buffer_free(&columns->no_s);
+    buffer_free(&columns->names);
+}
+
+static bool make_room(struct columns *columns, size_t count, struct error *err)
+{
+    columns->at = calloc(count + 1, sizeof *columns->at);
+    return columns->at || fail_memory(err);
+}
+
+static bool all_facts(const struct schema *schema, struct columns *out, struct error *err)
+{
+    if (!make_room(out, schema->fact_count, err))
+        return false;
+    for (; out->count < schema->fact_count; out->count++)
+        out->at[out->count] = schema->facts[out->count];
+    return true;
+}
+
+static bool projected_facts(const char *list, const struct schema *schema, struct columns *out,
+                            struct error *err)
+{
+    if (!make_room(out, strlen(list) + 1, err))
+        return false;
+    /* A name may have commas in it. */
+    if (*list && schema_find_fact(schema, text_of(list), "--project", &out->at[0], err)) {
+        out->count = 1;
+        return true;
+    }
+    for (const char *end = list; *end; list = end + 1) {
+        end = strchrnul(list, ',');
+        struct text name = {list, (size_t)(end - list)};
+        size_t *column = &out->at[out->count++];
+        if (!schema_find_fact(schema, name, "--project", column, err) &&
+            !schema_find_fact(schema, string_trim(name), "--project", column, err))
+            return false;
+    }
+    err->kind = ERROR_NONE;
+    return true;
+}
+
+bool choose_compared_facts(const struct job *job, const struct schema *const schemas[SIDES],
+                           struct output_columns *out, struct error *err)
+{
+    const struct schema *r = schemas[SIDE_R];
+    const struct schema *s = schemas[SIDE_S];
+    if (job->operation == OP_PROJECT)
+        return projected_facts(job->project, r, &out->packings[SIDE_R].facts, err);
+    if (r->fact_count != s->fact_count)
+        return fail(err,
+                    "%s has %zu fact columns and %s has %zu; --set matches facts by position, so "
+                    "give both the same number, as --project does",
+                    r->label, r->fact_count, s->label, s->fact_count);
+    return all_facts(r, &out->packings[SIDE_R].facts, err) &&
+           all_facts(s, &out->packings[SIDE_S].facts, err);
+}
+
+/* The other side's column that -k pairs with this one, or NO_COLUMN. */
+static size_t partner(const struct theta *theta, enum side side, size_t column)
+{
+    for (size_t pair = 0; pair < theta_using_count(theta); pair++)
+        if (theta_using_column(theta, pair, side) == column)
+            return theta_using_column(theta, pair, other_side(side));
+    return NO_COLUMN;
+}
+
+bool choose_joined_facts(const struct job *job, const struct schema *const schemas[SIDES],
+                         const struct theta *theta, struct output_columns *out, struct error *err)
+{
+    const struct schema *r = schemas[SIDE_R];
+    const struct schema *s = schemas[SIDE_S];
+    struct packing *packing = &out->packings[SIDE_S];
+    if (!all_facts(r, &out->packings[SIDE_R].facts, err) ||
+        !make_room(&packing->facts, s->fact_count, err) ||
+        !make_room(&packing->stand_in, r->fact_count, err))
+        return false;
+    if (job->operation == OP_ANTI || job->operation == OP_SEMI)
+        return true;
+    for (size_t i = 0; i < s->fact_count; i++)
+        if (partner(theta, SIDE_S, s->facts[i]) == NO_COLUMN)
+            packing->facts.at[packing->facts.count++] = s->facts[i];
+    packing->has_stand_in = job->operation == OP_RIGHT || job->operation == OP_FULL;
+    for (size_t i = 0; packing->has_stand_in && i < r->fact_count; i++)
+        packing->stand_in.at[packing->stand_in.count++] = partner(theta, SIDE_R, r->facts[i]);
+    return true;
+}

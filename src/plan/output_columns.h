@@ -1,0 +1,28 @@
+/* The output's columns, and which of each input's cells fill them. */
+#ifndef TPJOIN_PLAN_OUTPUT_COLUMNS_H
+#define TPJOIN_PLAN_OUTPUT_COLUMNS_H
+
+#include "load/packer.h"
+#include "run/job.h"
+
+struct output_columns {
+    struct column *columns;
+    size_t count;
+    struct packing packings[SIDES];
+    struct buffer no_s; /* a delimiter for each of S's columns */
+    struct buffer names;
+};
+
+/* The facts that a set operation or a projection compares and shows. Call this first for those,
+ * since their θ follows from it. `out` starts zeroed. */
+bool choose_compared_facts(const struct job *job, const struct schema *const schemas[SIDES],
+                           struct output_columns *out, struct error *err);
+/* The facts that a join shows. */
+bool choose_joined_facts(const struct job *job, const struct schema *const schemas[SIDES],
+                         const struct theta *theta, struct output_columns *out, struct error *err);
+/* After either of those: lists the columns under unique names (header.c). */
+bool name_columns(const struct job *job, const struct schema *const schemas[SIDES], char delimiter,
+                  struct output_columns *out, struct error *err);
+void output_columns_free(struct output_columns *columns);
+
+#endif

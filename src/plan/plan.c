@@ -1,0 +1,89 @@
+#include "plan/plan.h"
+
+static bool survey_inputs(struct plan *plan, struct error *err)
+{
+    const struct job *job = plan->job;
+    /* Both are opened before either is read, since a writer may open two FIFOs in any order. */
+    for (size_t side = 0; side < plan->sides; side++) {
+        plan->inputs[side] = input_open(&job->inputs[side], &job->warnings, err);
+        if (!plan->inputs[side])
+            return false;
+    }
+    if (plan->sides == SIDES && same_stream(plan->inputs[SIDE_R], plan->inputs[SIDE_S]))
+        return fail_usage(err, "R and S are one pipe, which can be read only once; save it to a "
+                               "file and name that twice");
+    for (size_t side = 0; side < plan->sides; side++)
+        if (!input_survey(plan->inputs[side], err))
+            return false;
+    if (!name_inputs(plan->inputs, job->inputs, plan->sides, plan->namings, err))
+        return false;
+    for (size_t side = 0; side < SIDES; side++) {
+        plan->schemas[side] = input_layout(plan->inputs[side % plan->sides])->schema;
+        plan->schemas[side].relation = plan->namings[side % plan->sides].relation.data;
+    }
+    return true;
+}
+
+static enum format choose_format(const struct plan *plan)
+{
+    enum format format = plan->job->format;
+    if (format == FORMAT_UNSAID && plan->job->output)
+        format = format_by_suffix(plan->job->output);
+    if (format != FORMAT_UNSAID)
+        return format;
+    return input_layout(plan->inputs[SIDE_R])->dialect.delimiter == '\t' ? FORMAT_TSV : FORMAT_CSV;
+}
+
+static bool choose_condition(struct plan *plan, const struct schema *const schemas[SIDES],
+                             struct error *err)
+{
+    const struct job *job = plan->job;
+    if (operation_is_join(job->operation)) {
+        plan->theta = theta_compile(job->using, job->on, schemas, err);
+        return plan->theta && choose_joined_facts(job, schemas, plan->theta, &plan->output, err);
+    }
+    if (!choose_compared_facts(job, schemas, &plan->output, err))
+        return false;
+    const struct packing *packings = plan->output.packings;
+    const size_t *columns[SIDES] = {packings[0].facts.at, packings[plan->sides - 1].facts.at};
+    plan->theta = theta_of_columns(columns, packings[0].facts.count, schemas, err);
+    return plan->theta != NULL;
+}
+
+bool plan_make(struct plan *plan, const struct job *job, struct error *err)
+{
+    *plan = (struct plan){.job = job, .sides = job->operation == OP_PROJECT ? 1 : SIDES};
+    const struct schema *const schemas[SIDES] = {&plan->schemas[SIDE_R], &plan->schemas[SIDE_S]};
+    if (!survey_inputs(plan, err) || !choose_condition(plan, schemas, err))
+        return false;
+
+    /* Without a key, dealing by it would put the whole result into one shard. */
+    plan->shard_by_row =
+        job->shard_by_row || (operation_is_join(job->operation) && !theta_has_key(plan->theta));
+
+    /* Times that cannot be compared mostly show in the samples, which spares reading the rest. */
+    unsigned kinds[SIDES] = {0};
+    for (size_t side = 0; side < plan->sides; side++)
+        kinds[side] = input_layout(plan->inputs[side])->sample_kinds;
+    enum time_kind kind = TIME_NUMBER;
+    plan->format = choose_format(plan);
+    return plan_time_kind(plan, kinds, &kind, err) &&
+           name_columns(job, schemas, plan->format == FORMAT_TSV ? '\t' : ',', &plan->output, err);
+}
+
+void plan_free(struct plan *plan)
+{
+    output_columns_free(&plan->output);
+    theta_free(plan->theta);
+    for (size_t side = 0; side < SIDES; side++) {
+        naming_free(&plan->namings[side]);
+        input_close(plan->inputs[side]);
+    }
+}
+
+bool plan_time_kind(const struct plan *plan, const unsigned kinds[SIDES], enum time_kind *out,
+                    struct error *err)
+{
+    const char *labels[SIDES] = {plan->schemas[SIDE_R].label, plan->schemas[SIDE_S].label};
+    return time_common_kind(kinds, labels, out, err);
+}

@@ -1,0 +1,85 @@
+#include "result/concat.h"
+
+#include "base/shrink.h"
+
+#define SIGN(text)                                                                                 \
+    {                                                                                              \
+        text, sizeof(text) - 1                                                                     \
+    }
+
+const struct signs *signs_of(enum notation notation)
+{
+    static const struct signs ascii = {SIGN(" & "), SIGN(" | "), SIGN("!")};
+    static const struct signs unicode = {SIGN(" ∧ "), SIGN(" ∨ "), SIGN("¬")};
+    return notation == NOTATION_UNICODE ? &unicode : &ascii;
+}
+
+static inline char *put_sign(char *out, const struct sign *sign)
+{
+    memcpy(out, sign->text, sizeof sign->text);
+    return out + sign->len;
+}
+
+size_t disjunction_text_max(struct disjunction disjuncts, bool *odd)
+{
+    size_t size = disjuncts.count * sizeof(((struct sign *)NULL)->text);
+    bool any_odd = false;
+    const struct disjunct *disjunct = disjuncts.first;
+    for (size_t i = 0; i < disjuncts.count; i++, disjunct = disjunct->next) {
+        size += disjunct->row->lineage_len;
+        any_odd |= disjunct->row->odd_lineage;
+    }
+    *odd |= any_odd;
+    return size;
+}
+
+char *put_disjunction(char *out, struct disjunction disjuncts, const struct signs *signs)
+{
+    const struct sign or_sign = signs->or_sign;
+    const struct disjunct *disjunct = disjuncts.first;
+    for (size_t i = 0; i < disjuncts.count; i++, disjunct = disjunct->next)
+        out = put_sign(put_padded(out, row_lineage(disjunct->row)), &or_sign);
+    return disjuncts.count ? out - or_sign.len : out;
+}
+
+/* A disjunction as the operand of an operator, which shapes beyond `loosest` bind less than. */
+static inline char *put_operand(char *out, struct disjunction disjuncts, enum shape loosest,
+                                const struct signs *signs)
+{
+    if (disjuncts.count == 1 && disjuncts.first->row->shape <= loosest)
+        return put_padded(out, row_lineage(disjuncts.first->row));
+    *out = '(';
+    out = put_disjunction(out + 1, disjuncts, signs);
+    *out = ')';
+    return out + 1;
+}
+
+char *put_concatenation(char *out, const struct concatenation *formula, const struct signs *signs)
+{
+    if (formula->a.count == 0 || formula->b.count == 0)
+        return put_disjunction(out, formula->a.count ? formula->a : formula->b, signs);
+    if (formula->connective == CONNECT_OR) {
+        out = put_sign(put_disjunction(out, formula->a, signs), &signs->or_sign);
+        return put_disjunction(out, formula->b, signs);
+    }
+    out = put_sign(put_operand(out, formula->a, SHAPE_AND, signs), &signs->and_sign);
+    if (formula->connective == CONNECT_AND)
+        return put_operand(out, formula->b, SHAPE_AND, signs);
+    return put_operand(put_sign(out, &signs->not_sign), formula->b, SHAPE_NOT, signs);
+}
+
+bool rows_independent(const struct row *a, const struct row *b)
+{
+    enum { MAX_PAIRS = 1024 }; /* beyond this the solver finds out faster */
+    if (!a->extra_at && !b->extra_at)
+        return a->hash != b->hash;
+    size_t a_count = 0;
+    size_t b_count = 0;
+    const uint64_t *a_hashes = row_variables(a, &a_count);
+    const uint64_t *b_hashes = row_variables(b, &b_count);
+    bool apart = a_count == 1 || b_count == 1 || a_count * b_count <= SHRUNK(MAX_PAIRS);
+    for (size_t i = 0; apart && i < a_count; i++)
+        for (size_t j = 0; j < b_count; j++)
+            apart &= a_hashes[i] != b_hashes[j];
+    return apart;
+}

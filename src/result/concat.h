@@ -1,0 +1,67 @@
+/* The paper's lineage-concatenating functions: and, andNot and or, as text and as a probability.
+ *
+ * Every window's formula is `A op B`, for two disjunctions of rows' lineages. In a join, A is the
+ * outer row alone. Where no variable occurs twice, the probability is a product, inline here. */
+#ifndef TPJOIN_RESULT_CONCAT_H
+#define TPJOIN_RESULT_CONCAT_H
+
+#include "active/lineage_set.h"
+#include "join/window.h"
+#include "lineage/solver.h"
+
+struct concatenation {
+    enum connective connective;
+    struct disjunction a, b; /* an empty one is left out of the text */
+};
+
+/* A notation's operators, with their spaces. */
+struct signs {
+    struct sign {
+        char text[8];
+        size_t len;
+    } and_sign, or_sign, not_sign;
+};
+
+const struct signs *signs_of(enum notation notation);
+
+/* What a disjunction's text takes at most, and in *odd whether a cell with it may need quotes. */
+size_t disjunction_text_max(struct disjunction disjuncts, bool *odd);
+/* Both write to padded memory and return the end. */
+char *put_disjunction(char *out, struct disjunction disjuncts, const struct signs *signs);
+char *put_concatenation(char *out, const struct concatenation *formula, const struct signs *signs);
+/* What put_concatenation takes beyond its two disjunctions. */
+enum { CONCATENATION_TEXT_EXTRA = 32 };
+
+static inline struct chance disjunction_chance(struct disjunction disjuncts)
+{
+    if (disjuncts.has_chance)
+        return disjuncts.chance;
+    if (disjuncts.count == 0)
+        return CHANCE_IMPOSSIBLE;
+    const struct disjunct *disjunct = disjuncts.first;
+    struct chance any = disjunct->row->chance;
+    for (size_t i = 1; i < disjuncts.count; i++) {
+        disjunct = disjunct->next;
+        any = chance_or(any, disjunct->row->chance);
+    }
+    return any;
+}
+
+static inline struct chance connect(enum connective connective, struct chance a, struct chance b)
+{
+    if (connective == CONNECT_OR)
+        return chance_or(a, b);
+    return chance_and(a, connective == CONNECT_AND_NOT ? chance_not(b) : b);
+}
+
+/* If its rows share no variable. */
+static inline struct chance independent_chance(const struct concatenation *formula)
+{
+    return connect(formula->connective, disjunction_chance(formula->a),
+                   disjunction_chance(formula->b));
+}
+
+/* Whether two rows surely share no variable. */
+bool rows_independent(const struct row *a, const struct row *b);
+
+#endif
