@@ -31,6 +31,44 @@ static inline bool text_equal(struct text a, struct text b)
     return a.len == b.len && (a.len == 0 || memcmp(a.ptr, b.ptr, a.len) == 0);
 }
 
+static inline struct text text_between(const char *from, const char *to)
+{
+    return (struct text){from, (size_t)(to - from)};
+}
+
+static inline bool text_holds(struct text text, char c)
+{
+    return memchr(text.ptr, c, text.len) != NULL;
+}
+
+static inline bool starts_with(struct text text, struct text start)
+{
+    return text.len >= start.len && text_equal((struct text){text.ptr, start.len}, start);
+}
+
+static inline void drop_bytes(struct text *from, size_t count)
+{
+    if (count > 0)
+        *from = (struct text){from->ptr + count, from->len - count};
+}
+
+static inline bool drop_prefix(struct text *from, struct text prefix)
+{
+    bool found = starts_with(*from, prefix);
+    drop_bytes(from, found ? prefix.len : 0);
+    return found;
+}
+
+/* Moves up to `size` bytes from the front of the text, and returns how many. */
+static inline size_t move_bytes(struct text *from, char *to, size_t size)
+{
+    size_t count = size < from->len ? size : from->len;
+    if (count > 0)
+        memcpy(to, from->ptr, count);
+    drop_bytes(from, count);
+    return count;
+}
+
 /* Bytewise; a prefix comes first. */
 static inline int text_compare(struct text a, struct text b)
 {

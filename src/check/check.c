@@ -147,7 +147,7 @@ static bool open_file(struct checked *checked)
     struct check *check = checked->check;
     const struct input_options *options = &check->job->inputs[checked->index];
     checked->input = input_open(options, &check->job->warnings, check->err);
-    if (!checked->input || !input_survey(checked->input, check->err) ||
+    if (!checked->input || !input_sniff(checked->input, check->err) ||
         !name_inputs(&checked->input, options, 1, &checked->naming, check->err))
         return false;
     const struct schema *schema = &input_layout(checked->input)->schema;

@@ -10,7 +10,6 @@
 #include "base/shrink.h"
 #include "base/utf8.h"
 #include "csv/sniff.h"
-#include "csv/take.h"
 #include "csv/vector.h"
 
 #include <errno.h>
@@ -302,7 +301,7 @@ bool decoder_read(struct decoder *decoder, char *to, size_t size, size_t *got, s
     if (decoder->decoding == DECODING_UNSEEN && !inspect_head(decoder, err))
         return false;
     for (bool last = false;;) {
-        *got = take_bytes(&decoder->unread, to, size);
+        *got = move_bytes(&decoder->unread, to, size);
         if (*got > 0 || last)
             return true;
         last = decoder->ended && decoder->raw.len == 0;

@@ -3,7 +3,6 @@
 #include "csv/feed.h"
 
 #include "base/shrink.h"
-#include "csv/take.h"
 
 enum { HELD_SIZE_KEPT = 512 << 10 };
 
@@ -43,7 +42,7 @@ size_t feed_bound(const struct feed *feed, size_t size)
 
 struct view feed_take(struct feed *feed, char *to, size_t size)
 {
-    size_t taken = take_bytes(&feed->ahead, to, size);
+    size_t taken = move_bytes(&feed->ahead, to, size);
     size_t len = taken + read_fully(feed, to + taken, size - taken);
     struct view view = view_of(feed, (struct text){to, len}, feed->ahead.len == 0);
     feed->can_rewind = feed->ahead.len > 0;

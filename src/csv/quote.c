@@ -2,7 +2,6 @@
  * pass, a vector at a time, and starts again with quotes only if it met one. */
 #include "csv/quote.h"
 
-#include "csv/take.h"
 #include "csv/vector.h"
 
 /* A bit for each byte that needs quotes wherever it stands. In TSV a quote is not one of them. */

@@ -3,7 +3,6 @@
 
 #include "base/utf8.h"
 #include "csv/lines.h"
-#include "csv/take.h"
 
 #include <zlib.h>
 

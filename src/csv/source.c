@@ -5,7 +5,6 @@
 #include "base/shrink.h"
 #include "csv/decoder.h"
 #include "csv/lines.h"
-#include "csv/take.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -102,7 +101,7 @@ bool source_read(struct source *source, char *to, size_t size, size_t *got, stru
 {
     if (source->unread.len == 0)
         return decoder_read(&source->decoder, to, size, got, err);
-    *got = take_bytes(&source->unread, to, size);
+    *got = move_bytes(&source->unread, to, size);
     if (source->unread.len == 0)
         buffer_free(&source->sample);
     return true;

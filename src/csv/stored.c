@@ -7,7 +7,6 @@
 #include "base/io.h"
 #include "base/shrink.h"
 #include "csv/bgzf.h"
-#include "csv/take.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -228,6 +227,6 @@ bool stored_read(struct stored *stored, char *to, size_t size, size_t *got, stru
         return read_gzip(stored, to, size, got, err);
     if (stored->unread.len == 0)
         return read_fd(stored, to, size, got, err);
-    *got = take_bytes(&stored->unread, to, size);
+    *got = move_bytes(&stored->unread, to, size);
     return true;
 }

@@ -2,7 +2,7 @@
  * record's interval and probability. The calls, in order:
  *
  *   input_open     opens the file and reads nothing
- *   input_survey   reads the sample, makes every guess and gives the warnings that follow from them
+ *   input_sniff    reads the sample, makes every guess and gives the warnings that follow from them
  *   input_next     the next batch of data rows; one thread at a time
  *   input_decode   one row of a batch; from any number of threads
  *   input_close
@@ -11,26 +11,10 @@
 #define TPJOIN_INPUT_INPUT_H
 
 #include "base/chance.h"
+#include "base/input_options.h"
 #include "base/schema.h"
 #include "csv/scanner.h"
 #include "time/interval.h"
-
-enum ends { ENDS_UNSAID, ENDS_CLOSED, ENDS_HALF_OPEN };
-
-/* The command line's words for one input. NULL, 0 and false mean that nothing was said. */
-struct input_options {
-    const char *path;
-    const char *start, *end, *period, *duration;
-    enum ends ends;
-    const char *step;
-    const char *prob, *id, *name;
-    char delimiter;
-    bool no_header, no_trim;
-    const char *encoding, *time_format, *zone;
-    struct text_list nulls;
-    /* How messages spell an option for this input alone: "--r-", "--s-" or "--". */
-    const char *option_prefix;
-};
 
 /* What the survey found. */
 struct input_layout {
@@ -58,7 +42,7 @@ struct input *input_open(const struct input_options *options, const struct warni
 void input_close(struct input *input);
 const struct source *input_source(const struct input *input);
 
-bool input_survey(struct input *input, struct error *err);
+bool input_sniff(struct input *input, struct error *err);
 const struct input_layout *input_layout(const struct input *input);
 /* Appends every guess and role, as indented lines, for --explain. */
 void input_explain(const struct input *input, struct buffer *out);

@@ -52,14 +52,6 @@ static const struct {
     {NAME_ONSET, NAME_OFFSET},
 };
 
-static bool drop_prefix(struct text *text, struct text prefix)
-{
-    if (text->len < prefix.len || memcmp(text->ptr, prefix.ptr, prefix.len) != 0)
-        return false;
-    *text = (struct text){text->ptr + prefix.len, text->len - prefix.len};
-    return true;
-}
-
 static bool drop_suffix(struct text *text, struct text suffix)
 {
     if (text->len < suffix.len ||

@@ -1,6 +1,5 @@
 #include "input/result.h"
 
-#include "csv/take.h"
 #include "time/number.h"
 
 /* Rows that start further in may be cut short by the end of the sample. */

@@ -6,7 +6,6 @@
 #include "input/names.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 
 struct casting {
     struct roles *roles;
@@ -15,16 +14,6 @@ struct casting {
     uint64_t line;
     struct error *err;
 };
-
-struct aside for_one_input(const struct input_options *options, const char *name)
-{
-    struct aside aside = {""};
-    const char *prefix = options->option_prefix;
-    if (prefix && strcmp(prefix, "--") != 0 &&
-        snprintf(aside.text, sizeof aside.text, " (%s%s for this input alone)", prefix, name) < 0)
-        aside.text[0] = '\0';
-    return aside;
-}
 
 bool roles_leave(const struct roles *roles, size_t column)
 {

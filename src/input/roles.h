@@ -21,10 +21,4 @@ bool roles_assign(struct roles *roles, const struct schema *schema,
 /* Whether a column is left as a fact. The id is one. */
 bool roles_leave(const struct roles *roles, size_t column);
 
-/* For a message: " (--r-NAME for this input alone)", or nothing if there is no other input. */
-struct aside {
-    char text[64];
-};
-struct aside for_one_input(const struct input_options *options, const char *name);
-
 #endif

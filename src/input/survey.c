@@ -106,7 +106,7 @@ static bool read_data_rows(struct survey *survey, struct error *err)
     return tally_settle(&tally, survey->input, err);
 }
 
-bool input_survey(struct input *input, struct error *err)
+bool input_sniff(struct input *input, struct error *err)
 {
     struct survey survey = {.input = input};
     struct text sample;

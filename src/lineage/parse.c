@@ -35,11 +35,6 @@ size_t plain_prefix(struct text text)
     return len;
 }
 
-static struct text text_between(const char *start, const char *end)
-{
-    return (struct text){start, (size_t)(end - start)};
-}
-
 static struct text rest(const struct parser *parser)
 {
     return text_between(parser->at, parser->end);

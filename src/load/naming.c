@@ -1,7 +1,6 @@
 #include "load/naming.h"
 
 #include "base/utf8.h"
-#include "csv/take.h"
 
 void naming_free(struct naming *naming)
 {

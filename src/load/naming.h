@@ -14,7 +14,7 @@ struct naming {
     bool lossy;     /* the prefix lacks letters of the file's name, so other files may get it too */
 };
 
-/* Names one surveyed input, or R and S. Fails where the two would share variables by accident. */
+/* Names one sniffed input, or R and S. Fails where the two would share variables by accident. */
 bool name_inputs(struct input *const *inputs, const struct input_options *options, size_t count,
                  struct naming *namings, struct error *err);
 void naming_free(struct naming *naming);

@@ -46,7 +46,7 @@ bool explain_files(const struct job *job, struct error *err)
     for (size_t i = 0; done && i < job->input_count; i++) {
         struct naming naming = {0};
         struct input *input = input_open(&job->inputs[i], &job->warnings, err);
-        done = input && input_survey(input, err) &&
+        done = input && input_sniff(input, err) &&
                name_inputs(&input, &job->inputs[i], 1, &naming, err);
         if (done)
             explain_input("file", input, &naming, &text);

@@ -1,6 +1,6 @@
 #include "plan/plan.h"
 
-static bool survey_inputs(struct plan *plan, struct error *err)
+static bool sniff_inputs(struct plan *plan, struct error *err)
 {
     const struct job *job = plan->job;
     /* Both are opened before either is read, since a writer may open two FIFOs in any order. */
@@ -13,7 +13,7 @@ static bool survey_inputs(struct plan *plan, struct error *err)
         return fail_usage(err, "R and S are one pipe, which can be read only once; save it to a "
                                "file and name that twice");
     for (size_t side = 0; side < plan->sides; side++)
-        if (!input_survey(plan->inputs[side], err))
+        if (!input_sniff(plan->inputs[side], err))
             return false;
     if (!name_inputs(plan->inputs, job->inputs, plan->sides, plan->namings, err))
         return false;
@@ -54,7 +54,7 @@ bool plan_make(struct plan *plan, const struct job *job, struct error *err)
 {
     *plan = (struct plan){.job = job, .sides = job->operation == OP_PROJECT ? 1 : SIDES};
     const struct schema *const schemas[SIDES] = {&plan->schemas[SIDE_R], &plan->schemas[SIDE_S]};
-    if (!survey_inputs(plan, err) || !choose_condition(plan, schemas, err))
+    if (!sniff_inputs(plan, err) || !choose_condition(plan, schemas, err))
         return false;
 
     /* Without a key, dealing by it would put the whole result into one shard. */

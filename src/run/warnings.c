@@ -1,7 +1,7 @@
 #include "run/warnings.h"
 
 #include "base/io.h"
-#include "input/roles.h"
+#include "input/input.h"
 
 #include <inttypes.h>
 

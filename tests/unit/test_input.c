@@ -87,7 +87,7 @@ static struct reading read_file(const char *text, struct input_options options)
     options.path = LABEL;
     struct input *input = input_open(&options, &warnings, &reading.err);
     ck_assert_ptr_nonnull(input);
-    if (input_survey(input, &reading.err)) {
+    if (input_sniff(input, &reading.err)) {
         reading.err = (struct error){0};
         reading.delimiter = input_layout(input)->dialect.delimiter;
         reading.decimal_mark = input_layout(input)->schema.decimal_mark;

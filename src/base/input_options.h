@@ -1,0 +1,40 @@
+/* The command line's words for one input. NULL, 0 and false mean that nothing was said. */
+#ifndef TPJOIN_BASE_INPUT_OPTIONS_H
+#define TPJOIN_BASE_INPUT_OPTIONS_H
+
+#include "base/text.h"
+
+#include <stdio.h>
+
+enum ends { ENDS_UNSAID, ENDS_CLOSED, ENDS_HALF_OPEN };
+
+struct input_options {
+    const char *path;
+    const char *start, *end, *period, *duration;
+    enum ends ends;
+    const char *step;
+    const char *prob, *id, *name;
+    char delimiter;
+    bool no_header, no_trim;
+    const char *encoding, *time_format, *zone;
+    struct text_list nulls;
+    /* How messages spell an option for this input alone: "--r-", "--s-" or "--". */
+    const char *option_prefix;
+};
+
+struct aside {
+    char text[64];
+};
+
+/* For a message: " (--r-NAME for this input alone)", or nothing if there is no other input. */
+static inline struct aside for_one_input(const struct input_options *options, const char *name)
+{
+    struct aside aside = {""};
+    const char *prefix = options->option_prefix;
+    if (prefix && strcmp(prefix, "--") != 0 &&
+        snprintf(aside.text, sizeof aside.text, " (%s%s for this input alone)", prefix, name) < 0)
+        aside.text[0] = '\0';
+    return aside;
+}
+
+#endif
