@@ -1,6 +1,6 @@
 #include "active/lineage_set.h"
 
-#include "lineage/solver.h"
+#include "probability/solver.h"
 
 #include <stdlib.h>
 
@@ -38,6 +38,6 @@ bool rows_agree(const struct row *a, const struct row *b, struct error *err)
         return true;
     if (a->shape == SHAPE_VARIABLE)
         return lineage_agree(row_lineage(a), a->chance, b->chance, err);
-    return operands_agree((struct operand){row_formula(a), a->chance},
-                          (struct operand){row_formula(b), b->chance}, err);
+    return subformulas_agree((struct subformula){row_formula(a), a->chance},
+                             (struct subformula){row_formula(b), b->chance}, err);
 }

@@ -26,7 +26,6 @@ void formula_free(struct formula *formula)
 {
     free(formula->terms);
     free(formula->variables);
-    free(formula->usages);
     free(formula->slots);
     buffer_free(&formula->names);
 }
@@ -78,7 +77,7 @@ static bool find_index(struct formula *formula, struct text name, uint64_t hash,
     return true;
 }
 
-bool formula_variable(struct formula *formula, struct text name, struct usage usage,
+bool formula_variable(struct formula *formula, struct text name, bool plain, bool negated,
                       uint32_t *index, struct error *err)
 {
     uint64_t hash = hash_padded(name);
@@ -86,27 +85,16 @@ bool formula_variable(struct formula *formula, struct text name, struct usage us
         return fail_memory(err);
     size_t count = formula->variable_count;
     if (*index < count) {
-        formula->repeated_count += !formula->usages[*index].repeated;
-        formula->usages[*index].repeated = true;
+        formula->repeated_count += !formula->variables[*index].repeated;
+        formula->variables[*index].repeated = true;
         return true;
     }
-    if (!ARRAY_RESERVE(formula->variables, formula->variable_capacity, count + 1) ||
-        !ARRAY_RESERVE(formula->usages, formula->usage_capacity, count + 1))
+    if (!ARRAY_RESERVE(formula->variables, formula->variable_capacity, count + 1))
         return fail_memory(err);
-    formula->variables[count] = (struct lineage_variable){.name = name, .hash = hash};
-    formula->usages[count] = usage;
+    formula->variables[count] =
+        (struct lineage_variable){.name = name, .hash = hash, .plain = plain, .negated = negated};
     formula->variable_count++;
     return true;
-}
-
-bool lineage_agree(struct text name, struct chance a, struct chance b, struct error *err)
-{
-    if (chances_agree(a, b))
-        return true;
-    return fail(err,
-                "the variable '%s' has two probabilities, %.12g and %.12g; if these are different "
-                "events, give their relations different names with --name",
-                show(name).text, a.p, b.p);
 }
 
 bool formula_weigh(struct formula *formula, uint32_t variable, struct chance chance,

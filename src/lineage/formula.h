@@ -1,4 +1,4 @@
-/* A formula as it was written: a tree of terms over a table of variables. Private to lineage/.
+/* A formula as it was written: a tree of terms over a table of variables.
  *
  * Terms stand in postfix order, so the last one is the root of what was last parsed. An AND never
  * holds an AND, nor an OR an OR; nothing else is simplified. Names and weights borrow the parsed
@@ -9,7 +9,6 @@
 #include "lineage/lineage.h"
 
 #define NO_TERM UINT32_MAX
-enum { NESTING_MAX = 200 };
 
 struct term {
     enum shape shape;
@@ -17,20 +16,11 @@ struct term {
     uint32_t next;  /* the next operand of the same parent, or NO_TERM */
 };
 
-/* How the text uses a variable. */
-struct usage {
-    struct text weight; /* the first that it gave; empty if none */
-    bool plain;         /* the name needs no quotes */
-    bool negated;       /* its first occurrence is under an odd number of NOTs */
-    bool repeated;
-};
-
 struct formula {
     struct term *terms;
     size_t term_count, term_capacity;
     struct lineage_variable *variables; /* in the order of their first occurrences */
-    struct usage *usages;               /* one for each variable */
-    size_t variable_count, variable_capacity, usage_capacity;
+    size_t variable_count, variable_capacity;
     size_t known_count, repeated_count;
     uint32_t *slots; /* a hash table of 1 + a variable's index, once there are many */
     size_t slot_count, slot_capacity;
@@ -38,14 +28,12 @@ struct formula {
     size_t text_size;
 };
 
-/* formula.c */
-
 /* Empties the formula, into which texts of `text_size` bytes in all may then be parsed. */
 void formula_clear(struct formula *formula, size_t text_size);
 void formula_free(struct formula *formula);
 
 /* The index of the variable with this padded name, which is added if it is new. */
-bool formula_variable(struct formula *formula, struct text name, struct usage usage,
+bool formula_variable(struct formula *formula, struct text name, bool plain, bool negated,
                       uint32_t *index, struct error *err);
 
 /* Gives a variable its probability, or checks it against the one that it has. */
@@ -77,23 +65,5 @@ static inline bool formula_add(struct formula *formula, enum shape shape, uint32
     formula->terms[formula->term_count++] = (struct term){shape, first, NO_TERM};
     return true;
 }
-
-/* parse.c */
-
-/* Adds the terms of padded text in any notation. *weighted tells whether every occurrence of a
- * variable in this text has a weight. */
-bool formula_parse(struct formula *formula, struct text text, bool *weighted, struct error *err);
-
-/* The number of characters at the start of the text that a plain name may hold. */
-size_t plain_prefix(struct text text);
-
-/* print.c */
-
-void formula_print(const struct formula *formula, enum notation notation, struct buffer *out);
-void print_name(struct text name, bool plain, struct buffer *out);
-
-/* Appends a row's p, or 1 - p, without loss. Appends nothing where 1 - p would take hundreds of
- * digits more than p. */
-void print_row_weight(const struct row_chance *row, bool complement, struct buffer *out);
 
 #endif

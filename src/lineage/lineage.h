@@ -1,4 +1,4 @@
-/* The lineage of one input row: read from its cell, or made from a variable's name. */
+/* What rows and windows know of lineage, and what can be told from a formula's printed text. */
 #ifndef TPJOIN_LINEAGE_LINEAGE_H
 #define TPJOIN_LINEAGE_LINEAGE_H
 
@@ -10,14 +10,23 @@ enum notation { NOTATION_ASCII, NOTATION_UNICODE, NOTATION_WEIGHTED, NOTATION_NO
 /* A formula's outermost operator, which decides where it needs brackets. */
 enum shape { SHAPE_VARIABLE, SHAPE_NOT, SHAPE_AND, SHAPE_OR };
 
+/* How a window's formula joins A, the disjunction of its first rows' lineages, and B, that of the
+ * others. An empty disjunction is false. */
+enum connective { CONNECT_AND, CONNECT_AND_NOT, CONNECT_OR };
+
 struct lineage_variable {
     struct text name; /* without quotes; padded */
     uint64_t hash;    /* hash_padded(name) */
-    bool known;       /* whether the row tells its probability */
     struct chance chance;
+    bool known; /* whether the row tells that chance */
+    /* How a parsed formula uses it. */
+    bool plain;   /* the name needs no quotes */
+    bool negated; /* its first occurrence is under an odd number of NOTs */
+    bool repeated;
+    struct text weight; /* the first that the text gave; empty if none */
 };
 
-/* All text is padded, and lasts until the reader's next call. */
+/* One row's. All text is padded, and lasts until its reader's next call. */
 struct lineage {
     struct text shown; /* in the output's notation, with no needless brackets */
     /* For the solver: the formula with every weight that the cell gave. Empty if `shown` and
@@ -39,21 +48,6 @@ struct row_chance {
     struct text text; /* for chance_respell */
     char mark;
 };
-
-/* One thread's scratch memory. `epsilon` is --approx, or 0. */
-struct lineage_reader;
-struct lineage_reader *lineage_reader_new(enum notation notation, double epsilon,
-                                          struct error *err);
-void lineage_reader_free(struct lineage_reader *reader);
-
-/* Reads a padded cell in any notation. A faulty one is an ERROR_INPUT with the position in the cell
- * and no place. A formula past the work budget is an ERROR_SYSTEM. */
-bool lineage_read(struct lineage_reader *reader, struct text cell, const struct row_chance *row,
-                  struct lineage *out, struct error *err);
-
-/* The variable with this padded name, which may hold any character. */
-bool lineage_name(struct lineage_reader *reader, struct text name, const struct row_chance *row,
-                  struct lineage *out, struct error *err);
 
 /* Whether two `shown` texts are one formula, weights aside. */
 bool lineage_same(struct text a, struct text b);

@@ -1,4 +1,4 @@
-/* Text to terms, by recursive descent. The notations may be mixed.
+/* Recursive descent:
  *
  *     disjunction = conjunction { ("|" | "∨") conjunction }
  *     conjunction = factor { ("&" | "∧") factor }
@@ -6,13 +6,15 @@
  *
  * Each bracket is a level of nesting, and so is a NOT unless a bracket follows it. Counted so, a
  * printed formula is never deeper than the text that it came from. */
-#include "lineage/formula.h"
+#include "lineage/parse.h"
 
 #include "base/utf8.h"
 
 #define NO_LINEAGE_HINT "if the column holds no lineage, use --id=none"
 
-struct parser {
+enum { NESTING_MAX = 200 };
+
+struct term_parser {
     struct formula *formula;
     struct text text;
     const char *at, *end; /* between tokens, `at` is past any white space */
@@ -27,7 +29,7 @@ static const bool is_plain[256] = {
     ['_'] = true,         [':'] = true,         ['.'] = true,
 };
 
-size_t plain_prefix(struct text text)
+static size_t plain_prefix(struct text text)
 {
     size_t len = 0;
     while (len < text.len && is_plain[(unsigned char)text.ptr[len]])
@@ -35,13 +37,18 @@ size_t plain_prefix(struct text text)
     return len;
 }
 
-static struct text rest(const struct parser *parser)
+bool is_plain_name(struct text name)
+{
+    return name.len && plain_prefix(name) == name.len;
+}
+
+static struct text rest(const struct term_parser *parser)
 {
     return text_between(parser->at, parser->end);
 }
 
 /* In characters, from 1. */
-static size_t position(const struct parser *parser)
+static size_t position(const struct term_parser *parser)
 {
     size_t characters = 1;
     for (const char *c = parser->text.ptr; c < parser->at; c++)
@@ -50,7 +57,7 @@ static size_t position(const struct parser *parser)
 }
 
 /* The functions that fail stay out of line, to keep show()'s text out of the recursive frames. */
-__attribute__((cold, noinline)) static bool fail_expecting(const struct parser *parser,
+__attribute__((cold, noinline)) static bool fail_expecting(const struct term_parser *parser,
                                                            const char *wanted)
 {
     if (parser->at == parser->end)
@@ -65,7 +72,8 @@ __attribute__((cold, noinline)) static bool fail_expecting(const struct parser *
                 position(parser), wanted);
 }
 
-__attribute__((cold, noinline)) static bool fail_weight(struct parser *parser, struct text weight)
+__attribute__((cold, noinline)) static bool fail_weight(struct term_parser *parser,
+                                                        struct text weight)
 {
     parser->at = weight.ptr;
     return fail(parser->err,
@@ -74,7 +82,7 @@ __attribute__((cold, noinline)) static bool fail_weight(struct parser *parser, s
                 show(parser->text).text, show(weight).text, position(parser));
 }
 
-__attribute__((cold, noinline)) static bool fail_nesting(const struct parser *parser)
+__attribute__((cold, noinline)) static bool fail_nesting(const struct term_parser *parser)
 {
     return fail(parser->err,
                 "the lineage has more than %d levels of nesting at position %zu; write it with "
@@ -87,7 +95,7 @@ static bool is_space(char c)
     return c == ' ' || (c >= '\t' && c <= '\r');
 }
 
-static void advance(struct parser *parser, size_t len)
+static void advance(struct term_parser *parser, size_t len)
 {
     const char *at = parser->at + len;
     while (at < parser->end && is_space(*at))
@@ -95,13 +103,14 @@ static void advance(struct parser *parser, size_t len)
     parser->at = at;
 }
 
-static bool next_is(const struct parser *parser, char c)
+static bool next_is(const struct term_parser *parser, char c)
 {
     return parser->at < parser->end && *parser->at == c;
 }
 
 /* The length of the operator that comes next in either spelling, or 0. */
-static inline size_t operator_length(const struct parser *parser, char ascii, struct text unicode)
+static inline size_t operator_length(const struct term_parser *parser, char ascii,
+                                     struct text unicode)
 {
     if (next_is(parser, ascii))
         return 1;
@@ -119,7 +128,7 @@ static bool is_foreign_letter(uint32_t code)
 }
 
 /* Reads an unquoted name, which may be empty, and tells whether it is plain. */
-static bool scan_bare_name(struct parser *parser, struct text *name)
+static bool scan_bare_name(struct term_parser *parser, struct text *name)
 {
     const char *start = parser->at;
     bool plain = true;
@@ -136,7 +145,7 @@ static bool scan_bare_name(struct parser *parser, struct text *name)
     return plain;
 }
 
-static bool undouble_quotes(struct parser *parser, struct text *name)
+static bool undouble_quotes(struct term_parser *parser, struct text *name)
 {
     struct buffer *names = &parser->formula->names;
     if (names->len == 0) {
@@ -153,7 +162,7 @@ static bool undouble_quotes(struct parser *parser, struct text *name)
     return true;
 }
 
-static bool scan_quoted_name(struct parser *parser, struct text *name)
+static bool scan_quoted_name(struct term_parser *parser, struct text *name)
 {
     const char *start = ++parser->at;
     for (bool doubled = false;; doubled = true) {
@@ -169,7 +178,7 @@ static bool scan_quoted_name(struct parser *parser, struct text *name)
     }
 }
 
-static bool parse_weight(struct parser *parser, uint32_t variable)
+static bool parse_weight(struct term_parser *parser, uint32_t variable)
 {
     advance(parser, 1);
     const char *start = parser->at;
@@ -181,34 +190,34 @@ static bool parse_weight(struct parser *parser, uint32_t variable)
         return fail_expecting(parser, "']'");
     advance(parser, 1);
 
-    struct usage *usage = &parser->formula->usages[variable];
-    if (usage->weight.len && text_equal(usage->weight, weight))
+    struct text *first = &parser->formula->variables[variable].weight;
+    if (first->len && text_equal(*first, weight))
         return true;
     struct chance chance;
     if (!chance_parse(weight, '.', &chance))
         return fail_weight(parser, weight);
-    if (usage->weight.len == 0)
-        usage->weight = weight;
+    if (first->len == 0)
+        *first = weight;
     return formula_weigh(parser->formula, variable, chance, parser->err);
 }
 
-__attribute__((noinline)) static bool parse_variable(struct parser *parser)
+__attribute__((noinline)) static bool parse_variable(struct term_parser *parser)
 {
     struct text name;
-    struct usage usage = {.negated = parser->negated};
+    bool plain;
     if (next_is(parser, '\'')) {
         if (!scan_quoted_name(parser, &name))
             return false;
-        usage.plain = name.len && plain_prefix(name) == name.len;
+        plain = is_plain_name(name);
     } else {
-        usage.plain = scan_bare_name(parser, &name);
+        plain = scan_bare_name(parser, &name);
         if (name.len == 0)
             return fail_expecting(parser, "a name, '!' or '('");
     }
     advance(parser, 0);
 
     uint32_t variable;
-    if (!formula_variable(parser->formula, name, usage, &variable, parser->err) ||
+    if (!formula_variable(parser->formula, name, plain, parser->negated, &variable, parser->err) ||
         !formula_add(parser->formula, SHAPE_VARIABLE, variable, parser->err))
         return false;
     if (next_is(parser, '['))
@@ -217,10 +226,10 @@ __attribute__((noinline)) static bool parse_variable(struct parser *parser)
     return true;
 }
 
-static bool parse_disjunction(struct parser *parser);
-static bool parse_factor(struct parser *parser);
+static bool parse_chain(struct term_parser *parser, enum shape shape);
+static bool parse_factor(struct term_parser *parser);
 
-static bool parse_negation(struct parser *parser, size_t operator_len)
+static bool parse_negation(struct term_parser *parser, size_t operator_len)
 {
     const char *after = parser->at + operator_len;
     advance(parser, operator_len);
@@ -238,13 +247,13 @@ static bool parse_negation(struct parser *parser, size_t operator_len)
     return formula_add(parser->formula, SHAPE_NOT, formula_root(parser->formula), parser->err);
 }
 
-static bool parse_brackets(struct parser *parser)
+static bool parse_brackets(struct term_parser *parser)
 {
     parser->at++;
     if (++parser->depth > NESTING_MAX)
         return fail_nesting(parser);
     advance(parser, 0);
-    if (!parse_disjunction(parser))
+    if (!parse_chain(parser, SHAPE_OR))
         return false;
     if (!next_is(parser, ')'))
         return fail_expecting(parser, "'&', '|' or ')'");
@@ -253,7 +262,7 @@ static bool parse_brackets(struct parser *parser)
     return true;
 }
 
-static bool parse_factor(struct parser *parser)
+static bool parse_factor(struct term_parser *parser)
 {
     size_t len = operator_length(parser, '!', TEXT("¬"));
     if (len)
@@ -261,12 +270,12 @@ static bool parse_factor(struct parser *parser)
     return next_is(parser, '(') ? parse_brackets(parser) : parse_variable(parser);
 }
 
-struct operand_list {
+struct siblings {
     uint32_t first, last;
 };
 
 /* Appends the root to the list or, if it has the list's own shape, its operands in its place. */
-static void gather(struct formula *formula, enum shape shape, struct operand_list *list)
+static void gather(struct formula *formula, enum shape shape, struct siblings *list)
 {
     uint32_t first = formula_root(formula);
     if (formula->terms[first].shape == shape) {
@@ -280,31 +289,18 @@ static void gather(struct formula *formula, enum shape shape, struct operand_lis
     list->last = formula_root(formula);
 }
 
-static bool parse_conjunction(struct parser *parser)
+/* A conjunction or a disjunction. */
+static bool parse_chain(struct term_parser *parser, enum shape shape)
 {
-    struct operand_list list = {NO_TERM, NO_TERM};
-    while (parse_factor(parser)) {
-        size_t len = operator_length(parser, '&', TEXT("∧"));
+    struct siblings list = {NO_TERM, NO_TERM};
+    while (shape == SHAPE_AND ? parse_factor(parser) : parse_chain(parser, SHAPE_AND)) {
+        size_t len = shape == SHAPE_AND ? operator_length(parser, '&', TEXT("∧"))
+                                        : operator_length(parser, '|', TEXT("∨"));
         if (len == 0 && list.first == NO_TERM)
             return true;
-        gather(parser->formula, SHAPE_AND, &list);
+        gather(parser->formula, shape, &list);
         if (len == 0)
-            return formula_add(parser->formula, SHAPE_AND, list.first, parser->err);
-        advance(parser, len);
-    }
-    return false;
-}
-
-static bool parse_disjunction(struct parser *parser)
-{
-    struct operand_list list = {NO_TERM, NO_TERM};
-    while (parse_conjunction(parser)) {
-        size_t len = operator_length(parser, '|', TEXT("∨"));
-        if (len == 0 && list.first == NO_TERM)
-            return true;
-        gather(parser->formula, SHAPE_OR, &list);
-        if (len == 0)
-            return formula_add(parser->formula, SHAPE_OR, list.first, parser->err);
+            return formula_add(parser->formula, shape, list.first, parser->err);
         advance(parser, len);
     }
     return false;
@@ -312,7 +308,7 @@ static bool parse_disjunction(struct parser *parser)
 
 bool formula_parse(struct formula *formula, struct text text, bool *weighted, struct error *err)
 {
-    struct parser parser = {
+    struct term_parser parser = {
         .formula = formula,
         .text = text,
         .at = text.ptr,
@@ -323,7 +319,7 @@ bool formula_parse(struct formula *formula, struct text text, bool *weighted, st
     advance(&parser, 0);
     if (parser.at == parser.end)
         return fail(err, "the lineage is empty, and needs a name at position 1; " NO_LINEAGE_HINT);
-    if (!parse_disjunction(&parser))
+    if (!parse_chain(&parser, SHAPE_OR))
         return false;
     *weighted = parser.weighted;
     return parser.at == parser.end || fail_expecting(&parser, "'&', '|' or its end");

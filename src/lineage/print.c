@@ -1,23 +1,17 @@
-/* Terms to text. NOT binds tightest, then AND, then OR, and only what binds more loosely than its
- * parent gets brackets. One formula has one spelling in each notation, weights aside. */
-#include "lineage/formula.h"
+/* NOT binds tightest, then AND, then OR. Only what binds more loosely than its parent gets
+ * brackets. */
+#include "lineage/print.h"
 
 /* Past this many places a probability is below CHANCE_FLOOR. */
 enum { ZEROS_MAX = 400 };
 
-struct printer {
-    const struct formula *formula;
-    enum notation notation;
-    struct buffer *out;
-};
-
-static inline void print_operator(const struct printer *printer, struct text ascii,
-                                  struct text unicode)
+static inline void print_operator(enum notation notation, struct text ascii, struct text unicode,
+                                  struct buffer *out)
 {
-    if (printer->notation == NOTATION_UNICODE)
-        buffer_append(printer->out, unicode);
+    if (notation == NOTATION_UNICODE)
+        buffer_append(out, unicode);
     else
-        buffer_append(printer->out, ascii);
+        buffer_append(out, ascii);
 }
 
 void print_name(struct text name, bool plain, struct buffer *out)
@@ -39,44 +33,44 @@ void print_name(struct text name, bool plain, struct buffer *out)
     buffer_end_at(out, to);
 }
 
-static void print_variable(const struct printer *printer, uint32_t variable)
+static void print_variable(const struct lineage_variable *variable, enum notation notation,
+                           struct buffer *out)
 {
-    const struct usage *usage = &printer->formula->usages[variable];
-    print_name(printer->formula->variables[variable].name, usage->plain, printer->out);
-    if (printer->notation == NOTATION_WEIGHTED && usage->weight.len) {
-        buffer_append_char(printer->out, '[');
-        chance_respell(usage->weight, '.', printer->out);
-        buffer_append_char(printer->out, ']');
+    print_name(variable->name, variable->plain, out);
+    if (notation == NOTATION_WEIGHTED && variable->weight.len) {
+        buffer_append_char(out, '[');
+        chance_respell(variable->weight, '.', out);
+        buffer_append_char(out, ']');
     }
 }
 
-static void print_term(const struct printer *printer, uint32_t index, enum shape parent)
+static void print_term(const struct formula *formula, uint32_t index, enum shape parent,
+                       enum notation notation, struct buffer *out)
 {
-    const struct term *terms = printer->formula->terms;
+    const struct term *terms = formula->terms;
     enum shape shape = terms[index].shape;
     if (shape == SHAPE_VARIABLE) {
-        print_variable(printer, terms[index].first);
+        print_variable(&formula->variables[terms[index].first], notation, out);
         return;
     }
     if (shape > parent)
-        buffer_append_char(printer->out, '(');
+        buffer_append_char(out, '(');
     for (uint32_t at = terms[index].first; at != NO_TERM; at = terms[at].next) {
         if (shape == SHAPE_NOT)
-            print_operator(printer, TEXT("!"), TEXT("¬"));
+            print_operator(notation, TEXT("!"), TEXT("¬"), out);
         else if (at != terms[index].first && shape == SHAPE_AND)
-            print_operator(printer, TEXT(" & "), TEXT(" ∧ "));
+            print_operator(notation, TEXT(" & "), TEXT(" ∧ "), out);
         else if (at != terms[index].first)
-            print_operator(printer, TEXT(" | "), TEXT(" ∨ "));
-        print_term(printer, at, shape);
+            print_operator(notation, TEXT(" | "), TEXT(" ∨ "), out);
+        print_term(formula, at, shape, notation, out);
     }
     if (shape > parent)
-        buffer_append_char(printer->out, ')');
+        buffer_append_char(out, ')');
 }
 
 void formula_print(const struct formula *formula, enum notation notation, struct buffer *out)
 {
-    struct printer printer = {formula, notation, out};
-    print_term(&printer, formula_root(formula), SHAPE_OR);
+    print_term(formula, formula_root(formula), SHAPE_OR, notation, out);
 }
 
 /* A number strictly between 0 and 1, as 0.DIGITS with `zeros` more zeros after the point. */

@@ -3,6 +3,7 @@
 #include "base/digits.h"
 #include "base/hash.h"
 #include "base/team.h"
+#include "probability/lineage_reader.h"
 
 #include <inttypes.h>
 

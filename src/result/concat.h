@@ -7,7 +7,7 @@
 
 #include "active/lineage_set.h"
 #include "join/window.h"
-#include "lineage/solver.h"
+#include "probability/solver.h"
 
 struct concatenation {
     enum connective connective;

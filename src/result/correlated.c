@@ -37,7 +37,8 @@ static bool take_disjuncts(struct tangle *tangle, struct disjunction *disjuncts,
             tangle->all_variables = false;
         else if (!rows_agree(entry->row, row, tangle->err))
             return false;
-        untangler->operands[tangle->operands++] = (struct operand){row_formula(row), row->chance};
+        untangler->operands[tangle->operands++] =
+            (struct subformula){row_formula(row), row->chance};
         if (!(entry->marks & mark)) {
             kept[count] = (struct disjunct){row, &kept[count + 1]};
             count++;

@@ -11,7 +11,7 @@ struct untangler {
     struct lineage_set set;
     struct disjunct *disjuncts;
     size_t disjunct_capacity;
-    struct operand *operands;
+    struct subformula *operands;
     size_t operand_capacity;
 };
 

@@ -1,9 +1,10 @@
 /* Each line of the input is a lineage cell. Every cell that can be read must survive printing and
- * reading back. If the cells have few variables, they are also the operands of windows, whose
+ * reading back. If the cells have few variables, they are also the disjuncts of windows, whose
  * probabilities must equal the sums over all possible worlds. A variable with no weight in any cell
  * gets a secret one, which the solver may ask for but never guess wrongly. */
-#include "lineage/probability.h"
-#include "lineage/solver.h"
+#include "lineage/parse.h"
+#include "probability/lineage_reader.h"
+#include "probability/solver.h"
 
 #include <stdlib.h>
 
@@ -91,14 +92,14 @@ static struct chance sum_worlds(const struct cells *cells, const struct truth *t
     return sum;
 }
 
-static struct chance window_chance(const struct cells *cells, const struct truth *operands,
+static struct chance window_chance(const struct cells *cells, const struct truth *disjuncts,
                                    enum connective connective, size_t first_count)
 {
     struct truth window = {0};
     for (unsigned world = 0; world < 1U << cells->formula.variable_count; world++) {
         bool sides[2] = {false, false};
         for (size_t i = 0; i < cells->count; i++)
-            sides[i >= first_count] |= operands[i].in[world];
+            sides[i >= first_count] |= disjuncts[i].in[world];
         window.in[world] = connective == CONNECT_OR
                                ? sides[0] || sides[1]
                                : sides[0] && sides[1] == (connective == CONNECT_AND);
@@ -109,12 +110,12 @@ static struct chance window_chance(const struct cells *cells, const struct truth
 static void check_windows(const struct cells *cells)
 {
     struct truth truths[CELLS_MAX] = {0};
-    struct operand operands[CELLS_MAX];
+    struct subformula disjuncts[CELLS_MAX];
     for (size_t i = 0; i < cells->count; i++) {
         for (unsigned world = 0; world < 1U << cells->formula.variable_count; world++)
             truths[i].in[world] = holds(&cells->formula, cells->roots[i], world);
-        operands[i] =
-            (struct operand){buffer_text(&cells->texts[i]), sum_worlds(cells, &truths[i])};
+        disjuncts[i] =
+            (struct subformula){buffer_text(&cells->texts[i]), sum_worlds(cells, &truths[i])};
     }
     struct error err;
     struct solver *solver = solver_new(0, &err);
@@ -122,7 +123,7 @@ static void check_windows(const struct cells *cells)
     for (enum connective connective = CONNECT_AND; connective <= CONNECT_OR; connective++) {
         for (size_t first_count = 1; first_count <= cells->count; first_count++) {
             struct chance got;
-            if (solver_chance(solver, connective, operands, first_count, cells->count, &got, &err))
+            if (solver_chance(solver, connective, disjuncts, first_count, cells->count, &got, &err))
                 require(near(got.p, window_chance(cells, truths, connective, first_count).p));
             else
                 require(!formula_is_weighted(&cells->formula) &&

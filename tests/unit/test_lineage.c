@@ -1,6 +1,6 @@
 /* Reading a cell: spellings, weights, errors and limits. */
 #include "base/hash.h"
-#include "lineage/lineage.h"
+#include "probability/lineage_reader.h"
 #include "unit.h"
 
 #include <stdlib.h>

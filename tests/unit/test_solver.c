@@ -1,12 +1,12 @@
 /* Small windows, against the sum over all possible worlds. */
 #include "base/hash.h"
-#include "lineage/solver.h"
+#include "probability/solver.h"
 #include "unit.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { VARIABLES_MAX = 10, WORDS = (1 << VARIABLES_MAX) / 64, OPERANDS_MAX = 5 };
+enum { VARIABLES_MAX = 10, WORDS = (1 << VARIABLES_MAX) / 64, DISJUNCTS_MAX = 5 };
 
 static struct solver *solver;
 static struct error err;
@@ -22,23 +22,23 @@ static void free_solver(void)
     solver_free(NULL);
 }
 
-/* "FORMULA=P, FORMULA=P; FORMULA=P": A's operands, then B's. */
+/* "FORMULA=P, FORMULA=P; FORMULA=P": A's disjuncts, then B's. */
 static bool solve(enum connective connective, const char *window, struct chance *out)
 {
-    struct operand operands[OPERANDS_MAX];
+    struct subformula disjuncts[DISJUNCTS_MAX];
     size_t count = 0;
     size_t first_count = 0;
     for (const char *at = padded(window).ptr, *end = at + strlen(window); at < end; count++) {
         size_t len = strcspn(at, "=");
         size_t offset = strlen(window) - (size_t)(end - at) + len + 1;
         struct text p = {at + len + 1, strcspn(window + offset, ",;")};
-        operands[count].formula = (struct text){at, len};
-        ck_assert(chance_parse(p, '.', &operands[count].chance));
+        disjuncts[count].formula = (struct text){at, len};
+        ck_assert(chance_parse(p, '.', &disjuncts[count].chance));
         if (p.ptr[p.len] == ';')
             first_count = count + 1;
         at = p.ptr + p.len + 1;
     }
-    return solver_chance(solver, connective, operands, first_count, count, out, &err);
+    return solver_chance(solver, connective, disjuncts, first_count, count, out, &err);
 }
 
 static const struct {
@@ -51,11 +51,11 @@ static const struct {
     {CONNECT_AND, "a[0.5] & b[0.4]=0.9; a[0.5] & c[0.2]=0.9", 0.04},
     {CONNECT_AND, "a & b=0.2;", 0},
     {CONNECT_AND_NOT, "a & b=0.2;", 0.2},
-    /* weights from other operands */
+    /* weights from other disjuncts */
     {CONNECT_AND_NOT, "a=0.5; a & b=0.2, b & c=0.04, !b & c[0.1]=0.06, !b=0.6", 0},
     {CONNECT_AND_NOT, "a=0.5; a & b[0.4]=0.2", 0.3},
     {CONNECT_OR, "a & b=0.2, !a=0.5; b & c[0.1]=0.04, b[0.4] & c=0.04", 0.7},
-    /* operands on their own need no weights */
+    /* disjuncts on their own need no weights */
     {CONNECT_AND, "x & y=0.5; a[0.5] & b[0.4]=0.2, a[0.5] & c[0.2]=0.1", 0.13},
     {CONNECT_AND, "a & b=0.2; a & b=0.2", 0.2},
     {CONNECT_AND, "a & b=0.2; b & a=0.2, c & d=0.5", 0.2},
@@ -206,21 +206,21 @@ static bool try_random_window(struct generator *generator, unsigned depth, struc
 {
     double weights[64 * WORDS];
     choose_weights(generator, weights);
-    size_t count = 1 + below(generator, OPERANDS_MAX);
+    size_t count = 1 + below(generator, DISJUNCTS_MAX);
     size_t first_count = 1 + below(generator, 2) * below(generator, (unsigned)count);
-    struct operand operands[OPERANDS_MAX];
+    struct subformula disjuncts[DISJUNCTS_MAX];
     struct worlds sides[2] = {{{0}}, {{0}}};
     for (size_t i = 0; i < count; i++) {
         texts[i].len = 0;
         struct worlds worlds = write_formula(generator, depth, below(generator, 3), &texts[i]);
-        operands[i] = (struct operand){buffer_text(&texts[i]), sum_worlds(weights, worlds)};
+        disjuncts[i] = (struct subformula){buffer_text(&texts[i]), sum_worlds(weights, worlds)};
         sides[i >= first_count] = combine(sides[i >= first_count], worlds, false);
     }
     enum connective connective = below(generator, 3);
     struct worlds b = connective == CONNECT_AND_NOT ? negation(sides[1]) : sides[1];
     struct chance want = sum_worlds(weights, combine(sides[0], b, connective != CONNECT_OR));
     struct chance got;
-    if (!solver_chance(solver, connective, operands, first_count, count, &got, &err)) {
+    if (!solver_chance(solver, connective, disjuncts, first_count, count, &got, &err)) {
         assert_contains(err.message, "--lineage=weighted");
         return false;
     }
@@ -241,14 +241,14 @@ START_TEST(equals_the_sum_over_worlds)
 {
     struct generator generator = {.state = (uint64_t)_i << 32,
                                   .weighted_percent = kinds[_i].weighted_percent};
-    struct buffer texts[OPERANDS_MAX] = {0};
+    struct buffer texts[DISJUNCTS_MAX] = {0};
     unsigned answered = 0;
     for (unsigned round = 0; round < 1000; round++) {
         generator.variable_count = 2 + round % (VARIABLES_MAX - 1);
         answered += try_random_window(&generator, kinds[_i].depth, texts);
     }
     ck_assert_uint_ge(answered, kinds[_i].least_answered);
-    for (size_t i = 0; i < OPERANDS_MAX; i++)
+    for (size_t i = 0; i < DISJUNCTS_MAX; i++)
         buffer_free(&texts[i]);
 }
 

@@ -1,6 +1,7 @@
 /* Windows of many shared variables: against dynamic programmes, and past the work budget. */
 #include "base/hash.h"
-#include "lineage/solver.h"
+#include "probability/lineage_reader.h"
+#include "probability/solver.h"
 #include "unit.h"
 
 #include <math.h>
@@ -8,7 +9,7 @@
 
 enum { VARIABLES = 1000, PAIRS_MAX = 4000 };
 
-/* The operands "x[weight] & y[weight]" of one window. */
+/* The disjuncts "x[weight] & y[weight]" of one window. */
 struct window {
     unsigned pairs[PAIRS_MAX][2];
     size_t count;
@@ -53,16 +54,17 @@ static void write_pair(struct buffer *text, const char *form, size_t i)
 static bool solve(enum connective connective, size_t first_count, double epsilon,
                   struct chance *out)
 {
-    static struct operand operands[PAIRS_MAX];
+    static struct subformula disjuncts[PAIRS_MAX];
     static struct buffer texts[PAIRS_MAX];
     for (size_t i = 0; i < window.count; i++) {
         write_pair(&texts[i], "x%u[%.17g] & x%u[%.17g]", i);
         double p = weight(window.pairs[i][0]) * weight(window.pairs[i][1]);
-        operands[i] = (struct operand){buffer_text(&texts[i]), {p, 1 - p}};
+        disjuncts[i] = (struct subformula){buffer_text(&texts[i]), {p, 1 - p}};
     }
     struct solver *solver = solver_new(epsilon, &err);
     ck_assert_ptr_nonnull(solver);
-    bool solved = solver_chance(solver, connective, operands, first_count, window.count, out, &err);
+    bool solved =
+        solver_chance(solver, connective, disjuncts, first_count, window.count, out, &err);
     solver_free(solver);
     for (size_t i = 0; i < window.count; i++)
         buffer_free(&texts[i]);

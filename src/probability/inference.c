@@ -1,11 +1,11 @@
-/* Chooses the cheapest way to a formula's probability.
- *
- * Where no variable repeats, all operands are independent and one pass over the terms gives the
+/* Where no variable repeats, all operands are independent and one pass over the terms gives the
  * answer. Where a few repeat, one such pass for each of their assignments does. Anything else
  * becomes a circuit, for decompose.c and, past its budget, for sample.c. */
-#include "lineage/probability.h"
+#include "probability/inference.h"
 
 #include "base/shrink.h"
+#include "probability/decompose.h"
+#include "probability/sample.h"
 
 enum { EASY_REPEATS = 6, EASY_WORK = 768 };
 
@@ -31,7 +31,7 @@ static struct chance read_once(const struct formula *formula, uint32_t index)
 /* Expands on the repeated variables from this one on, and leaves them as they were. */
 static struct chance expand_repeats(struct formula *formula, size_t variable)
 {
-    while (variable < formula->variable_count && !formula->usages[variable].repeated)
+    while (variable < formula->variable_count && !formula->variables[variable].repeated)
         variable++;
     if (variable == formula->variable_count)
         return read_once(formula, formula_root(formula));
@@ -64,19 +64,6 @@ struct chance probability_of_easy(struct formula *formula)
     return tidy(expand_repeats(formula, 0));
 }
 
-bool probability_of_formula(struct formula *formula, struct circuit *circuit, double epsilon,
-                            struct chance *out, struct error *err)
-{
-    if (probability_is_easy(formula)) {
-        *out = probability_of_easy(formula);
-        return true;
-    }
-    if (!circuit_start(circuit, formula))
-        return fail_memory(err);
-    wire root = circuit_import(circuit, formula, formula_root(formula));
-    return probability_of_wire(formula, circuit, root, epsilon, out, err);
-}
-
 bool probability_of_wire(const struct formula *formula, struct circuit *circuit, wire root,
                          double epsilon, struct chance *out, struct error *err)
 {
@@ -104,7 +91,7 @@ static uint64_t try_worlds(const struct formula *formula, uint32_t index)
     enum shape shape = formula->terms[index].shape;
     uint32_t at = formula->terms[index].first;
     if (shape == SHAPE_VARIABLE)
-        return formula->variables[at].hash << 2 | (formula->usages[at].negated ? 2 : 1);
+        return formula->variables[at].hash << 2 | (formula->variables[at].negated ? 2 : 1);
     if (shape == SHAPE_NOT)
         return ~try_worlds(formula, at);
     uint64_t negation = shape == SHAPE_OR ? UINT64_MAX : 0;
@@ -114,17 +101,24 @@ static uint64_t try_worlds(const struct formula *formula, uint32_t index)
     return all ^ negation;
 }
 
-bool probability_if_constant(const struct formula *formula, struct circuit *circuit,
-                             struct chance *out, struct error *err)
+bool probability_of_formula(struct formula *formula, struct circuit *circuit, double epsilon,
+                            struct chance *out, struct error *err)
 {
-    if (formula->repeated_count == 0)
+    if (probability_is_easy(formula)) {
+        *out = probability_of_easy(formula);
         return true;
-    uint64_t worlds = try_worlds(formula, formula_root(formula));
+    }
+    bool weighted = formula_is_weighted(formula);
+    if (!weighted && formula->repeated_count == 0)
+        return true;
+    uint64_t worlds = weighted ? 0 : try_worlds(formula, formula_root(formula));
     if (worlds != 0 && worlds != UINT64_MAX)
         return true;
     if (!circuit_start(circuit, formula))
         return fail_memory(err);
     wire root = circuit_import(circuit, formula, formula_root(formula));
+    if (weighted)
+        return probability_of_wire(formula, circuit, root, epsilon, out, err);
     decompose_allow_proofs(circuit);
     if (decompose_refutes(circuit, worlds ? wire_not(root) : root))
         *out = worlds ? CHANCE_CERTAIN : CHANCE_IMPOSSIBLE;

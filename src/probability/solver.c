@@ -1,12 +1,13 @@
-/* A window's probability from its operands' texts.
+/* A window's probability from its disjuncts' texts.
  *
- * All operands are parsed into one formula, so that a weight in any of them serves all. If that
+ * All disjuncts are parsed into one formula, so that a weight in any of them serves all. If that
  * gives every variable a weight and few repeat, the formula is evaluated as it stands. Otherwise
  * reduce.c brings in the rows' own chances, and what remains is solved as a circuit. */
-#include "lineage/solver.h"
+#include "probability/solver.h"
 
-#include "lineage/probability.h"
-#include "lineage/reduce.h"
+#include "lineage/parse.h"
+#include "probability/inference.h"
+#include "probability/reduce.h"
 
 #include <stdlib.h>
 
@@ -14,7 +15,7 @@ struct solver {
     double epsilon;
     struct formula formula;
     struct circuit circuit;
-    struct part *parts;
+    struct window_part *parts;
     size_t part_capacity;
 };
 
@@ -39,12 +40,12 @@ void solver_free(struct solver *solver)
     free(solver);
 }
 
-static bool parse_operands(struct solver *solver, const struct operand *operands, size_t count,
-                           struct error *err)
+static bool parse_disjuncts(struct solver *solver, const struct subformula *disjuncts, size_t count,
+                            struct error *err)
 {
     size_t size = 0;
     for (size_t i = 0; i < count; i++)
-        size += operands[i].formula.len;
+        size += disjuncts[i].formula.len;
     /* A term takes a byte of text or more, so the indices of terms fit. */
     if (size > INT32_MAX)
         return fail_system(err, "one window's lineage is over 2 GiB long; narrow the condition");
@@ -53,22 +54,22 @@ static bool parse_operands(struct solver *solver, const struct operand *operands
     formula_clear(&solver->formula, size);
     for (size_t i = 0; i < count; i++) {
         bool weighted;
-        if (!formula_parse(&solver->formula, operands[i].formula, &weighted, err))
+        if (!formula_parse(&solver->formula, disjuncts[i].formula, &weighted, err))
             return false;
-        solver->parts[i] = (struct part){
+        solver->parts[i] = (struct window_part){
             .term = formula_root(&solver->formula),
-            .chance = operands[i].chance,
+            .chance = disjuncts[i].chance,
             .exact = weighted,
         };
     }
     return true;
 }
 
-/* Takes weights from the operands that are one bare variable, with this sign. */
+/* Takes weights from the disjuncts that are one bare variable, with this sign. */
 static bool weigh_literals(struct solver *solver, size_t count, bool negated, struct error *err)
 {
     for (size_t i = 0; i < count; i++) {
-        const struct part *part = &solver->parts[i];
+        const struct window_part *part = &solver->parts[i];
         uint32_t variable;
         bool sign;
         if (!part->exact && formula_is_literal(&solver->formula, part->term, &variable, &sign) &&
@@ -118,27 +119,27 @@ static bool fail_to_agree(struct text formula, struct chance a, struct chance b,
 }
 
 /* Without weights, two rows' p for one formula are the only sign of one name for two events. */
-static bool parts_agree(struct solver *solver, const struct operand *operands, size_t count,
+static bool parts_agree(struct solver *solver, const struct subformula *disjuncts, size_t count,
                         struct error *err)
 {
-    const struct part *parts = solver->parts;
+    const struct window_part *parts = solver->parts;
     for (uint32_t i = 0; i < count; i++) {
-        struct node *node = node_at(&solver->circuit, parts[i].wire);
+        struct circuit_node *node = node_at(&solver->circuit, parts[i].wire);
         if (node->weighted)
             continue;
         /* Between walks the note is free, and a stale one cannot pass this test. */
         if (node->note >= i || parts[node->note].wire >> 1 != parts[i].wire >> 1)
             node->note = i;
-        const struct part *first = &parts[node->note];
+        const struct window_part *first = &parts[node->note];
         struct chance told =
             first->wire == parts[i].wire ? first->chance : chance_not(first->chance);
         if (!chances_agree(told, parts[i].chance))
-            return fail_to_agree(operands[i].formula, told, parts[i].chance, err);
+            return fail_to_agree(disjuncts[i].formula, told, parts[i].chance, err);
     }
     return true;
 }
 
-static bool solve_as_circuit(struct solver *solver, const struct operand *operands,
+static bool solve_as_circuit(struct solver *solver, const struct subformula *disjuncts,
                              const struct combination *combination, struct chance *out,
                              struct error *err)
 {
@@ -148,7 +149,7 @@ static bool solve_as_circuit(struct solver *solver, const struct operand *operan
         return fail_memory(err);
     for (size_t i = 0; i < combination->count; i++)
         solver->parts[i].wire = circuit_import(circuit, formula, solver->parts[i].term);
-    if (!circuit->failed && !parts_agree(solver, operands, combination->count, err))
+    if (!circuit->failed && !parts_agree(solver, disjuncts, combination->count, err))
         return false;
     uint32_t missing = 0;
     wire root = reduce_combination(combination, &missing);
@@ -163,24 +164,24 @@ static bool solve_as_circuit(struct solver *solver, const struct operand *operan
 }
 
 bool solver_chance(struct solver *solver, enum connective connective,
-                   const struct operand *operands, size_t first_count, size_t count,
+                   const struct subformula *disjuncts, size_t first_count, size_t count,
                    struct chance *out, struct error *err)
 {
     /* A variable's own p comes before one that was rounded as 1 - p. */
-    if (!parse_operands(solver, operands, count, err) ||
+    if (!parse_disjuncts(solver, disjuncts, count, err) ||
         !weigh_literals(solver, count, false, err) || !weigh_literals(solver, count, true, err))
         return false;
     struct combination combination = {&solver->circuit, connective, solver->parts, first_count,
                                       count};
     if (!probability_is_easy(&solver->formula))
-        return solve_as_circuit(solver, operands, &combination, out, err);
+        return solve_as_circuit(solver, disjuncts, &combination, out, err);
     if (!connect_terms(solver, &combination, err))
         return false;
     *out = probability_of_easy(&solver->formula);
     return true;
 }
 
-bool operands_agree(struct operand a, struct operand b, struct error *err)
+bool subformulas_agree(struct subformula a, struct subformula b, struct error *err)
 {
     bool close = chances_agree(a.chance, b.chance);
     if (close && text_equal(a.formula, b.formula))

@@ -1,21 +1,22 @@
-/* What a window's probability needs to know of its operands.
+/* What a window's probability needs to know of its disjuncts.
  *
- * An operand that shares no variable with the others is an event with its row's chance. If some
+ * A disjunct that shares no variable with the others is an event with its row's chance. If some
  * variable then still lacks a weight, logic takes over, in steps that each keep the probability and
- * may leave more operands on their own:
+ * may leave more disjuncts on their own:
  *
  *   1. a contradiction or a tautology needs no numbers;
- *   2. an operand with p = 0 or p = 1 is a constant;
- *   3. an operand that makes no difference is dropped: (a & b) | a is just a;
- *   4. operands of one disjunction that exclude each other add up;
+ *   2. a disjunct with p = 0 or p = 1 is a constant;
+ *   3. a disjunct that makes no difference is dropped: (a & b) | a is just a;
+ *   4. disjuncts of one disjunction that exclude each other add up;
  *   5. a variable that makes no difference needs no weight.
  *
  * Nothing is derived from rows' chances by division or subtraction, since they have been rounded.
  * A claim that cannot be proven within the budget counts as false, which can only end in a request
  * for weights. */
-#include "lineage/reduce.h"
+#include "probability/reduce.h"
 
-#include "lineage/probability.h"
+#include "probability/decompose.h"
+#include "probability/walk.h"
 
 /* How far past 1 rounded chances may add up, and the least 1 - sum that their rounding leaves
  * precise enough to multiply by. */
@@ -62,9 +63,9 @@ static bool exclude_each_other(struct circuit *circuit, wire a, wire b)
     return refuted;
 }
 
-/* Calls `visit` with the first part of each group that shares variables. */
-static void for_each_group(const struct combination *all,
-                           void (*visit)(const struct combination *all, uint32_t leader))
+/* Calls `visit` with the first part of each component. */
+static void for_each_component(const struct combination *all,
+                               void (*visit)(const struct combination *all, uint32_t leader))
 {
     struct circuit *circuit = all->circuit;
     size_t base = circuit->height;
@@ -73,24 +74,24 @@ static void for_each_group(const struct combination *all,
     circuit->height = base;
     if (circuit->failed || all->count == 0)
         return;
-    struct survey survey;
-    circuit_survey(circuit, circuit->stack + base, all->count, &survey);
-    /* A visit may survey in its turn, so the groups move to the parts. */
+    struct sharing sharing;
+    circuit_find_sharing(circuit, circuit->stack + base, all->count, &sharing);
+    /* A visit may walk in its turn, so the components move to the parts. */
     for (size_t i = 0; i < all->count && !circuit->failed; i++) {
-        all->parts[i].leads = circuit->groups[i].leader == i;
-        all->parts[i].next = circuit->groups[i].next;
+        all->parts[i].leads = circuit->components[i].leader == i;
+        all->parts[i].next = circuit->components[i].next;
     }
     for (uint32_t i = 0; i < all->count && !circuit->failed; i++)
         if (all->parts[i].leads && all->parts[i].wire > WIRE_FALSE)
             visit(all, i);
 }
 
-/* If the group is one formula, perhaps repeated or negated, makes that an event. */
-static void isolate_group(const struct combination *all, uint32_t leader)
+/* If the component is one formula, perhaps repeated or negated, makes that an event. */
+static void isolate_component(const struct combination *all, uint32_t leader)
 {
-    struct part *parts = all->parts;
+    struct window_part *parts = all->parts;
     wire formula = parts[leader].wire;
-    const struct node *node = node_at(all->circuit, formula);
+    const struct circuit_node *node = node_at(all->circuit, formula);
     if (node->solved || (node->weighted && !parts[leader].exact))
         return;
     for (uint32_t at = parts[leader].next; at; at = parts[at].next)
@@ -104,13 +105,13 @@ static void isolate_group(const struct combination *all, uint32_t leader)
 
 static wire isolate(const struct combination *all)
 {
-    for_each_group(all, isolate_group);
+    for_each_component(all, isolate_component);
     return whole(all);
 }
 
 static void settle_certain_parts(const struct combination *all)
 {
-    for (struct part *part = all->parts; part < all->parts + all->count; part++)
+    for (struct window_part *part = all->parts; part < all->parts + all->count; part++)
         if (!is_weighted(all, part->wire) && (part->chance.p == 0 || part->chance.q == 0))
             part->wire = part->chance.p == 0 ? WIRE_FALSE : WIRE_TRUE;
 }
@@ -137,7 +138,7 @@ static bool settle_side(const struct combination *all, struct range side, wire m
 }
 
 static void drop_if_needless(const struct combination *all, struct range side, wire matters,
-                             struct part *part)
+                             struct window_part *part)
 {
     struct circuit *circuit = all->circuit;
     size_t node_count = circuit->node_count;
@@ -169,16 +170,16 @@ static void mark_sharing(const struct combination *all, uint32_t leader)
 
 static void drop_needless_parts(const struct combination *all)
 {
-    for_each_group(all, mark_sharing);
+    for_each_component(all, mark_sharing);
     drop_from_side(all, true);
     drop_from_side(all, false);
 }
 
-/* If the group lies in one disjunction and its parts exclude each other, makes it an event. */
-static void add_up_group(const struct combination *all, uint32_t leader)
+/* If the component lies in one disjunction and its parts exclude each other, makes it an event. */
+static void add_up_component(const struct combination *all, uint32_t leader)
 {
     struct circuit *circuit = all->circuit;
-    struct part *parts = all->parts;
+    struct window_part *parts = all->parts;
     bool second = leader >= all->first_count;
     wire any = parts[leader].wire;
     double sum = parts[leader].chance.p;
@@ -204,7 +205,7 @@ static void add_up_group(const struct combination *all, uint32_t leader)
 
 static void add_up_exclusive_parts(const struct combination *all)
 {
-    for_each_group(all, add_up_group);
+    for_each_component(all, add_up_component);
 }
 
 static wire first_unweighted_variable(const struct circuit *circuit, wire w)

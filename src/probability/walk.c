@@ -1,51 +1,49 @@
-/* Walks over a circuit: what its wires share, and what is left of it under an assumption.
- *
- * Each walk takes a new stamp, and so visits a shared node once. Walks recurse no deeper than the
+/* Each walk takes a new stamp, and so visits a shared node once. Walks recurse no deeper than the
  * formula is nested, since no rewriting makes a circuit deeper. */
-#include "lineage/circuit.h"
+#include "probability/walk.h"
 
-struct surveyor {
+struct sharing_walk {
     struct circuit *circuit;
     uint32_t stamp;
-    uint32_t owner; /* the surveyed wire that the walk is in */
+    uint32_t owner; /* the given wire that the walk is in */
     uint32_t most_uses;
-    struct survey *survey;
+    struct sharing *sharing;
 };
 
-static uint32_t find_leader(struct membership *groups, uint32_t at)
+static uint32_t find_leader(struct membership *components, uint32_t at)
 {
-    while (groups[at].leader != at) {
-        groups[at].leader = groups[groups[at].leader].leader;
-        at = groups[at].leader;
+    while (components[at].leader != at) {
+        components[at].leader = components[components[at].leader].leader;
+        at = components[at].leader;
     }
     return at;
 }
 
-static void unite(struct membership *groups, uint32_t a, uint32_t b)
+static void unite(struct membership *components, uint32_t a, uint32_t b)
 {
-    a = find_leader(groups, a);
-    b = find_leader(groups, b);
-    groups[a > b ? a : b].leader = a < b ? a : b;
+    a = find_leader(components, a);
+    b = find_leader(components, b);
+    components[a > b ? a : b].leader = a < b ? a : b;
 }
 
-static void survey_wire(struct surveyor *surveyor, wire w)
+static void visit_wire(struct sharing_walk *walk, wire w)
 {
-    struct circuit *circuit = surveyor->circuit;
-    struct node *node = node_at(circuit, w);
-    if (node->visit == surveyor->stamp) {
-        unite(circuit->groups, node->note, surveyor->owner);
-        if (++node->uses > surveyor->most_uses) {
-            surveyor->most_uses = node->uses;
-            surveyor->survey->pivot = w;
+    struct circuit *circuit = walk->circuit;
+    struct circuit_node *node = node_at(circuit, w);
+    if (node->visit == walk->stamp) {
+        unite(circuit->components, node->note, walk->owner);
+        if (++node->uses > walk->most_uses) {
+            walk->most_uses = node->uses;
+            walk->sharing->pivot = w;
         }
         return;
     }
-    node->visit = surveyor->stamp;
-    node->note = surveyor->owner;
+    node->visit = walk->stamp;
+    node->note = walk->owner;
     node->uses = 1;
-    surveyor->survey->size += node->count;
+    walk->sharing->size += node->count;
     for (uint32_t i = 0; i < node->count; i++)
-        survey_wire(surveyor, circuit->inputs[node->first + i]);
+        visit_wire(walk, circuit->inputs[node->first + i]);
 }
 
 /* Goes down from the most used node to a variable, by the most used inputs. */
@@ -61,26 +59,27 @@ static wire busiest_variable(const struct circuit *circuit, wire w)
     return w & ~1U;
 }
 
-void circuit_survey(struct circuit *circuit, const wire *wires, size_t count, struct survey *out)
+void circuit_find_sharing(struct circuit *circuit, const wire *wires, size_t count,
+                          struct sharing *out)
 {
-    *out = (struct survey){.size = count};
-    if (!ARRAY_RESERVE(circuit->groups, circuit->group_capacity, count)) {
+    *out = (struct sharing){.size = count};
+    if (!ARRAY_RESERVE(circuit->components, circuit->component_capacity, count)) {
         circuit->failed = true;
         return;
     }
-    struct membership *groups = circuit->groups;
-    struct surveyor surveyor = {.circuit = circuit, .stamp = ++circuit->stamp, .survey = out};
-    for (; surveyor.owner < count; surveyor.owner++) {
-        groups[surveyor.owner] = (struct membership){surveyor.owner, 0};
-        survey_wire(&surveyor, wires[surveyor.owner]);
+    struct membership *components = circuit->components;
+    struct sharing_walk walk = {.circuit = circuit, .stamp = ++circuit->stamp, .sharing = out};
+    for (; walk.owner < count; walk.owner++) {
+        components[walk.owner] = (struct membership){walk.owner, 0};
+        visit_wire(&walk, wires[walk.owner]);
     }
     for (uint32_t i = (uint32_t)count; i-- > 0;) {
-        uint32_t leader = groups[i].leader = find_leader(groups, i);
+        uint32_t leader = components[i].leader = find_leader(components, i);
         if (leader == i) {
-            out->group_count++;
+            out->component_count++;
         } else {
-            groups[i].next = groups[leader].next;
-            groups[leader].next = i;
+            components[i].next = components[leader].next;
+            components[leader].next = i;
         }
         out->nested |= node_at(circuit, wires[i])->uses > 1;
     }
@@ -88,21 +87,21 @@ void circuit_survey(struct circuit *circuit, const wire *wires, size_t count, st
     circuit->steps += out->size + 1;
 }
 
-void circuit_survey_gate(struct circuit *circuit, wire gate, struct survey *out)
+void circuit_gate_sharing(struct circuit *circuit, wire gate, struct sharing *out)
 {
-    const struct node *node = node_at(circuit, gate);
-    circuit_survey(circuit, &circuit->inputs[node->first], node->count, out);
+    const struct circuit_node *node = node_at(circuit, gate);
+    circuit_find_sharing(circuit, &circuit->inputs[node->first], node->count, out);
 }
 
 void circuit_split(struct circuit *circuit, wire gate)
 {
     uint32_t count = node_at(circuit, gate)->count;
     for (uint32_t leader = 0; leader < count; leader++) {
-        if (circuit->groups[leader].leader != leader)
+        if (circuit->components[leader].leader != leader)
             continue;
         size_t base = circuit->height;
         circuit_push(circuit, input_of(circuit, gate, leader));
-        for (uint32_t at = circuit->groups[leader].next; at; at = circuit->groups[at].next)
+        for (uint32_t at = circuit->components[leader].next; at; at = circuit->components[at].next)
             circuit_push(circuit, input_of(circuit, gate, at));
         circuit_push(circuit, circuit_and(circuit, base));
     }
@@ -141,7 +140,7 @@ static wire rewrite_inputs(struct circuit *circuit, wire w, uint32_t stamp)
 
 static wire rewrite(struct circuit *circuit, wire w, uint32_t stamp)
 {
-    const struct node *node = node_at(circuit, w);
+    const struct circuit_node *node = node_at(circuit, w);
     if (node->visit == stamp)
         return node->note ^ (w & 1);
     if (node->count == 0)
@@ -173,7 +172,7 @@ wire circuit_propagate(struct circuit *circuit, wire gate)
 
 static void list_wire(struct circuit *circuit, wire w, size_t base)
 {
-    struct node *node = node_at(circuit, w);
+    struct circuit_node *node = node_at(circuit, w);
     if (node->visit == circuit->stamp)
         return;
     node->visit = circuit->stamp;

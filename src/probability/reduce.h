@@ -1,17 +1,16 @@
-/* Makes a window's formula weighted with the help of its rows' chances. Private to lineage/. */
-#ifndef TPJOIN_LINEAGE_REDUCE_H
-#define TPJOIN_LINEAGE_REDUCE_H
+/* Makes a window's formula weighted with the help of its rows' chances. */
+#ifndef TPJOIN_PROBABILITY_REDUCE_H
+#define TPJOIN_PROBABILITY_REDUCE_H
 
-#include "lineage/circuit.h"
-#include "lineage/solver.h"
+#include "probability/circuit.h"
 
-/* An operand, or what has taken its place. */
-struct part {
+/* A disjunct, or what has taken its place. */
+struct window_part {
     uint32_t term;
     wire wire;
     struct chance chance;
     bool exact; /* the chance comes from weights, not from a rounded p */
-    /* Scratch: the part's group of those that share variables. */
+    /* Scratch: the part's component, in which variables are shared. */
     bool leads, shares;
     uint32_t next; /* or 0 */
 };
@@ -19,7 +18,7 @@ struct part {
 struct combination {
     struct circuit *circuit;
     enum connective connective;
-    struct part *parts; /* A's, then B's */
+    struct window_part *parts; /* A's, then B's */
     size_t first_count, count;
 };
 

@@ -3,7 +3,7 @@
  * Gates are found again through a chained hash table. A gate's hash is a sum over its inputs and
  * equality is tested with marks, so inputs are never sorted. A chain runs from its newest gate to
  * its oldest, which lets the newest nodes be forgotten one by one. */
-#include "lineage/circuit.h"
+#include "probability/circuit.h"
 
 #include "base/hash.h"
 
@@ -22,7 +22,7 @@ void circuit_free(struct circuit *circuit)
     free(circuit->inputs);
     free(circuit->buckets);
     free(circuit->stack);
-    free(circuit->groups);
+    free(circuit->components);
 }
 
 static wire run_out(struct circuit *circuit)
@@ -63,7 +63,7 @@ static bool reserve_nodes(struct circuit *circuit, size_t count)
 static wire add_variable(struct circuit *circuit, uint32_t index, bool known, struct chance chance)
 {
     circuit->nodes[circuit->node_count] =
-        (struct node){.chance = chance, .first = index, .weighted = known, .solved = known};
+        (struct circuit_node){.chance = chance, .first = index, .weighted = known, .solved = known};
     return (wire)circuit->node_count++ << 1;
 }
 
@@ -91,9 +91,8 @@ wire circuit_event(struct circuit *circuit, struct chance chance)
     return add_variable(circuit, 0, true, chance);
 }
 
-/* A gate in the making. Its inputs stand past the end of `inputs`, and their nodes bear its mark.
- */
-struct draft {
+/* Its inputs stand past the end of `inputs`, and their nodes bear its mark. */
+struct new_gate {
     uint32_t mark; /* even; a member's has 1 added if its wire negates */
     uint32_t count;
     uint32_t hash;
@@ -101,66 +100,66 @@ struct draft {
 };
 
 /* False if the gate has the opposite input already. */
-static bool admit(struct circuit *circuit, struct draft *draft, wire input)
+static bool admit(struct circuit *circuit, struct new_gate *new, wire input)
 {
-    struct node *node = node_at(circuit, input);
-    uint32_t mark = draft->mark | (input & 1);
-    if ((node->member & ~1U) == draft->mark)
+    struct circuit_node *node = node_at(circuit, input);
+    uint32_t mark = new->mark | (input & 1);
+    if ((node->member & ~1U) == new->mark)
         return node->member == mark;
     node->member = mark;
-    circuit->inputs[circuit->input_count + draft->count++] = input;
-    draft->hash += (uint32_t)hash_mix(input);
-    draft->weighted &= node->weighted;
+    circuit->inputs[circuit->input_count + new->count++] = input;
+    new->hash += (uint32_t)hash_mix(input);
+    new->weighted &= node->weighted;
     return true;
 }
 
 /* Admits a wire, or a gate's inputs in its place. False if the conjunction is. */
-static bool admit_flat(struct circuit *circuit, struct draft *draft, wire input)
+static bool admit_flat(struct circuit *circuit, struct new_gate *new, wire input)
 {
     if (input <= WIRE_FALSE)
         return input == WIRE_TRUE;
     uint32_t inner = wire_negates(input) ? 0 : node_at(circuit, input)->count;
-    size_t needed = circuit->input_count + draft->count + inner + 1;
+    size_t needed = circuit->input_count + new->count + inner + 1;
     if (needed >= ITEMS_MAX || !ARRAY_RESERVE(circuit->inputs, circuit->input_capacity, needed)) {
         circuit->failed = true;
         return false;
     }
     circuit->steps += inner;
     for (uint32_t i = 0; i < inner; i++)
-        if (!admit(circuit, draft, input_of(circuit, input, i)))
+        if (!admit(circuit, new, input_of(circuit, input, i)))
             return false;
-    return inner || admit(circuit, draft, input);
+    return inner || admit(circuit, new, input);
 }
 
-static bool matches(const struct circuit *circuit, const struct node *gate,
-                    const struct draft *draft)
+static bool matches(const struct circuit *circuit, const struct circuit_node *gate,
+                    const struct new_gate *new)
 {
-    if (gate->hash != draft->hash || gate->count != draft->count)
+    if (gate->hash != new->hash || gate->count != new->count)
         return false;
     for (uint32_t i = 0; i < gate->count; i++) {
         wire input = circuit->inputs[gate->first + i];
-        if (node_at(circuit, input)->member != (draft->mark | (input & 1)))
+        if (node_at(circuit, input)->member != (new->mark | (input & 1)))
             return false;
     }
     return true;
 }
 
-static wire find_or_add(struct circuit *circuit, const struct draft *draft)
+static wire find_or_add(struct circuit *circuit, const struct new_gate *new)
 {
-    for (uint32_t at = *bucket_of(circuit, draft->hash); at; at = circuit->nodes[at].chain)
-        if (matches(circuit, &circuit->nodes[at], draft))
+    for (uint32_t at = *bucket_of(circuit, new->hash); at; at = circuit->nodes[at].chain)
+        if (matches(circuit, &circuit->nodes[at], new))
             return at << 1;
     uint32_t index = (uint32_t)circuit->node_count;
     if (!reserve_nodes(circuit, circuit->node_count + 1) ||
         (index > circuit->bucket_count && !resize_table(circuit, 4 * circuit->bucket_count)))
         return run_out(circuit);
-    circuit->nodes[circuit->node_count++] = (struct node){
+    circuit->nodes[circuit->node_count++] = (struct circuit_node){
         .first = (uint32_t)circuit->input_count,
-        .count = draft->count,
-        .hash = draft->hash,
-        .weighted = draft->weighted,
+        .count = new->count,
+        .hash = new->hash,
+        .weighted = new->weighted,
     };
-    circuit->input_count += draft->count;
+    circuit->input_count += new->count;
     link_gate(circuit, index);
     return index << 1;
 }
@@ -172,13 +171,13 @@ wire circuit_and(struct circuit *circuit, size_t base)
     if (top - base == 1)
         return circuit->stack[base];
     circuit->steps += top - base + 1;
-    struct draft draft = {.mark = ++circuit->stamp << 1, .weighted = true};
+    struct new_gate new = {.mark = ++circuit->stamp << 1, .weighted = true};
     for (size_t i = base; i < top; i++)
-        if (!admit_flat(circuit, &draft, circuit->stack[i]))
+        if (!admit_flat(circuit, &new, circuit->stack[i]))
             return WIRE_FALSE;
-    if (draft.count < 2)
-        return draft.count ? circuit->inputs[circuit->input_count] : WIRE_TRUE;
-    return find_or_add(circuit, &draft);
+    if (new.count < 2)
+        return new.count ? circuit->inputs[circuit->input_count] : WIRE_TRUE;
+    return find_or_add(circuit, &new);
 }
 
 wire circuit_both(struct circuit *circuit, wire a, wire b)
@@ -210,7 +209,7 @@ wire circuit_import(struct circuit *circuit, const struct formula *formula, uint
 
 static size_t circuit_bytes(const struct circuit *circuit)
 {
-    return circuit->node_count * sizeof(struct node) + circuit->input_count * sizeof(wire);
+    return circuit->node_count * sizeof(struct circuit_node) + circuit->input_count * sizeof(wire);
 }
 
 void circuit_allow(struct circuit *circuit, uint64_t steps)
@@ -228,7 +227,7 @@ bool circuit_is_spent(const struct circuit *circuit)
 void circuit_release(struct circuit *circuit, size_t node_count)
 {
     while (circuit->node_count > node_count) {
-        const struct node *node = &circuit->nodes[--circuit->node_count];
+        const struct circuit_node *node = &circuit->nodes[--circuit->node_count];
         if (node->count) {
             *bucket_of(circuit, node->hash) = node->chain;
             circuit->input_count = node->first;
@@ -241,7 +240,7 @@ void circuit_trim(struct circuit *circuit, size_t node_count)
     if (circuit->node_count == node_count)
         return;
     size_t before =
-        node_count * sizeof(struct node) + circuit->nodes[node_count].first * sizeof(wire);
+        node_count * sizeof(struct circuit_node) + circuit->nodes[node_count].first * sizeof(wire);
     if (before + 4 * (circuit_bytes(circuit) - before) > circuit->byte_limit)
         circuit_release(circuit, node_count);
 }

@@ -1,6 +1,7 @@
-/* Exact probability by a decomposition tree (Olteanu, Huang and Koch). Of a gate:
+/* Exact probability by a decomposition tree (Olteanu, Huang and Koch). chance_of_gate tries these
+ * rules in turn, of which only the last takes exponential time:
  *
- *   - inputs in groups that share no variable are multiplied;
+ *   - inputs in components that share no variable are multiplied;
  *   - a large gate that is thin, as chains and trees are, goes to eliminate.c;
  *   - an input that recurs inside another is taken as true there: a & (!a | b) is a & b;
  *   - otherwise it is expanded on its most used variable x: P(x) P(F | x) + P(!x) P(F | !x).
@@ -13,9 +14,11 @@
  * reordering, it took 80 ms for a chain of 1,000 variables, and passed a million nodes on the same
  * chain shuffled and on a random tree; this code takes 3 ms for each. BuDDy also keeps its nodes in
  * globals, so threads would have to take turns. */
-#include "lineage/probability.h"
+#include "probability/decompose.h"
 
 #include "base/shrink.h"
+#include "probability/eliminate.h"
+#include "probability/walk.h"
 
 enum {
     DEPTH_MAX = 700, /* past the 400 gates of the deepest formula, and well within the stack */
@@ -37,7 +40,7 @@ struct search {
 
 static struct chance chance_of(struct search *search, wire w);
 
-static struct chance multiply_groups(struct search *search, wire gate)
+static struct chance multiply_components(struct search *search, wire gate)
 {
     struct circuit *circuit = search->circuit;
     size_t base = circuit->height;
@@ -69,23 +72,23 @@ static struct chance expand(struct search *search, wire gate, wire variable)
 static struct chance chance_of_gate(struct search *search, wire gate)
 {
     struct circuit *circuit = search->circuit;
-    struct survey survey;
-    circuit_survey_gate(circuit, gate, &survey);
+    struct sharing sharing;
+    circuit_gate_sharing(circuit, gate, &sharing);
     if (search->depth > DEPTH_MAX || circuit_is_spent(circuit)) {
         search->stopped = true;
         return CHANCE_IMPOSSIBLE;
     }
-    if (survey.group_count > 1)
-        return multiply_groups(search, gate);
-    if (survey.size >= SHRUNK(LARGE_GATE) && survey.size < search->thin_below) {
+    if (sharing.component_count > 1)
+        return multiply_components(search, gate);
+    if (sharing.size >= SHRUNK(LARGE_GATE) && sharing.size < search->thin_below) {
         struct chance chance;
         if (eliminate_chance(circuit, gate, search->width, &chance))
             return chance;
-        search->thin_below = survey.size - survey.size / 4;
+        search->thin_below = sharing.size - sharing.size / 4;
     }
-    if (survey.nested)
+    if (sharing.nested)
         return chance_of(search, circuit_propagate(circuit, gate));
-    return expand(search, gate, survey.pivot);
+    return expand(search, gate, sharing.pivot);
 }
 
 static struct chance chance_of(struct search *search, wire w)
@@ -114,8 +117,8 @@ static bool attempt(struct circuit *circuit, wire root, unsigned width, uint64_t
     return !search.stopped && !circuit->failed;
 }
 
-/* Wide tables are slow, and a dense formula often falls apart after a few expansions. So a short
- * attempt with narrow tables comes first. */
+/* Wide potentials are slow, and a dense formula often falls apart after a few expansions. So a
+ * short attempt with narrow ones comes first. */
 bool decompose_chance(struct circuit *circuit, wire root, struct chance *out)
 {
     uint64_t quick = SHRUNK(QUICK_STEPS) + SHRUNK(QUICK_STEPS_A_WIRE) * circuit->input_count;
@@ -138,7 +141,7 @@ static bool refutes_every_alternative(struct circuit *circuit, wire negated_gate
     return true;
 }
 
-static bool refutes_a_group(struct circuit *circuit, wire gate, unsigned depth)
+static bool refutes_a_component(struct circuit *circuit, wire gate, unsigned depth)
 {
     size_t base = circuit->height;
     circuit_split(circuit, gate);
@@ -159,16 +162,16 @@ static bool refutes_assuming(struct circuit *circuit, wire gate, wire variable, 
 
 static bool refutes_gate(struct circuit *circuit, wire gate, unsigned depth)
 {
-    struct survey survey;
-    circuit_survey_gate(circuit, gate, &survey);
+    struct sharing sharing;
+    circuit_gate_sharing(circuit, gate, &sharing);
     if (circuit->failed)
         return false;
-    if (survey.nested)
+    if (sharing.nested)
         return refutes(circuit, circuit_propagate(circuit, gate), depth);
-    if (survey.group_count > 1)
-        return refutes_a_group(circuit, gate, depth);
-    return refutes_assuming(circuit, gate, wire_not(survey.pivot), depth) &&
-           refutes_assuming(circuit, gate, survey.pivot, depth);
+    if (sharing.component_count > 1)
+        return refutes_a_component(circuit, gate, depth);
+    return refutes_assuming(circuit, gate, wire_not(sharing.pivot), depth) &&
+           refutes_assuming(circuit, gate, sharing.pivot, depth);
 }
 
 static bool refutes(struct circuit *circuit, wire claim, unsigned depth)

@@ -1,4 +1,4 @@
-/* Formulas in the form in which they are reasoned about. Private to lineage/.
+/* Formulas in the form in which they are reasoned about.
  *
  * A circuit has variables and AND gates, joined by wires that may negate; an OR is a negated AND of
  * negations. Equal gates are one node, whatever the order of their inputs, so what is learnt about
@@ -6,8 +6,8 @@
  * itself and on different nodes; none is a constant or a gate without negation.
  *
  * Running out of memory sets `failed`, after which results are valid wires of no meaning. */
-#ifndef TPJOIN_LINEAGE_CIRCUIT_H
-#define TPJOIN_LINEAGE_CIRCUIT_H
+#ifndef TPJOIN_PROBABILITY_CIRCUIT_H
+#define TPJOIN_PROBABILITY_CIRCUIT_H
 
 #include "lineage/formula.h"
 
@@ -17,7 +17,7 @@ enum { WIRE_TRUE, WIRE_FALSE };
 
 enum verdict { VERDICT_NONE, VERDICT_REFUTED, VERDICT_UNREFUTED };
 
-struct node {
+struct circuit_node {
     struct chance chance; /* if `solved` */
     uint32_t first;       /* a gate's place in `inputs`; a variable's index in the formula */
     uint32_t count;       /* of inputs; 0 for a variable */
@@ -30,15 +30,15 @@ struct node {
     uint8_t verdicts[2]; /* on the node and on its negation */
 };
 
-/* Where a wire of the last survey belongs. Wires of different groups share no variable. */
+/* Where a wire belongs, after circuit_find_sharing. Different components share no variable. */
 struct membership {
-    uint32_t leader; /* the group's first wire */
+    uint32_t leader; /* the component's first wire */
     uint32_t next;   /* its next one, or 0 */
 };
 
 /* A zeroed circuit is ready for circuit_start. */
 struct circuit {
-    struct node *nodes;
+    struct circuit_node *nodes;
     size_t node_count, node_capacity;
     wire *inputs;
     size_t input_count, input_capacity;
@@ -46,8 +46,8 @@ struct circuit {
     size_t bucket_count, bucket_capacity;
     uint32_t *stack; /* whoever pushes, pops */
     size_t height, stack_capacity;
-    struct membership *groups;
-    size_t group_capacity;
+    struct membership *components;
+    size_t component_capacity;
     uint32_t stamp;
     uint64_t steps, step_limit; /* the work budget; a step is about one wire visited */
     size_t byte_limit;
@@ -65,7 +65,7 @@ static inline bool wire_negates(wire w)
 }
 
 /* Making a node moves the others. */
-static inline struct node *node_at(const struct circuit *circuit, wire w)
+static inline struct circuit_node *node_at(const struct circuit *circuit, wire w)
 {
     return &circuit->nodes[w >> 1];
 }
@@ -82,8 +82,6 @@ static inline void circuit_push(struct circuit *circuit, uint32_t item)
     else
         circuit->failed = true;
 }
-
-/* circuit.c */
 
 /* Empties the circuit and adds the formula's variables. False if memory ran out. */
 bool circuit_start(struct circuit *circuit, const struct formula *formula);
@@ -110,31 +108,5 @@ void circuit_release(struct circuit *circuit, size_t node_count);
 /* The same, but only if those nodes fill much of the room that they found. So a search keeps what
  * it has learnt while it can, and its deeper levels always have room to learn. */
 void circuit_trim(struct circuit *circuit, size_t node_count);
-
-/* walk.c */
-
-struct survey {
-    size_t size; /* wires */
-    size_t group_count;
-    bool nested; /* one of the surveyed wires also occurs inside another */
-    wire pivot;  /* if wires share anything: the variable to expand on */
-};
-
-/* Finds what the wires share, and fills `groups`. */
-void circuit_survey(struct circuit *circuit, const wire *wires, size_t count, struct survey *out);
-void circuit_survey_gate(struct circuit *circuit, wire gate, struct survey *out);
-
-/* Pushes one conjunction for each group of the gate that was just surveyed. */
-void circuit_split(struct circuit *circuit, wire gate);
-
-/* What is left of a formula where a variable's wire is true. */
-wire circuit_assume(struct circuit *circuit, wire formula, wire variable);
-
-/* An equivalent of a gate, in which each input is taken as true inside the others. */
-wire circuit_propagate(struct circuit *circuit, wire gate);
-
-/* Pushes the nodes from the root down, as wires without negation, each once and after its inputs.
- * A node's `note` becomes its place among them. */
-void circuit_list(struct circuit *circuit, wire root);
 
 #endif

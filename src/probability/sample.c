@@ -1,14 +1,13 @@
-/* An estimate of a probability: the share of random worlds in which the formula holds.
- *
- * By Hoeffding's inequality, n worlds miss by more than eps with a chance of at most
+/* By Hoeffding's inequality, n worlds miss by more than eps with a chance of at most
  * 2 exp(-2 n eps^2), which is 1e-9 at n = 10.71 / eps^2. The bound carries over to products and
  * complements of independent estimates, so a join may combine those of its rows. A window that
  * holds such rows may be sampled in its turn; twice that n leaves room for both errors.
  *
  * The bits of a word are 64 worlds. All is integer arithmetic from a given seed. */
-#include "lineage/probability.h"
+#include "probability/sample.h"
 
 #include "base/hash.h"
+#include "probability/walk.h"
 
 #include <stdlib.h>
 
@@ -50,7 +49,7 @@ static uint64_t play_round(struct sampler *sampler)
     const struct circuit *circuit = sampler->circuit;
     uint64_t value = 0;
     for (size_t i = 0; i < sampler->count; i++) {
-        const struct node *node = node_at(circuit, sampler->nodes[i]);
+        const struct circuit_node *node = node_at(circuit, sampler->nodes[i]);
         value = node->count ? UINT64_MAX : draw(sampler, node->chance);
         for (uint32_t j = 0; j < node->count; j++) {
             wire input = circuit->inputs[node->first + j];

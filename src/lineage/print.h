@@ -1,0 +1,14 @@
+/* Terms to text. One formula has one spelling in each notation, weights aside. */
+#ifndef TPJOIN_LINEAGE_PRINT_H
+#define TPJOIN_LINEAGE_PRINT_H
+
+#include "lineage/formula.h"
+
+void formula_print(const struct formula *formula, enum notation notation, struct buffer *out);
+void print_name(struct text name, bool plain, struct buffer *out);
+
+/* Appends a row's p, or 1 - p, without loss. Appends nothing where 1 - p would take hundreds of
+ * digits more than p. */
+void print_row_weight(const struct row_chance *row, bool complement, struct buffer *out);
+
+#endif

@@ -1,0 +1,143 @@
+/* A row's lineage from its cell: parse, find the probability, print in the output's notation.
+ * A plain name, which is what most cells hold, skips all three and borrows the cell. */
+#include "probability/lineage_reader.h"
+
+#include "base/hash.h"
+#include "lineage/parse.h"
+#include "lineage/print.h"
+#include "probability/inference.h"
+
+#include <stdlib.h>
+
+struct lineage_reader {
+    enum notation notation;
+    double epsilon;
+    struct lineage_variable lone;
+    struct buffer shown;
+    struct buffer weight; /* of a lone variable, from its row's p */
+    struct formula formula;
+    struct circuit circuit;
+};
+
+struct lineage_reader *lineage_reader_new(enum notation notation, double epsilon, struct error *err)
+{
+    struct lineage_reader *reader = malloc(sizeof *reader);
+    if (!reader) {
+        (void)fail_memory(err);
+        return NULL;
+    }
+    *reader = (struct lineage_reader){.notation = notation, .epsilon = epsilon, .lone.known = true};
+    return reader;
+}
+
+void lineage_reader_free(struct lineage_reader *reader)
+{
+    if (!reader)
+        return;
+    buffer_free(&reader->shown);
+    buffer_free(&reader->weight);
+    formula_free(&reader->formula);
+    circuit_free(&reader->circuit);
+    free(reader);
+}
+
+static struct buffer *emptied(struct buffer *buffer)
+{
+    buffer_clear(buffer);
+    buffer->failed = false;
+    return buffer;
+}
+
+__attribute__((noinline)) static bool spell_name(struct lineage_reader *reader, bool plain,
+                                                 const struct row_chance *row, struct lineage *out,
+                                                 struct error *err)
+{
+    struct buffer *shown = emptied(&reader->shown);
+    print_name(reader->lone.name, plain, shown);
+    if (reader->notation == NOTATION_WEIGHTED) {
+        buffer_append_char(shown, '[');
+        print_row_weight(row, false, shown);
+        buffer_append_char(shown, ']');
+    }
+    out->shown = buffer_text(shown);
+    return !shown->failed || fail_memory(err);
+}
+
+static inline bool make_variable(struct lineage_reader *reader, struct text name, bool plain,
+                                 const struct row_chance *row, struct lineage *out,
+                                 struct error *err)
+{
+    uint64_t hash = hash_padded(name);
+    reader->lone.name = name;
+    reader->lone.hash = hash;
+    reader->lone.chance = row->chance;
+    *out = (struct lineage){
+        .shown = name,
+        .full = {name.ptr, 0},
+        .hash = hash,
+        .shape = SHAPE_VARIABLE,
+        .chance = row->chance,
+        .variables = &reader->lone,
+        .variable_count = 1,
+    };
+    if (plain && reader->notation != NOTATION_WEIGHTED)
+        return true;
+    return spell_name(reader, plain, row, out, err);
+}
+
+bool lineage_name(struct lineage_reader *reader, struct text name, const struct row_chance *row,
+                  struct lineage *out, struct error *err)
+{
+    return make_variable(reader, name, is_plain_name(name), row, out, err);
+}
+
+/* A row whose formula is one bare variable, negated or not, tells that variable's probability. */
+static bool weigh_literal(struct lineage_reader *reader, bool negated, const struct row_chance *row,
+                          struct error *err)
+{
+    if (reader->notation == NOTATION_WEIGHTED) {
+        print_row_weight(row, negated, emptied(&reader->weight));
+        if (reader->weight.failed)
+            return fail_memory(err);
+        reader->formula.variables[0].weight = buffer_text(&reader->weight);
+    }
+    return formula_weigh(&reader->formula, 0, negated ? chance_not(row->chance) : row->chance, err);
+}
+
+__attribute__((noinline)) static bool read_formula(struct lineage_reader *reader, struct text cell,
+                                                   const struct row_chance *row,
+                                                   struct lineage *out, struct error *err)
+{
+    struct formula *formula = &reader->formula;
+    bool weighted;
+    formula_clear(formula, cell.len);
+    if (!formula_parse(formula, cell, &weighted, err))
+        return false;
+
+    uint32_t variable;
+    bool negated;
+    bool literal = formula_is_literal(formula, formula_root(formula), &variable, &negated);
+    if (literal && !weighted && !weigh_literal(reader, negated, row, err))
+        return false;
+    out->chance = row->chance;
+    if (!probability_of_formula(formula, &reader->circuit, reader->epsilon, &out->chance, err))
+        return false;
+
+    formula_print(formula, reader->notation, emptied(&reader->shown));
+    bool hides_weights = formula->known_count && !literal && reader->notation != NOTATION_WEIGHTED;
+    out->shown = buffer_text(&reader->shown);
+    out->full = (struct text){cell.ptr, hides_weights ? cell.len : 0};
+    out->hash = formula_hash(formula);
+    out->shape = formula->terms[formula_root(formula)].shape;
+    out->variables = formula->variables;
+    out->variable_count = formula->variable_count;
+    return !reader->shown.failed || fail_memory(err);
+}
+
+bool lineage_read(struct lineage_reader *reader, struct text cell, const struct row_chance *row,
+                  struct lineage *out, struct error *err)
+{
+    if (is_plain_name(cell))
+        return make_variable(reader, cell, true, row, out, err);
+    return read_formula(reader, cell, row, out, err);
+}

@@ -1,0 +1,29 @@
+/* The probability of a window whose rows may share variables. */
+#ifndef TPJOIN_PROBABILITY_SOLVER_H
+#define TPJOIN_PROBABILITY_SOLVER_H
+
+#include "lineage/lineage.h"
+
+/* A row's lineage in A or B (see enum connective): `full` where it has that, else `shown`. */
+struct subformula {
+    struct text formula; /* padded */
+    struct chance chance;
+};
+
+/* One thread's scratch memory. `epsilon` is --approx, or 0. */
+struct solver;
+struct solver *solver_new(double epsilon, struct error *err);
+void solver_free(struct solver *solver);
+
+/* disjuncts[0] to disjuncts[first_count - 1] make A, and the rest up to `count` make B; they may
+ * repeat. The result depends on the arguments alone, never on earlier calls. Fails if a variable
+ * or a disjunct has two probabilities, if a weight is needed and missing, or past the work budget.
+ */
+bool solver_chance(struct solver *solver, enum connective connective,
+                   const struct subformula *disjuncts, size_t first_count, size_t count,
+                   struct chance *out, struct error *err);
+
+/* Fails if two rows with the same formula give it, or one of its variables, two probabilities. */
+bool subformulas_agree(struct subformula a, struct subformula b, struct error *err);
+
+#endif
