@@ -5,7 +5,7 @@
 #include "input/input.h"
 #include "lineage/lineage.h"
 #include "sort/sorter.h"
-#include "theta/theta.h"
+#include "theta/theta_reader.h"
 
 struct columns {
     size_t *at; /* NO_COLUMN gives an empty cell */

@@ -2,9 +2,9 @@
 #ifndef TPJOIN_THETA_BINDER_H
 #define TPJOIN_THETA_BINDER_H
 
-#include "theta/plan.h"
+#include "theta/compiled.h"
 
-/* Afterwards the arguments of each comparison have one type, and no OP_BETWEEN is left. */
-bool bind_condition(struct theta *theta, struct node *node, struct error *err);
+/* Afterwards the arguments of each comparison have one type, and no EXPR_BETWEEN is left. */
+bool bind_condition(struct theta *theta, struct expr *node, struct error *err);
 
 #endif

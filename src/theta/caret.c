@@ -23,8 +23,8 @@ static bool ends_line(char c)
 static size_t count_characters(struct text text)
 {
     size_t count = 0;
-    for (size_t at = 0; at < text.len; count++)
-        at += utf8_step((struct text){text.ptr + at, text.len - at});
+    for (; text.len > 0; count++)
+        drop_bytes(&text, utf8_step(text));
     return count;
 }
 
@@ -42,19 +42,19 @@ static void put_part(struct excerpt *excerpt, struct text text, size_t skip, siz
         size_t len = utf8_step(text);
         if (i >= skip)
             put(excerpt, *text.ptr == '\t' ? " " : show((struct text){text.ptr, len}).text);
-        text = (struct text){text.ptr + len, text.len - len};
+        drop_bytes(&text, len);
     }
     if (text.len > 0)
         put(excerpt, "...");
 }
 
-void caret_append(struct error *err, const struct place *place)
+void caret_append(struct error *err, const struct location *location)
 {
-    struct text before = {place->span.ptr, 0};
-    while (before.ptr > place->source.ptr && !ends_line(before.ptr[-1]))
+    struct text before = {location->span.ptr, 0};
+    while (before.ptr > location->source.ptr && !ends_line(before.ptr[-1]))
         before = (struct text){before.ptr - 1, before.len + 1};
-    struct text rest = {place->span.ptr, 0};
-    const char *end = place->source.ptr + place->source.len;
+    struct text rest = {location->span.ptr, 0};
+    const char *end = location->source.ptr + location->source.len;
     while (rest.ptr + rest.len < end && !ends_line(rest.ptr[rest.len]))
         rest.len++;
 
@@ -66,7 +66,7 @@ void caret_append(struct error *err, const struct place *place)
     error_set(err, ERROR_USAGE, "%s\n  %s\n  %*s^", err->message, excerpt.text, (int)indent, "");
 }
 
-void caret_error(struct error *err, const struct place *place, const char *format, ...)
+void caret_error(struct error *err, const struct location *location, const char *format, ...)
 {
     char message[sizeof err->message];
     va_list args;
@@ -75,5 +75,5 @@ void caret_error(struct error *err, const struct place *place, const char *forma
         message[0] = '\0';
     va_end(args);
     error_set(err, ERROR_USAGE, "--on: %s", message);
-    caret_append(err, place);
+    caret_append(err, location);
 }

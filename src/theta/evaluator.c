@@ -3,70 +3,73 @@
 #include "theta/evaluator.h"
 
 #include "base/numeral.h"
+#include "theta/functions.h"
 #include "theta/key.h"
 #include "theta/operand.h"
 #include "theta/strings.h"
-#include "theta/theta.h"
 
 /* Keeps a function's variables out of its caller, which recurses or has a short common case. */
 #define OWN_FRAME __attribute__((noinline))
 
-static decimal compute_number(struct evaluation *run, const struct node *node);
-static struct text compute_text(struct evaluation *run, const struct node *node, enum lane lane);
-static decimal distance(struct evaluation *run, const struct node *node);
-static enum truth truth_of(struct evaluation *run, const struct node *node);
+static decimal compute_number(struct evaluation *eval, const struct expr *node);
+static struct text compute_text(struct evaluation *eval, const struct expr *node,
+                                enum temporary temp);
+static decimal distance(struct evaluation *eval, const struct expr *node);
+static enum truth truth_of(struct evaluation *eval, const struct expr *node);
 
 void workspace_free(struct workspace *space)
 {
-    for (size_t lane = 0; lane < LANES; lane++) {
-        buffer_free(&space->lanes[lane].buffers[0]);
-        buffer_free(&space->lanes[lane].buffers[1]);
+    for (size_t temp = 0; temp < TEMPS; temp++) {
+        buffer_free(&space->temps[temp].pair[0]);
+        buffer_free(&space->temps[temp].pair[1]);
     }
-    census_free(&space->census);
+    profile_free(&space->profile);
 }
 
 bool workspace_fail(const struct workspace *space, struct error *err)
 {
-    for (size_t lane = 0; lane < LANES; lane++)
-        if (space->lanes[lane].buffers[0].failed || space->lanes[lane].buffers[1].failed)
+    for (size_t temp = 0; temp < TEMPS; temp++)
+        if (space->temps[temp].pair[0].failed || space->temps[temp].pair[1].failed)
             return fail_memory(err);
     return fail_system(err, "cannot load the C.UTF-8 locale, which lower() and upper() need for "
                             "text that is not ASCII; check that `locale -a` lists it");
 }
 
-static void note_fault(struct evaluation *run, enum fault fault, const struct node *culprit)
+static void note_fault(struct evaluation *eval, enum fault fault, const struct expr *culprit)
 {
-    if (run->fault == FAULT_NONE) {
-        run->fault = fault;
-        run->culprit = culprit;
+    if (eval->fault == FAULT_NONE) {
+        eval->fault = fault;
+        eval->culprit = culprit;
     }
 }
 
-static inline decimal number_of(struct evaluation *run, const struct node *node)
+static inline decimal number_of(struct evaluation *eval, const struct expr *node)
 {
-    if (node->op == OP_OPERAND)
-        return operand_number(run->operands[node->side], node->index);
-    if (node->op == OP_CONSTANT)
+    if (node->kind == EXPR_OPERAND)
+        return operand_number(eval->operands[node->side], node->index);
+    if (node->kind == EXPR_CONSTANT)
         return node->value.number;
-    return node->op == OP_DISTANCE ? distance(run, node) : compute_number(run, node);
+    return node->kind == EXPR_DISTANCE ? distance(eval, node) : compute_number(eval, node);
 }
 
-static inline struct text text_in(struct evaluation *run, const struct node *node, enum lane lane)
+static inline struct text text_in(struct evaluation *eval, const struct expr *node,
+                                  enum temporary temp)
 {
-    if (node->op != OP_COLUMN)
-        return compute_text(run, node, lane);
+    if (node->kind != EXPR_COLUMN)
+        return compute_text(eval, node, temp);
     /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the residual holds no column */
-    struct text cell = run->space->cells[node->index];
-    return text_is_null(cell, run->space->nulls) ? TEXT_NULL : cell;
+    struct text cell = eval->space->cells[node->index];
+    return text_is_null(cell, eval->space->nulls) ? TEXT_NULL : cell;
 }
 
-static inline union value value_in(struct evaluation *run, const struct node *node, enum lane lane)
+static inline union value value_in(struct evaluation *eval, const struct expr *node,
+                                   enum temporary temp)
 {
     if (node->type == TYPE_TEXT)
-        return (union value){.text = text_in(run, node, lane)};
+        return (union value){.text = text_in(eval, node, temp)};
     if (node->type == TYPE_NUMBER)
-        return (union value){.number = number_of(run, node)};
-    return (union value){.truth = truth_of(run, node)};
+        return (union value){.number = number_of(eval, node)};
+    return (union value){.truth = truth_of(eval, node)};
 }
 
 /* Of text that is no number as it is read. */
@@ -76,39 +79,39 @@ static bool is_comma_number(struct text text)
     return numeral_scan(text, ',', &numeral);
 }
 
-/* `source` is the node that wants the number. */
-static enum decimal_result read_numeral(struct workspace *space, const struct node *source,
+/* `node` is the one that wants the number. */
+static enum decimal_result read_numeral(struct evaluation *eval, const struct expr *node,
                                         struct text text, decimal *number)
 {
+    struct workspace *space = eval->space;
     enum decimal_result result = decimal_parse(text, '.', number);
-    if (!space->decimal_comma)
-        return result;
-    if (result == DECIMAL_NO_NUMBER) {
+    if (space->decimal_comma && result == DECIMAL_NO_NUMBER) {
         result = decimal_parse(text, ',', number);
-        space->points.comma |= result == DECIMAL_OK;
-    } else if (result == DECIMAL_OK) {
-        points_note(&space->points, text, node_first_column(source)->index, space->line);
+        space->profile.marks[space->side].comma |= result == DECIMAL_OK;
+    } else if (space->decimal_comma && result == DECIMAL_OK) {
+        profile_note_point(&space->profile, expr_first_column(node), text, space->line);
     }
+    if (result == DECIMAL_OUT_OF_RANGE)
+        note_fault(eval, FAULT_HUGE_NUMBER, node);
     return result;
 }
 
-static decimal convert(struct evaluation *run, const struct node *node)
+static decimal convert(struct evaluation *eval, const struct expr *node)
 {
-    struct text text = text_in(run, node_arg(node, 0), LANE_NUMERAL);
+    struct text text = text_in(eval, expr_arg(node, 0), TEMP_NUMERAL);
     if (text.len == 0 && (node->sides || !text.ptr)) /* a blank cell, trimmed, is NULL too */
         return NUMBER_NULL;
     decimal number = NUMBER_NULL;
-    enum decimal_result result = read_numeral(run->space, node, text, &number);
+    enum decimal_result result = read_numeral(eval, node, text, &number);
     if (result == DECIMAL_OK)
         return number;
-    if (result == DECIMAL_OUT_OF_RANGE)
-        note_fault(run, FAULT_HUGE_NUMBER, node);
-    else
-        note_fault(run, node->sides && is_comma_number(text) ? FAULT_COMMA : FAULT_NO_NUMBER, node);
+    if (result == DECIMAL_NO_NUMBER)
+        note_fault(eval, node->sides && is_comma_number(text) ? FAULT_COMMA : FAULT_NO_NUMBER,
+                   node);
     return NUMBER_NULL;
 }
 
-static inline decimal calculate(struct evaluation *run, const struct node *node, decimal a,
+static inline decimal calculate(struct evaluation *eval, const struct expr *node, decimal a,
                                 char sign, decimal b)
 {
     if (a == NUMBER_NULL || b == NUMBER_NULL || (sign == '/' && b == decimal_make(0, 0)))
@@ -120,169 +123,148 @@ static inline decimal calculate(struct evaluation *run, const struct node *node,
                                   : decimal_divide(a, b, &result);
     if (in_range)
         return result;
-    note_fault(run, FAULT_OVERFLOW, node);
+    note_fault(eval, FAULT_OVERFLOW, node);
     return NUMBER_NULL;
 }
 
 /* Orders the two without a branch, which a processor could not predict. */
-static decimal distance(struct evaluation *run, const struct node *node)
+static decimal distance(struct evaluation *eval, const struct expr *node)
 {
-    const decimal pair[] = {number_of(run, node_arg(node, 0)), number_of(run, node_arg(node, 1))};
+    const decimal pair[] = {number_of(eval, expr_arg(node, 0)), number_of(eval, expr_arg(node, 1))};
     bool ascending = pair[0] < pair[1];
-    return calculate(run, node, pair[ascending], '-', pair[!ascending]);
+    return calculate(eval, node, pair[ascending], '-', pair[!ascending]);
 }
 
-static decimal compute_number(struct evaluation *run, const struct node *node)
+static decimal call_on_numbers(struct evaluation *eval, const struct expr *node)
 {
-    if (node->op == OP_NUM)
-        return node_arg(node, 0)->type == TYPE_TEXT ? convert(run, node)
-                                                    : number_of(run, node_arg(node, 0));
-    decimal zero = decimal_make(0, 0);
-    decimal number = number_of(run, node_arg(node, 0));
-    if (node->op == OP_ABS && number >= zero)
-        return number;
-    if (node->op != OP_ARITHMETIC)
-        return calculate(run, node, zero, '-', number);
+    decimal args[ARGUMENTS_MAX];
+    bool null = false;
+    for (size_t i = 0; i < node->count; i++) {
+        args[i] = number_of(eval, expr_arg(node, i));
+        null |= args[i] == NUMBER_NULL;
+    }
+    decimal result = NUMBER_NULL;
+    if (null || node->function->of_numbers(args, &result))
+        return result;
+    note_fault(eval, FAULT_OVERFLOW, node);
+    return NUMBER_NULL;
+}
+
+static decimal compute_number(struct evaluation *eval, const struct expr *node)
+{
+    if (node->kind == EXPR_CALL)
+        return call_on_numbers(eval, node);
+    if (node->kind == EXPR_NUM)
+        return expr_arg(node, 0)->type == TYPE_TEXT ? convert(eval, node)
+                                                    : number_of(eval, expr_arg(node, 0));
+    decimal number = number_of(eval, expr_arg(node, 0));
+    if (node->kind == EXPR_NEGATE)
+        return calculate(eval, node, decimal_make(0, 0), '-', number);
     for (size_t i = 1; i < node->count; i++)
         number =
-            calculate(run, node, number, node->args[i].sign, number_of(run, node_arg(node, i)));
+            calculate(eval, node, number, node->args[i].sign, number_of(eval, expr_arg(node, i)));
     return number;
 }
 
-static struct text spell(struct evaluation *run, const struct node *node, enum lane lane)
+static struct text spell(struct evaluation *eval, const struct expr *node, enum temporary temp)
 {
-    decimal number = number_of(run, node);
+    decimal number = number_of(eval, node);
     if (number == NUMBER_NULL)
         return TEXT_NULL;
-    char *start = run->numerals[lane];
-    return (struct text){start, (size_t)(put_decimal(start, number) - start)};
+    char *start = eval->numerals[temp];
+    return text_between(start, put_decimal(start, number));
 }
 
-/* The census sees to it that a number's code is never compared with text. */
-static struct text rank(struct evaluation *run, const struct node *node, struct text cell,
-                        enum lane lane)
+/* The profile sees to it that a number's code is never compared with text. */
+static struct text order_key(struct evaluation *eval, const struct expr *node, struct text cell,
+                             enum temporary temp)
 {
-    enum cell_kind *kind = &run->space->census.entries[node->index].current;
-    *kind = cell.ptr ? CELL_TEXT : CELL_NULL;
+    enum cell_type *type = &eval->space->profile.columns[node->index].current;
     decimal number = NUMBER_NULL;
-    enum decimal_result result =
-        cell.ptr ? read_numeral(run->space, node, cell, &number) : DECIMAL_NO_NUMBER;
-    if (result == DECIMAL_OUT_OF_RANGE)
-        note_fault(run, FAULT_HUGE_NUMBER, node);
-    if (result != DECIMAL_OK) {
-        if (cell.ptr && is_comma_number(cell))
-            *kind = CELL_COMMA_NUMBER;
+    if (!cell.ptr || read_numeral(eval, node, cell, &number) != DECIMAL_OK) {
+        *type = !cell.ptr ? CELL_NULL : is_comma_number(cell) ? CELL_COMMA_NUMBER : CELL_TEXT;
         return cell;
     }
-    *kind = CELL_NUMBER;
-    char *start = run->numerals[lane];
-    return (struct text){start, (size_t)(key_put_number(start, number) - start)};
+    *type = CELL_NUMBER;
+    char *start = eval->numerals[temp];
+    return text_between(start, key_put_number(start, number));
 }
 
-static struct text set_case(struct evaluation *run, const struct node *node, struct text text,
-                            enum lane lane)
+static struct text call_on_text(struct evaluation *eval, const struct expr *node, struct text text,
+                                enum temporary temp)
 {
-    struct workspace *space = run->space;
-    struct buffer *out = &space->lanes[lane].buffers[space->lanes[lane].turn ^= 1];
-    if (string_set_case(text, node->op == OP_LOWER ? CASE_LOWER : CASE_UPPER, out))
-        return buffer_text(out);
-    note_fault(run, FAULT_SYSTEM, node);
-    return TEXT_NULL;
+    struct text_buffers *buffers = &eval->space->temps[temp];
+    struct buffer *out = &buffers->pair[buffers->spare];
+    struct text result = node->function->of_text(text, out);
+    if (!result.ptr)
+        note_fault(eval, FAULT_SYSTEM, node);
+    buffers->spare ^= result.ptr == out->data;
+    return result;
 }
 
-static struct text compute_text(struct evaluation *run, const struct node *node, enum lane lane)
+static struct text compute_text(struct evaluation *eval, const struct expr *node,
+                                enum temporary temp)
 {
-    if (node->op == OP_CONSTANT)
+    if (node->kind == EXPR_CONSTANT)
         return node->value.text;
-    if (node->op == OP_OPERAND)
-        return operand_text(run->operands[node->side], node->index);
-    if (node_arg(node, 0)->type == TYPE_NUMBER)
-        return spell(run, node_arg(node, 0), lane);
-    struct text text = text_in(run, node_arg(node, 0), lane);
-    if (node->op == OP_RANK)
-        return rank(run, node, text, lane);
-    if (!text.ptr || node->op == OP_TEXT)
-        return text;
-    return node->op == OP_TRIM ? string_trim(text) : set_case(run, node, text, lane);
+    if (node->kind == EXPR_OPERAND)
+        return operand_text(eval->operands[node->side], node->index);
+    if (expr_arg(node, 0)->type == TYPE_NUMBER)
+        return spell(eval, expr_arg(node, 0), temp);
+    struct text text = text_in(eval, expr_arg(node, 0), temp);
+    if (node->kind == EXPR_ORDER_KEY)
+        return order_key(eval, node, text, temp);
+    return text.ptr && node->kind == EXPR_CALL ? call_on_text(eval, node, text, temp) : text;
 }
 
-static inline enum truth truth_if(bool holds)
+OWN_FRAME static enum truth compare(struct evaluation *eval, const struct expr *node)
 {
-    return holds ? TRUTH_TRUE : TRUTH_FALSE;
-}
-
-/* `order` is -1, 0 or 1. */
-static inline enum truth judge(const struct node *node, int order)
-{
-    return truth_if(node->outcomes >> (order + 1) & 1);
-}
-
-OWN_FRAME static enum truth compare(struct evaluation *run, const struct node *node)
-{
-    enum type type = node_arg(node, 0)->type;
-    union value a = value_in(run, node_arg(node, 0), LANE_FIRST);
-    union value b = value_in(run, node_arg(node, 1), LANE_SECOND);
+    enum type type = expr_arg(node, 0)->type;
+    union value a = value_in(eval, expr_arg(node, 0), TEMP_FIRST);
+    union value b = value_in(eval, expr_arg(node, 1), TEMP_SECOND);
     bool a_null = value_is_null(type, a);
     bool b_null = value_is_null(type, b);
     if (a_null || b_null)
-        return node->op == OP_DISTINCT ? truth_if(a_null != b_null) : TRUTH_NULL;
-    if (node->op == OP_LIKE)
+        return node->kind == EXPR_DISTINCT ? truth_if(a_null != b_null) : TRUTH_NULL;
+    if (node->kind == EXPR_LIKE)
         return truth_if(string_like(a.text, b.text));
     int order = value_compare(type, a, b);
-    return node->op == OP_DISTINCT ? truth_if(order != 0) : judge(node, (order > 0) - (order < 0));
+    return node->kind == EXPR_DISTINCT ? truth_if(order != 0)
+                                       : truth_of_order(node, (order > 0) - (order < 0));
 }
 
-OWN_FRAME static enum truth compare_numbers(struct evaluation *run, const struct node *node)
+OWN_FRAME static enum truth compare_numbers(struct evaluation *eval, const struct expr *node)
 {
-    decimal a = number_of(run, node_arg(node, 0));
-    decimal b = number_of(run, node_arg(node, 1));
-    return a == NUMBER_NULL || b == NUMBER_NULL ? TRUTH_NULL : judge(node, (a > b) - (a < b));
+    decimal a = number_of(eval, expr_arg(node, 0));
+    decimal b = number_of(eval, expr_arg(node, 1));
+    return a == NUMBER_NULL || b == NUMBER_NULL ? TRUTH_NULL
+                                                : truth_of_order(node, (a > b) - (a < b));
 }
 
-static inline enum truth compare_operands(const char *const operands[SIDES],
-                                          const struct node *node)
+OWN_FRAME static enum truth compare_texts(const struct evaluation *eval, const struct expr *node)
 {
-    const struct node *left = node_arg(node, 0);
-    const struct node *right = node_arg(node, 1);
-    struct text_slot a = operand_slot(operands[left->side], left->index);
-    struct text_slot b = operand_slot(operands[right->side], right->index);
-    if (a.len == OPERAND_NULL || b.len == OPERAND_NULL)
-        return TRUTH_NULL;
-    uint64_t a_head = __builtin_bswap64(load_word(a.head));
-    uint64_t b_head = __builtin_bswap64(load_word(b.head));
-    if (a_head != b_head)
-        return judge(node, (a_head > b_head) - (a_head < b_head));
-    if (a.len <= OPERAND_HEAD || b.len <= OPERAND_HEAD)
-        return judge(node, (a.len > b.len) - (a.len < b.len));
-    int order = text_compare(operand_text(operands[left->side], left->index),
-                             operand_text(operands[right->side], right->index));
-    return judge(node, (order > 0) - (order < 0));
-}
-
-OWN_FRAME static enum truth compare_texts(const struct evaluation *run, const struct node *node)
-{
-    return compare_operands(run->operands, node);
+    return compare_operands(eval->operands, node);
 }
 
 /* AND, which one FALSE decides, or OR, which one TRUE does. */
-static enum truth connect(struct evaluation *run, const struct node *node, enum truth decisive)
+static enum truth connect(struct evaluation *eval, const struct expr *node, enum truth decisive)
 {
     enum truth result = truth_if(decisive == TRUTH_FALSE);
-    for (size_t i = 0; i < node->count && (result != decisive || run->space); i++) {
-        enum truth truth = truth_of(run, node_arg(node, i));
+    for (size_t i = 0; i < node->count && (result != decisive || eval->space); i++) {
+        enum truth truth = truth_of(eval, expr_arg(node, i));
         if (result != decisive && (truth == decisive || truth == TRUTH_NULL))
             result = truth;
     }
     return result;
 }
 
-OWN_FRAME static enum truth scan_list(struct evaluation *run, const struct node *node)
+OWN_FRAME static enum truth scan_list(struct evaluation *eval, const struct expr *node)
 {
-    enum type type = node_arg(node, 0)->type;
-    union value subject = value_in(run, node_arg(node, 0), LANE_FIRST);
+    enum type type = expr_arg(node, 0)->type;
+    union value subject = value_in(eval, expr_arg(node, 0), TEMP_FIRST);
     enum truth result = TRUTH_FALSE;
-    for (size_t i = 1; i < node->count && (result != TRUTH_TRUE || run->space); i++) {
-        union value item = value_in(run, node_arg(node, i), LANE_SECOND);
+    for (size_t i = 1; i < node->count && (result != TRUTH_TRUE || eval->space); i++) {
+        union value item = value_in(eval, expr_arg(node, i), TEMP_SECOND);
         if (value_is_null(type, subject) || value_is_null(type, item))
             result = result == TRUTH_TRUE ? TRUTH_TRUE : TRUTH_NULL;
         else if (value_compare(type, subject, item) == 0)
@@ -291,15 +273,15 @@ OWN_FRAME static enum truth scan_list(struct evaluation *run, const struct node 
     return result;
 }
 
-OWN_FRAME static enum truth search_list(struct evaluation *run, const struct node *node)
+OWN_FRAME static enum truth search_list(struct evaluation *eval, const struct expr *node)
 {
-    enum type type = node_arg(node, 0)->type;
-    union value subject = value_in(run, node_arg(node, 0), LANE_FIRST);
+    enum type type = expr_arg(node, 0)->type;
+    union value subject = value_in(eval, expr_arg(node, 0), TEMP_FIRST);
     if (value_is_null(type, subject))
         return TRUTH_NULL;
     for (size_t low = 1, high = node->count; low < high;) {
         size_t middle = low + (high - low) / 2;
-        int order = value_compare(type, subject, node_arg(node, middle)->value);
+        int order = value_compare(type, subject, expr_arg(node, middle)->value);
         if (order == 0)
             return TRUTH_TRUE;
         if (order < 0)
@@ -310,66 +292,45 @@ OWN_FRAME static enum truth search_list(struct evaluation *run, const struct nod
     return TRUTH_FALSE;
 }
 
-OWN_FRAME static enum truth is_null(struct evaluation *run, const struct node *node)
+OWN_FRAME static enum truth is_null(struct evaluation *eval, const struct expr *node)
 {
-    return truth_if(value_is_null(node->type, value_in(run, node, LANE_FIRST)));
+    return truth_if(value_is_null(node->type, value_in(eval, node, TEMP_FIRST)));
 }
 
-static enum truth truth_of(struct evaluation *run, const struct node *node)
+static enum truth truth_of(struct evaluation *eval, const struct expr *node)
 {
-    switch (node->op) {
-    case OP_CONSTANT:
+    switch (node->kind) {
+    case EXPR_CONSTANT:
         return node->value.truth;
-    case OP_OPERAND:
-        return operand_truth(run->operands[node->side], node->index);
-    case OP_AND:
-        return connect(run, node, TRUTH_FALSE);
-    case OP_OR:
-        return connect(run, node, TRUTH_TRUE);
-    case OP_NOT:
-        return (enum truth)(TRUTH_TRUE - truth_of(run, node_arg(node, 0)));
-    case OP_COMPARE_OPERANDS:
-        return compare_texts(run, node);
-    case OP_COMPARE_NUMBERS:
-        return compare_numbers(run, node);
-    case OP_IS_NULL:
-        return is_null(run, node_arg(node, 0));
-    case OP_IN:
-        return scan_list(run, node);
-    case OP_IN_SORTED:
-        return search_list(run, node);
+    case EXPR_OPERAND:
+        return operand_truth(eval->operands[node->side], node->index);
+    case EXPR_AND:
+        return connect(eval, node, TRUTH_FALSE);
+    case EXPR_OR:
+        return connect(eval, node, TRUTH_TRUE);
+    case EXPR_NOT:
+        return (enum truth)(TRUTH_TRUE - truth_of(eval, expr_arg(node, 0)));
+    case EXPR_COMPARE_OPERANDS:
+        return compare_texts(eval, node);
+    case EXPR_COMPARE_NUMBERS:
+        return compare_numbers(eval, node);
+    case EXPR_IS_NULL:
+        return is_null(eval, expr_arg(node, 0));
+    case EXPR_IN:
+        return scan_list(eval, node);
+    case EXPR_IN_SORTED:
+        return search_list(eval, node);
     default:
-        return compare(run, node);
+        return compare(eval, node);
     }
 }
 
-union value evaluate(struct evaluation *run, const struct node *node)
+union value evaluate(struct evaluation *eval, const struct expr *node)
 {
-    return value_in(run, node, LANE_FIRST);
+    return value_in(eval, node, TEMP_FIRST);
 }
 
-OWN_FRAME static enum theta_verdict match_tree(const struct node *residual, const char *r_operands,
-                                               const char *s_operands)
+enum truth evaluate_condition(struct evaluation *eval, const struct expr *node)
 {
-    struct evaluation run;
-    evaluation_start(&run, NULL);
-    run.operands[SIDE_R] = r_operands;
-    run.operands[SIDE_S] = s_operands;
-    enum truth truth = residual->op == OP_COMPARE_NUMBERS ? compare_numbers(&run, residual)
-                                                          : truth_of(&run, residual);
-    if (run.fault != FAULT_NONE)
-        return THETA_OVERFLOW;
-    return truth == TRUTH_TRUE ? THETA_YES : THETA_NO;
-}
-
-enum theta_verdict theta_match(const struct theta *theta, const char *r_operands,
-                               const char *s_operands)
-{
-    const struct node *residual = theta->residual;
-    if (!residual)
-        return THETA_YES;
-    if (residual->op != OP_COMPARE_OPERANDS)
-        return match_tree(residual, r_operands, s_operands);
-    const char *operands[SIDES] = {r_operands, s_operands};
-    return compare_operands(operands, residual) == TRUTH_TRUE ? THETA_YES : THETA_NO;
+    return node->kind == EXPR_COMPARE_NUMBERS ? compare_numbers(eval, node) : truth_of(eval, node);
 }

@@ -2,24 +2,24 @@
 #ifndef TPJOIN_THETA_EVALUATOR_H
 #define TPJOIN_THETA_EVALUATOR_H
 
-#include "theta/points.h"
+#include "theta/profile.h"
 
 /* Text is computed from one argument only, so no more than three texts are ever in use: the two of
- * a comparison, and one that is being read as a number. Each has a lane of memory. */
-enum lane { LANE_FIRST, LANE_SECOND, LANE_NUMERAL, LANES };
+ * a comparison, and one that is being read as a number. Each has its own temporary. */
+enum temporary { TEMP_FIRST, TEMP_SECOND, TEMP_NUMERAL, TEMPS };
 
 /* What evaluating one row needs. Starts zeroed; a constant needs no more than that. */
 struct workspace {
+    enum side side;
     const struct text *cells;
     uint64_t line;
     struct text_list nulls;
     bool decimal_comma;
-    struct census census;
-    struct points points;
-    struct {
-        struct buffer buffers[2]; /* by turns, so that one may be made from the other */
-        unsigned turn;
-    } lanes[LANES];
+    struct profile profile;
+    struct text_buffers {
+        struct buffer pair[2]; /* so that one text may be made from another */
+        bool spare;            /* the one that does not hold the latest */
+    } temps[TEMPS];
 };
 
 void workspace_free(struct workspace *space);
@@ -39,18 +39,19 @@ struct evaluation {
     struct workspace *space;     /* for a row, of which every part is evaluated; else NULL */
     const char *operands[SIDES]; /* for a pair, where AND, OR and IN stop early */
     enum fault fault;            /* the first; the value at fault counts as NULL */
-    const struct node *culprit;
-    char numerals[LANE_NUMERAL][DECIMAL_TEXT_MAX + PADDING];
+    const struct expr *culprit;
+    char numerals[TEMP_NUMERAL][DECIMAL_TEXT_MAX + PADDING];
 };
 
 /* Spares the numerals the zeroing that an initializer would do, for every row and pair. */
-static inline void evaluation_start(struct evaluation *run, struct workspace *space)
+static inline void evaluation_start(struct evaluation *eval, struct workspace *space)
 {
-    run->space = space;
-    run->fault = FAULT_NONE;
+    eval->space = space;
+    eval->fault = FAULT_NONE;
 }
 
 /* Text lasts until the next call. */
-union value evaluate(struct evaluation *run, const struct node *node);
+union value evaluate(struct evaluation *eval, const struct expr *node);
+enum truth evaluate_condition(struct evaluation *eval, const struct expr *node);
 
 #endif

@@ -6,27 +6,12 @@
  *     number   80 + n, or 7F - n if it is negative; the n bytes of its floor that are not mere
  *              sign; then 00 if it is whole, else the fraction in 8 bytes that start with 1x
  *
- * Text that ends the key and cannot be empty needs none of this, so a lone column is its own key.
- */
+ * Text that ends the key and cannot be empty stays raw, so a lone column is its own key. */
 #include "theta/key.h"
 
 enum { NULL_CODE, ESCAPE, ESCAPED_ZERO = 2, NUMBER_MIDDLE = 0x80, NUMBER_CODE_MAX = 17 };
 
 #define FRACTION_MARK ((uint64_t)1 << 60)
-
-static bool may_be_empty(const struct node *text)
-{
-    while (text->op == OP_LOWER || text->op == OP_UPPER)
-        text = node_arg(text, 0);
-    return text->op == OP_TRIM;
-}
-
-bool key_part_is_raw(const struct theta *theta, size_t part)
-{
-    const struct node *const *of = theta->parts[part].of;
-    return part + 1 == theta->part_count && of[SIDE_R]->type == TYPE_TEXT &&
-           !may_be_empty(of[SIDE_R]) && !may_be_empty(of[SIDE_S]);
-}
 
 /* The last `len` bytes of a word, 1 to 8, the most significant first. */
 static char *put_big_endian(char *out, uint64_t word, unsigned len)

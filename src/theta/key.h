@@ -2,10 +2,7 @@
 #ifndef TPJOIN_THETA_KEY_H
 #define TPJOIN_THETA_KEY_H
 
-#include "theta/plan.h"
-
-/* Whether a part is its text as it stands, and empty for NULL. */
-bool key_part_is_raw(const struct theta *theta, size_t part);
+#include "theta/expr.h"
 
 /* Appends a part that is not raw. */
 void key_append(struct buffer *key, enum type type, union value value);

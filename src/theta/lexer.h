@@ -2,7 +2,7 @@
 #ifndef TPJOIN_THETA_LEXER_H
 #define TPJOIN_THETA_LEXER_H
 
-#include "theta/tree.h"
+#include "theta/expr.h"
 
 enum token_kind {
     TOKEN_END,
@@ -23,7 +23,7 @@ enum token_kind {
 
 struct token {
     enum token_kind kind;
-    struct place place;
+    struct location location;
     unsigned outcomes;           /* of a comparison */
     struct text qualifier, name; /* of a word or a column, with their quotes */
 };

@@ -5,7 +5,7 @@
 #ifndef TPJOIN_THETA_OPERAND_H
 #define TPJOIN_THETA_OPERAND_H
 
-#include "theta/tree.h"
+#include "theta/expr.h"
 
 enum { OPERAND_SIZE = 16, OPERAND_HEAD = 8 };
 
@@ -43,6 +43,27 @@ static inline decimal operand_number(const char *operands, size_t at)
 static inline enum truth operand_truth(const char *operands, size_t at)
 {
     return (enum truth)operands[at];
+}
+
+/* A comparison of two text operands. */
+static inline enum truth compare_operands(const char *const operands[SIDES],
+                                          const struct expr *node)
+{
+    const struct expr *left = expr_arg(node, 0);
+    const struct expr *right = expr_arg(node, 1);
+    struct text_slot a = operand_slot(operands[left->side], left->index);
+    struct text_slot b = operand_slot(operands[right->side], right->index);
+    if (a.len == OPERAND_NULL || b.len == OPERAND_NULL)
+        return TRUTH_NULL;
+    uint64_t a_head = __builtin_bswap64(load_word(a.head));
+    uint64_t b_head = __builtin_bswap64(load_word(b.head));
+    if (a_head != b_head)
+        return truth_of_order(node, (a_head > b_head) - (a_head < b_head));
+    if (a.len <= OPERAND_HEAD || b.len <= OPERAND_HEAD)
+        return truth_of_order(node, (a.len > b.len) - (a.len < b.len));
+    int order = text_compare(operand_text(operands[left->side], left->index),
+                             operand_text(operands[right->side], right->index));
+    return truth_of_order(node, (order > 0) - (order < 0));
 }
 
 /* Text that would lie beyond the reach of an offset fails the buffer. */

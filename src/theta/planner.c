@@ -8,21 +8,27 @@
 #include "theta/planner.h"
 
 #include "theta/binder.h"
-#include "theta/folder.h"
+#include "theta/constant_folding.h"
+#include "theta/functions.h"
+#include "theta/grammar.h"
 #include "theta/operand.h"
-#include "theta/parser.h"
 
 static bool is_one_sided(unsigned sides)
 {
     return sides != 0 && sides != BOTH_SIDES;
 }
 
-static enum side side_of(const struct node *node)
+static enum side side_of(const struct expr *node)
 {
     return node->sides == side_bit(SIDE_R) ? SIDE_R : SIDE_S;
 }
 
-static bool add_key_part(struct theta *theta, const struct node *a, const struct node *b,
+static bool may_be_empty(const struct expr *text)
+{
+    return text->kind == EXPR_CALL && (text->function->empties || may_be_empty(expr_arg(text, 0)));
+}
+
+static bool add_key_part(struct theta *theta, const struct expr *a, const struct expr *b,
                          struct error *err)
 {
     if (!ARRAY_RESERVE(theta->parts, theta->part_capacity, theta->part_count + 1))
@@ -30,64 +36,66 @@ static bool add_key_part(struct theta *theta, const struct node *a, const struct
     struct key_part *part = &theta->parts[theta->part_count++];
     part->of[side_of(a)] = a;
     part->of[side_of(b)] = b;
+    theta->ends_raw = a->type == TYPE_TEXT && !may_be_empty(a) && !may_be_empty(b);
     return true;
 }
 
 bool plan_columns(struct theta *theta, const size_t columns[SIDES], struct error *err)
 {
-    const struct node *r = node_of_column(&theta->pool, SIDE_R, columns[SIDE_R], err);
-    const struct node *s = node_of_column(&theta->pool, SIDE_S, columns[SIDE_S], err);
+    const struct expr *r = expr_of_column(&theta->arena, SIDE_R, columns[SIDE_R], err);
+    const struct expr *s = expr_of_column(&theta->arena, SIDE_S, columns[SIDE_S], err);
     return r && s && add_key_part(theta, r, s, err);
 }
 
-static bool is_key_part(const struct node *node)
+static bool is_key_part(const struct expr *node)
 {
-    return node->op == OP_COMPARE && node->outcomes == OUTCOME_EQUAL && node->sides == BOTH_SIDES &&
-           is_one_sided(node_arg(node, 0)->sides) && is_one_sided(node_arg(node, 1)->sides);
+    return node->kind == EXPR_COMPARE && node->outcomes == OUTCOME_EQUAL &&
+           node->sides == BOTH_SIDES && is_one_sided(expr_arg(node, 0)->sides) &&
+           is_one_sided(expr_arg(node, 1)->sides);
 }
 
 /* Adds each conjunct of a parsed tree to the key, or to the AND that is the residual. */
-static bool add_conjuncts(struct theta *theta, struct node *node, struct node *residual,
+static bool add_conjuncts(struct theta *theta, struct expr *node, struct expr *residual,
                           struct error *err)
 {
-    if (node->op == OP_AND) {
+    if (node->kind == EXPR_AND) {
         for (size_t i = 0; i < node->count; i++)
-            if (!add_conjuncts(theta, node_arg(node, i), residual, err))
+            if (!add_conjuncts(theta, expr_arg(node, i), residual, err))
                 return false;
         return true;
     }
-    bool needs_brackets = node->op == OP_OR && !node->bracketed;
-    if (!bind_condition(theta, node, err) || !fold(node, err))
+    bool needs_brackets = node->kind == EXPR_OR && !node->bracketed;
+    if (!bind_condition(theta, node, err) || !fold_constants(node, err))
         return false;
     if (is_key_part(node))
-        return add_key_part(theta, node_arg(node, 0), node_arg(node, 1), err);
-    if (node->op == OP_CONSTANT && node->value.truth == TRUTH_TRUE)
+        return add_key_part(theta, expr_arg(node, 0), expr_arg(node, 1), err);
+    if (node->kind == EXPR_CONSTANT && node->value.truth == TRUTH_TRUE)
         return true;
     struct buffer *text = &theta->residual_text;
     buffer_printf(text, "%s%s", residual->count > 0 ? " AND " : "", needs_brackets ? "(" : "");
-    buffer_append(text, node->place.span);
+    buffer_append(text, node->location.span);
     buffer_append(text, text_of(needs_brackets ? ")" : ""));
-    return text->failed ? fail_memory(err) : node_add(residual, node, err);
+    return text->failed ? fail_memory(err) : expr_add(residual, node, err);
 }
 
 /* Puts the arguments of an AND or an OR that depend on `side` alone under one node, at the front,
  * where they cost one operand and may settle the matter. */
-static bool gather_conditions(struct pool *pool, struct node *node, enum side side,
+static bool gather_conditions(struct arena *arena, struct expr *node, enum side side,
                               struct error *err)
 {
-    struct node *group = node_new(pool, node->op, node->type, node->place, err);
+    struct expr *group = expr_new(arena, node->kind, node->type, node->location, err);
     if (!group)
         return false;
     size_t kept = 0;
     for (size_t i = 0; i < node->count; i++) {
-        if (node_arg(node, i)->sides != side_bit(side))
+        if (expr_arg(node, i)->sides != side_bit(side))
             node->args[kept++] = node->args[i];
-        else if (!node_add(group, node_arg(node, i), err))
+        else if (!expr_add(group, expr_arg(node, i), err))
             return false;
     }
     if (group->count > 0) {
         memmove(node->args + 1, node->args, kept * sizeof *node->args);
-        node->args[0].node = group->count > 1 ? group : node_arg(group, 0);
+        node->args[0].node = group->count > 1 ? group : expr_arg(group, 0);
         node->count = kept + 1;
     }
     return true;
@@ -95,17 +103,17 @@ static bool gather_conditions(struct pool *pool, struct node *node, enum side si
 
 /* Brackets the start of a chain that depends on one side: r.a * 2 * s.b is (r.a * 2) * s.b. Any
  * other regrouping could round or overflow differently. */
-static bool gather_start(struct pool *pool, struct node *node, struct error *err)
+static bool gather_start(struct arena *arena, struct expr *node, struct error *err)
 {
     size_t count = 0;
     unsigned sides = 0;
-    while ((sides | node_arg(node, count)->sides) != BOTH_SIDES)
-        sides |= node_arg(node, count++)->sides;
+    while ((sides | expr_arg(node, count)->sides) != BOTH_SIDES)
+        sides |= expr_arg(node, count++)->sides;
     if (count < 2 || sides == 0)
         return true;
-    struct node *start = node_new(pool, node->op, node->type, node->place, err);
+    struct expr *start = expr_new(arena, node->kind, node->type, node->location, err);
     for (size_t i = 0; i < count; i++) {
-        if (!node_add(start, node_arg(node, i), err))
+        if (!expr_add(start, expr_arg(node, i), err))
             return false;
         start->args[i].sign = node->args[i].sign;
     }
@@ -115,11 +123,11 @@ static bool gather_start(struct pool *pool, struct node *node, struct error *err
     return true;
 }
 
-static struct node *operand_for(struct theta *theta, struct node *node, struct error *err)
+static struct expr *operand_for(struct theta *theta, struct expr *node, struct error *err)
 {
-    struct operand_list *list = &theta->operands[side_of(node)];
+    struct operand_layout *list = &theta->operands[side_of(node)];
     size_t slot = 0;
-    while (slot < list->count && !node_same(list->items[slot].node, node))
+    while (slot < list->count && !expr_same(list->items[slot].node, node))
         slot++;
     if (slot == list->count) {
         if (!ARRAY_RESERVE(list->items, list->capacity, slot + 1)) {
@@ -128,7 +136,7 @@ static struct node *operand_for(struct theta *theta, struct node *node, struct e
         }
         list->items[list->count++].node = node;
     }
-    struct node *operand = node_new(&theta->pool, OP_OPERAND, node->type, node->place, err);
+    struct expr *operand = expr_new(&theta->arena, EXPR_OPERAND, node->type, node->location, err);
     if (operand) {
         operand->side = side_of(node);
         operand->sides = node->sides;
@@ -137,50 +145,51 @@ static struct node *operand_for(struct theta *theta, struct node *node, struct e
     return operand;
 }
 
-static bool is_text_operand(const struct node *node)
+static bool is_text_operand(const struct expr *node)
 {
-    return node->op == OP_OPERAND && node->type == TYPE_TEXT;
+    return node->kind == EXPR_OPERAND && node->type == TYPE_TEXT;
 }
 
 /* Returns the tree with operands in the place of its one-sided subtrees. */
-static struct node *with_operands(struct theta *theta, struct node *node, struct error *err)
+static struct expr *with_operands(struct theta *theta, struct expr *node, struct error *err)
 {
-    if (node->op == OP_CONSTANT || node->op == OP_OPERAND)
+    if (node->kind == EXPR_CONSTANT || node->kind == EXPR_OPERAND)
         return node;
     if (is_one_sided(node->sides))
         return operand_for(theta, node, err);
-    if ((node->op == OP_AND || node->op == OP_OR) &&
-        !(gather_conditions(&theta->pool, node, SIDE_S, err) &&
-          gather_conditions(&theta->pool, node, SIDE_R, err)))
+    if ((node->kind == EXPR_AND || node->kind == EXPR_OR) &&
+        !(gather_conditions(&theta->arena, node, SIDE_S, err) &&
+          gather_conditions(&theta->arena, node, SIDE_R, err)))
         return NULL;
-    if (node->op == OP_ARITHMETIC && !gather_start(&theta->pool, node, err))
+    if (node->kind == EXPR_ARITHMETIC && !gather_start(&theta->arena, node, err))
         return NULL;
     for (size_t i = 0; i < node->count; i++) {
-        node->args[i].node = with_operands(theta, node_arg(node, i), err);
+        node->args[i].node = with_operands(theta, expr_arg(node, i), err);
         if (!node->args[i].node)
             return NULL;
     }
-    if (node->op == OP_COMPARE && is_text_operand(node_arg(node, 0)) &&
-        is_text_operand(node_arg(node, 1)))
-        node->op = OP_COMPARE_OPERANDS;
-    if (node->op == OP_COMPARE && node_arg(node, 0)->type == TYPE_NUMBER)
-        node->op = OP_COMPARE_NUMBERS;
+    if (node->kind == EXPR_COMPARE && is_text_operand(expr_arg(node, 0)) &&
+        is_text_operand(expr_arg(node, 1)))
+        node->kind = EXPR_COMPARE_OPERANDS;
+    if (node->kind == EXPR_COMPARE && expr_arg(node, 0)->type == TYPE_NUMBER)
+        node->kind = EXPR_COMPARE_NUMBERS;
     return node;
 }
 
 bool plan_conditions(struct theta *theta, struct text_list on, struct error *err)
 {
-    struct node *residual = node_new(&theta->pool, OP_AND, TYPE_TRUTH, (struct place){0}, err);
+    struct expr *residual =
+        expr_new(&theta->arena, EXPR_AND, TYPE_TRUTH, (struct location){0}, err);
     if (!residual)
         return false;
     for (size_t i = 0; i < on.count; i++) {
-        struct node *root = parse_theta(&theta->pool, on.items[i], err);
+        struct expr *root = parse_theta(&theta->arena, on.items[i], err);
         if (!root || !add_conjuncts(theta, root, residual, err))
             return false;
     }
     if (residual->count == 0)
         return true;
     theta->residual =
-        with_operands(theta, residual->count > 1 ? residual : node_arg(residual, 0), err);
+        with_operands(theta, residual->count > 1 ? residual : expr_arg(residual, 0), err);
     return theta->residual != NULL;
 }

@@ -3,7 +3,7 @@
 #ifndef TPJOIN_THETA_PLANNER_H
 #define TPJOIN_THETA_PLANNER_H
 
-#include "theta/plan.h"
+#include "theta/compiled.h"
 
 /* Appends a pair of columns to the key. */
 bool plan_columns(struct theta *theta, const size_t columns[SIDES], struct error *err);

@@ -1,8 +1,13 @@
-/* Compiles θ, and answers questions about the plan. tree.h lists the stages. */
+/* Compiles θ, applies it to pairs of rows, and puts it in words. expr.h lists the stages. */
 #include "theta/theta.h"
 
-#include "theta/names.h"
+#include "base/utf8.h"
+#include "theta/evaluator.h"
+#include "theta/key.h"
+#include "theta/lexer.h"
+#include "theta/operand.h"
 #include "theta/planner.h"
+#include "theta/resolver.h"
 
 #include <stdlib.h>
 
@@ -22,7 +27,7 @@ static bool plan_using(struct theta *theta, struct text_list using, struct error
         struct text list = using.items[i];
         do {
             size_t columns[SIDES];
-            if (!names_next_pair(theta->schemas, &list, columns, err) ||
+            if (!resolve_next_pair(theta->schemas, &list, columns, err) ||
                 !plan_columns(theta, columns, err))
                 return false;
         } while (list.ptr);
@@ -35,7 +40,7 @@ struct theta *theta_compile(struct text_list using, struct text_list on,
                             const struct schema *const schemas[SIDES], struct error *err)
 {
     if (using.count == 0 && on.count == 0) {
-        names_suggest_condition(schemas, err);
+        suggest_condition(schemas, err);
         return NULL;
     }
     struct theta *theta = theta_new(schemas, err);
@@ -70,8 +75,8 @@ void theta_free(struct theta *theta)
     free(theta->operands[SIDE_S].items);
     free(theta->parts);
     buffer_free(&theta->residual_text);
-    census_free(&theta->census);
-    pool_free(&theta->pool);
+    profile_free(&theta->profile);
+    arena_free(&theta->arena);
     free(theta);
 }
 
@@ -97,8 +102,108 @@ bool theta_has_residual(const struct theta *theta)
 
 bool theta_check_types(const struct theta *theta, struct error *err)
 {
-    for (enum side side = SIDE_R; side < SIDES; side++)
-        if (!points_check(&theta->points[side], theta->schemas[side], err))
-            return false;
-    return census_check(&theta->census, theta->schemas, err);
+    return profile_check(&theta->profile, theta->schemas, err);
+}
+
+__attribute__((noinline)) static enum theta_verdict
+match_tree(const struct expr *residual, const char *r_operands, const char *s_operands)
+{
+    struct evaluation eval;
+    evaluation_start(&eval, NULL);
+    eval.operands[SIDE_R] = r_operands;
+    eval.operands[SIDE_S] = s_operands;
+    enum truth truth = evaluate_condition(&eval, residual);
+    if (eval.fault != FAULT_NONE)
+        return THETA_OVERFLOW;
+    return truth == TRUTH_TRUE ? THETA_YES : THETA_NO;
+}
+
+enum theta_verdict theta_match(const struct theta *theta, const char *r_operands,
+                               const char *s_operands)
+{
+    const struct expr *residual = theta->residual;
+    if (!residual)
+        return THETA_YES;
+    if (residual->kind != EXPR_COMPARE_OPERANDS)
+        return match_tree(residual, r_operands, s_operands);
+    const char *operands[SIDES] = {r_operands, s_operands};
+    return compare_operands(operands, residual) == TRUTH_TRUE ? THETA_YES : THETA_NO;
+}
+
+/* As show() would, but whole and on one line. `quote`, unless it is 0, is doubled. */
+static void append_safely(struct buffer *out, struct text text, char quote)
+{
+    while (text.len > 0) {
+        struct text character = {text.ptr, utf8_step(text)};
+        bool spacing = !quote && *text.ptr >= '\t' && *text.ptr <= '\r';
+        buffer_append(out, text_of(spacing ? " " : show(character).text));
+        if (quote && *text.ptr == quote)
+            buffer_append_char(out, quote);
+        drop_bytes(&text, character.len);
+    }
+}
+
+/* As the user wrote it. */
+static void append_expression(const struct theta *theta, const struct expr *node,
+                              struct buffer *out)
+{
+    if (node->kind != EXPR_COLUMN) {
+        append_safely(out, node->location.span, 0);
+        return;
+    }
+    struct text name = theta->schemas[node->side]->names[node->index];
+    const char *quote = lexer_is_plain(name) ? "" : "\"";
+    buffer_printf(out, "%s.%s", node->side == SIDE_R ? "r" : "s", quote);
+    append_safely(out, name, *quote);
+    buffer_append(out, text_of(quote));
+}
+
+void theta_explain(const struct theta *theta, struct buffer *out)
+{
+    static const char *const types[] = {
+        [TYPE_TRUTH] = "truth", [TYPE_NUMBER] = "number", [TYPE_TEXT] = "text"};
+    buffer_append(out, text_of(theta->part_count > 0 ? "sort key: " : "sort key: none"));
+    for (size_t i = 0; i < theta->part_count; i++) {
+        const struct key_part *part = &theta->parts[i];
+        buffer_append(out, text_of(i > 0 ? ", " : ""));
+        append_expression(theta, part->of[SIDE_R], out);
+        buffer_append(out, TEXT(" = "));
+        append_expression(theta, part->of[SIDE_S], out);
+        buffer_printf(out, " (%s)", types[part->of[SIDE_R]->type]);
+    }
+    buffer_append(out, TEXT("\nresidual: "));
+    append_safely(out, theta->residual ? buffer_text(&theta->residual_text) : TEXT("none"), 0);
+    buffer_append_char(out, '\n');
+}
+
+static void append_value(struct buffer *out, enum type type, union value value)
+{
+    char numeral[DECIMAL_TEXT_MAX + PADDING];
+    if (value_is_null(type, value))
+        buffer_append(out, TEXT("NULL"));
+    else if (type == TYPE_TEXT)
+        buffer_printf(out, "'%s'", show(value.text).text);
+    else if (type == TYPE_TRUTH)
+        buffer_append(out, text_of(value.truth == TRUTH_TRUE ? "true" : "false"));
+    else
+        buffer_append(out, text_between(numeral, put_decimal(numeral, value.number)));
+}
+
+void theta_show_key(const struct theta *theta, struct text key, struct buffer *out)
+{
+    struct buffer scratch = {0};
+    if (theta->part_count != 1)
+        buffer_append_char(out, '(');
+    for (size_t i = 0; i < theta->part_count; i++) {
+        enum type type = theta->parts[i].of[SIDE_R]->type;
+        union value value = {.text = key.len > 0 ? key : TEXT_NULL};
+        if (i + 1 < theta->part_count || !theta->ends_raw)
+            value = key_take(&key, type, &scratch);
+        buffer_append(out, text_of(i > 0 ? ", " : ""));
+        append_value(out, type, value);
+    }
+    if (theta->part_count != 1)
+        buffer_append_char(out, ')');
+    out->failed |= scratch.failed;
+    buffer_free(&scratch);
 }

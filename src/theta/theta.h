@@ -1,6 +1,6 @@
 /* The join condition θ, split into a sort key and a residual.
  *
- * All that depends on one row alone is worked out once, when the row is read (theta_prepare). That
+ * All that depends on one row alone is worked out once, when the row is read (theta_reader.h). That
  * gives its key, and the operands that the residual needs of it. Two rows satisfy θ if their keys
  * are equal, neither has a NULL part, and theta_match holds for their operands. */
 #ifndef TPJOIN_THETA_THETA_H
@@ -10,16 +10,6 @@
 #include "base/schema.h"
 
 struct theta;
-/* One thread's scratch memory for one side, and what it has seen there. */
-struct theta_reader;
-
-struct theta_row {
-    /* Keys sort as the output does under text_compare: part by part, text bytewise, numbers by
-     * value, NULL first. A key that is one bare column is that very cell, not a copy. */
-    struct text key;
-    struct text operands; /* may be copied anywhere, to any alignment */
-    bool null_key;
-};
 
 /* Compiles the arguments of every -k (each COL[,COL]...) and every -e, all of which must hold.
  * Faults are usage errors; with neither, the error lists the columns that both sides have. The
@@ -42,15 +32,6 @@ bool theta_has_residual(const struct theta *theta);
 void theta_explain(const struct theta *theta, struct buffer *out);
 /* Appends a key as a person would write it, safe to print. */
 void theta_show_key(const struct theta *theta, struct text key, struct buffer *out);
-
-struct theta_reader *theta_reader_new(const struct theta *theta, enum side side, struct error *err);
-/* Frees the reader, after adding what it saw to the theta. One thread at a time. */
-void theta_reader_finish(struct theta *theta, struct theta_reader *reader);
-
-/* `cells` are all the row's columns, padded. The results are padded and last until the next call.
- * A bad row is an ERROR_INPUT without a place. */
-bool theta_prepare(struct theta_reader *reader, const struct text *cells, uint64_t line,
-                   struct theta_row *out, struct error *err);
 
 /* After every reader has finished: fails if `<` or its kin would compare numbers with text, or if
  * a number such as 1.500 has stayed in doubt. */

@@ -1,7 +1,7 @@
 /* θ on any bytes. An input is  EXPR;USING;CELL;CELL;...  with three cells for each of two rows a
  * side. A refusal must be fit to print. Otherwise the plan must agree with that of NOT NOT (EXPR),
  * which has no key but that of -k, and so leaves everything to the residual. */
-#include "theta/theta.h"
+#include "theta/theta_reader.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -7,7 +7,7 @@
 #ifndef TPJOIN_TESTS_TEST_THETA_H
 #define TPJOIN_TESTS_TEST_THETA_H
 
-#include "theta/theta.h"
+#include "theta/theta_reader.h"
 #include "unit.h"
 
 enum { WIDTH = 7 };

@@ -1,32 +1,32 @@
 /* What a compiled θ consists of. Only theta/ looks inside. */
-#ifndef TPJOIN_THETA_PLAN_H
-#define TPJOIN_THETA_PLAN_H
+#ifndef TPJOIN_THETA_COMPILED_H
+#define TPJOIN_THETA_COMPILED_H
 
-#include "theta/points.h"
+#include "theta/profile.h"
 
 /* Two expressions of one type, one of each side, that must be equal. */
 struct key_part {
-    const struct node *of[SIDES];
+    const struct expr *of[SIDES];
 };
 
 /* The expressions of one side whose values the residual needs, in the order of their slots. */
-struct operand_list {
-    struct argument *items;
+struct operand_layout {
+    struct edge *items;
     size_t count, capacity;
 };
 
 struct theta {
-    const struct node *residual; /* NULL if there is none; it holds no column, only operands */
-    struct operand_list operands[SIDES];
+    const struct expr *residual; /* NULL if there is none; it holds no column, only operands */
+    struct operand_layout operands[SIDES];
     struct key_part *parts; /* those of -k first */
     size_t part_count, part_capacity;
     size_t using_count;
+    bool ends_raw; /* the last part is its text as it stands, and empty for NULL */
     bool nulls_match;
     struct buffer residual_text; /* as written */
     const struct schema *schemas[SIDES];
-    struct census census;
-    struct points points[SIDES];
-    struct pool pool;
+    struct profile profile;
+    struct arena arena;
 };
 
 #endif

@@ -1,6 +1,6 @@
 /* Finds the side that a name means; base/schema.h then finds the column. A name that could mean
  * either side is never guessed. */
-#include "theta/names.h"
+#include "theta/resolver.h"
 
 #include "base/utf8.h"
 #include "theta/caret.h"
@@ -27,33 +27,29 @@ static bool has_column(const struct schema *schema, struct text name)
     return false;
 }
 
+static unsigned sides_if(bool r, bool s)
+{
+    return (r ? side_bit(SIDE_R) : 0) | (s ? side_bit(SIDE_S) : 0);
+}
+
 static unsigned sides_with_fact(const struct schema *const schemas[SIDES], struct text name,
                                 likeness *alike)
 {
-    unsigned sides = 0;
-    for (enum side side = SIDE_R; side < SIDES; side++)
-        if (has_fact(schemas[side], name, alike))
-            sides |= side_bit(side);
-    return sides;
+    return sides_if(has_fact(schemas[SIDE_R], name, alike), has_fact(schemas[SIDE_S], name, alike));
 }
 
 static unsigned sides_named(const struct schema *const schemas[SIDES], struct text name,
                             likeness *alike)
 {
-    unsigned sides = 0;
-    for (enum side side = SIDE_R; side < SIDES; side++)
-        if (alike(text_of(schemas[side]->relation), name))
-            sides |= side_bit(side);
-    return sides;
+    return sides_if(alike(text_of(schemas[SIDE_R]->relation), name),
+                    alike(text_of(schemas[SIDE_S]->relation), name));
 }
 
 static unsigned side_of_keyword(struct text word)
 {
-    if (text_equal_any_case(word, TEXT("r")) || text_equal_any_case(word, TEXT("left")))
-        return side_bit(SIDE_R);
-    if (text_equal_any_case(word, TEXT("s")) || text_equal_any_case(word, TEXT("right")))
-        return side_bit(SIDE_S);
-    return 0;
+    return sides_if(text_equal_any_case(word, TEXT("r")) || text_equal_any_case(word, TEXT("left")),
+                    text_equal_any_case(word, TEXT("s")) ||
+                        text_equal_any_case(word, TEXT("right")));
 }
 
 /* Whether `word` is the relation's name as its variables show it: my_file for my-file.csv. */
@@ -64,23 +60,13 @@ static bool is_spelled_plainly(struct text relation, struct text word)
         bool kept = ascii_is_letter(*relation.ptr) || ascii_is_digit(*relation.ptr);
         if (ascii_lower(word.ptr[at]) != (kept ? ascii_lower(*relation.ptr) : '_'))
             return false;
-        size_t step = utf8_step(relation);
-        relation = (struct text){relation.ptr + step, relation.len - step};
+        drop_bytes(&relation, utf8_step(relation));
     }
     return relation.len == 0 && at == word.len;
 }
 
-static bool fail_unknown_qualifier(const struct schema *const schemas[SIDES], struct text qualifier,
-                                   const struct place *place, struct error *err)
-{
-    return fail_at(err, place,
-                   "no input is named '%s'; write r. for %s and s. for %s, and put a name with a "
-                   "dot in double quotes",
-                   show(qualifier).text, schemas[SIDE_R]->label, schemas[SIDE_S]->label);
-}
-
 static bool side_of_qualifier(const struct schema *const schemas[SIDES], struct text qualifier,
-                              const struct place *place, unsigned *sides, struct error *err)
+                              const struct location *location, unsigned *sides, struct error *err)
 {
     unsigned keyword = side_of_keyword(qualifier);
     unsigned named = sides_named(schemas, qualifier, text_equal);
@@ -91,10 +77,14 @@ static bool side_of_qualifier(const struct schema *const schemas[SIDES], struct 
     /* When r.csv is joined with itself, r. still means R. */
     *sides = keyword & named ? keyword : keyword | named;
     if (*sides == 0)
-        return fail_unknown_qualifier(schemas, qualifier, place, err);
+        return fail_at(
+            err, location,
+            "no input is named '%s'; write r. for %s and s. for %s, and put a name with a "
+            "dot in double quotes",
+            show(qualifier).text, schemas[SIDE_R]->label, schemas[SIDE_S]->label);
     if (*sides != BOTH_SIDES)
         return true;
-    return fail_at(err, place,
+    return fail_at(err, location,
                    "'%s.' is ambiguous, as the inputs are named '%s' and '%s'; write %s for the "
                    "first and the second, or rename them with --r-name and --s-name",
                    show(qualifier).text, show(text_of(schemas[SIDE_R]->relation)).text,
@@ -129,28 +119,28 @@ static void complain_of_unknown(const struct schema *const schemas[SIDES], struc
     free(names);
 }
 
-/* The relation whose name and a dot stand at `place`, or NULL. Unquoted, my-file.x is my - file.x.
- */
-static const char *relation_at(const struct schema *const schemas[SIDES], const struct place *place)
+/* The relation whose name and a dot stand there, or NULL. Unquoted, my-file.x is my - file.x. */
+static const char *relation_at(const struct schema *const schemas[SIDES],
+                               const struct location *location)
 {
-    size_t left = (size_t)(place->source.ptr + place->source.len - place->span.ptr);
+    size_t left = (size_t)(location->source.ptr + location->source.len - location->span.ptr);
     for (enum side side = SIDE_R; side < SIDES; side++) {
         struct text name = text_of(schemas[side]->relation);
-        if (name.len < left && place->span.ptr[name.len] == '.' &&
-            text_equal_any_case((struct text){place->span.ptr, name.len}, name))
+        if (name.len < left && location->span.ptr[name.len] == '.' &&
+            text_equal_any_case((struct text){location->span.ptr, name.len}, name))
             return name.ptr;
     }
     return NULL;
 }
 
 static bool side_of_bare_name(const struct schema *const schemas[SIDES], struct text name,
-                              const struct node *column, unsigned *sides, struct error *err)
+                              const struct expr *column, unsigned *sides, struct error *err)
 {
     *sides = sides_with_fact(schemas, name, text_equal);
     if (!*sides)
         *sides = sides_with_fact(schemas, name, utf8_equal_any_case);
     if (*sides == BOTH_SIDES)
-        return fail_at(err, &column->place,
+        return fail_at(err, &column->location,
                        "'%s' is ambiguous, as both inputs have it; write r.%s or s.%s",
                        show(name).text, show(column->name).text, show(column->name).text);
     for (enum side side = SIDE_R; !*sides && side < SIDES; side++)
@@ -158,9 +148,9 @@ static bool side_of_bare_name(const struct schema *const schemas[SIDES], struct 
             *sides = side_bit(side); /* no fact: the search will say so */
     if (*sides)
         return true;
-    const char *relation = relation_at(schemas, &column->place);
+    const char *relation = relation_at(schemas, &column->location);
     if (relation)
-        return fail_at(err, &column->place, "this name needs double quotes, as in \"%s\".COL",
+        return fail_at(err, &column->location, "this name needs double quotes, as in \"%s\".COL",
                        show(text_of(relation)).text);
     complain_of_unknown(schemas, name, err);
     if (err->kind != ERROR_USAGE)
@@ -169,27 +159,27 @@ static bool side_of_bare_name(const struct schema *const schemas[SIDES], struct 
     error_set(err, ERROR_USAGE, "%s; if you mean text, use single quotes: '%s'%s", err->message,
               show(name).text,
               column->name.ptr[0] == '"' ? "" : ", with the whole condition in double quotes");
-    caret_append(err, &column->place);
+    caret_append(err, &column->location);
     return false;
 }
 
 static bool resolve(const struct schema *const schemas[SIDES], struct text qualifier,
-                    struct text name, struct node *column, struct error *err)
+                    struct text name, struct expr *column, struct error *err)
 {
     bool found = column->qualifier.len > 0
-                     ? side_of_qualifier(schemas, qualifier, &column->place, &column->sides, err)
+                     ? side_of_qualifier(schemas, qualifier, &column->location, &column->sides, err)
                      : side_of_bare_name(schemas, name, column, &column->sides, err);
     if (!found)
         return false;
     column->side = column->sides == side_bit(SIDE_R) ? SIDE_R : SIDE_S;
     if (schema_find_fact(schemas[column->side], name, "--on", &column->index, err))
         return true;
-    caret_append(err, &column->place);
+    caret_append(err, &column->location);
     return false;
 }
 
-bool names_resolve(const struct schema *const schemas[SIDES], struct node *column,
-                   struct error *err)
+bool resolve_column(const struct schema *const schemas[SIDES], struct expr *column,
+                    struct error *err)
 {
     struct buffer qualifier = {0};
     struct buffer name = {0};
@@ -216,8 +206,8 @@ static struct text cut_at(const struct schema *const schemas[SIDES], struct text
     return rest;
 }
 
-bool names_next_pair(const struct schema *const schemas[SIDES], struct text *list,
-                     size_t columns[SIDES], struct error *err)
+bool resolve_next_pair(const struct schema *const schemas[SIDES], struct text *list,
+                       size_t columns[SIDES], struct error *err)
 {
     struct text names[SIDES] = {*list};
     *list = cut_at(schemas, &names[SIDE_R], ',');
@@ -236,7 +226,7 @@ bool names_next_pair(const struct schema *const schemas[SIDES], struct text *lis
     return true;
 }
 
-void names_suggest_condition(const struct schema *const schemas[SIDES], struct error *err)
+void suggest_condition(const struct schema *const schemas[SIDES], struct error *err)
 {
     enum { LISTED_MAX = 200 }; /* more than a message holds */
     struct text names[LISTED_MAX];

@@ -1,0 +1,84 @@
+/* Makes, compares and frees nodes. The arena is a list through all of them. */
+#include "theta/expr.h"
+
+#include <stdlib.h>
+
+struct expr *expr_new(struct arena *arena, enum expr_kind kind, enum type type,
+                      struct location location, struct error *err)
+{
+    struct expr *node = malloc(sizeof *node);
+    if (!node) {
+        (void)fail_memory(err);
+        return NULL;
+    }
+    *node = (struct expr){.kind = kind, .type = type, .location = location, .older = arena->newest};
+    arena->newest = node;
+    return node;
+}
+
+struct expr *expr_of_column(struct arena *arena, enum side side, size_t column, struct error *err)
+{
+    struct expr *node = expr_new(arena, EXPR_COLUMN, TYPE_TEXT, (struct location){0}, err);
+    if (node) {
+        node->side = side;
+        node->sides = side_bit(side);
+        node->index = column;
+    }
+    return node;
+}
+
+struct expr *expr_around(struct arena *arena, enum expr_kind kind, enum type type, struct expr *arg,
+                         struct error *err)
+{
+    struct expr *node = arg ? expr_new(arena, kind, type, arg->location, err) : NULL;
+    return expr_add(node, arg, err) ? node : NULL;
+}
+
+bool expr_add(struct expr *node, struct expr *arg, struct error *err)
+{
+    if (!node || !arg)
+        return false;
+    if (!ARRAY_RESERVE(node->args, node->capacity, node->count + 1))
+        return fail_memory(err);
+    node->args[node->count++] = (struct edge){arg, 0};
+    node->sides |= arg->sides;
+    return true;
+}
+
+const struct expr *expr_first_column(const struct expr *node)
+{
+    while (node->kind != EXPR_COLUMN) {
+        size_t i = 0;
+        while (expr_arg(node, i)->sides == 0)
+            i++;
+        node = expr_arg(node, i);
+    }
+    return node;
+}
+
+bool expr_same(const struct expr *a, const struct expr *b)
+{
+    if (a->kind != b->kind || a->type != b->type || a->outcomes != b->outcomes ||
+        a->side != b->side || a->index != b->index || a->count != b->count)
+        return false;
+    if (a->kind == EXPR_CALL && a->function != b->function)
+        return false;
+    if (a->kind == EXPR_CONSTANT)
+        return value_is_null(a->type, a->value) == value_is_null(a->type, b->value) &&
+               value_compare(a->type, a->value, b->value) == 0;
+    for (size_t i = 0; i < a->count; i++)
+        if (a->args[i].sign != b->args[i].sign || !expr_same(expr_arg(a, i), expr_arg(b, i)))
+            return false;
+    return true;
+}
+
+void arena_free(struct arena *arena)
+{
+    while (arena->newest) {
+        struct expr *node = arena->newest;
+        arena->newest = node->older;
+        buffer_free(&node->bytes);
+        free(node->args);
+        free(node);
+    }
+}

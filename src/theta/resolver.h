@@ -1,0 +1,19 @@
+/* From the names that the user wrote to columns that are facts. Faults are usage errors. */
+#ifndef TPJOIN_THETA_RESOLVER_H
+#define TPJOIN_THETA_RESOLVER_H
+
+#include "theta/expr.h"
+
+/* Sets the side and the number of a parsed column. */
+bool resolve_column(const struct schema *const schemas[SIDES], struct expr *column,
+                    struct error *err);
+
+/* Reads the first COL or RCOL=SCOL of the argument of a -k, and leaves the rest in `list`. After
+ * the last, list->ptr is NULL. */
+bool resolve_next_pair(const struct schema *const schemas[SIDES], struct text *list,
+                       size_t columns[SIDES], struct error *err);
+
+/* Sets the error for a join without a condition, which lists the facts that both sides have. */
+void suggest_condition(const struct schema *const schemas[SIDES], struct error *err);
+
+#endif
