@@ -1,54 +1,23 @@
-/* --help describes the common options and names all the others, both from the table of options. */
+/* --help, from the table of options. Copies of scripts/recipes/arguments.sh read it: they take each
+ * --NAME above "Examples:" for an option, and one under a title "Input..." for an input option. */
 #include "cli/help.h"
 
 #include "cli/options.h"
 
-enum { HELP_COLUMN = 29, LINE_WIDTH = 79 };
+enum { NAME_AND_VALUE_WIDTH = 19 };
 
-static const struct section {
-    enum option_id first;
-    const char *title;
-} sections[] = {
-    {OPTION_USING, "What to compute (a join needs -k or -e; COL is a name or a number):"},
-    {OPTION_START, "Input (for both inputs, or for one as in --r-start and --s-start):"},
-    {OPTION_OUTPUT, "Output:"},
-    {OPTION_BUFFER_SIZE, "Running:"},
-    {OPTIONS, NULL},
+static const char *const titles[OPTION_GROUPS] = {
+    [GROUP_COMPUTE] = "What to compute (a join needs -k or -e; COL is a name or a number):",
+    [GROUP_INPUT] = "Input (for both inputs, or for one as in --r-start and --s-start):",
+    [GROUP_OUTPUT] = "Output:",
+    [GROUP_RUNNING] = "Running:",
 };
 
 static void describe_option(const struct option_entry *entry, struct buffer *out)
 {
-    size_t line_start = out->len;
-    if (entry->letter)
-        buffer_printf(out, "  -%c, --%s%s", entry->letter, entry->name, entry->value);
-    else
-        buffer_printf(out, "      --%s%s", entry->name, entry->value);
-    for (const char *line = entry->help; *line;) {
-        int len = (int)strcspn(line, "\n");
-        buffer_printf(out, "%*s%.*s\n", HELP_COLUMN - (int)(out->len - line_start), "", len, line);
-        line += len + (line[len] == '\n');
-        line_start = out->len;
-    }
-}
-
-static void name_other_options(const struct section *section, struct buffer *out)
-{
-    size_t line_start = out->len;
-    buffer_printf(out, "  also:");
-    for (enum option_id id = section->first; id < section[1].first; id++) {
-        const struct option_entry *entry = option_entry(id);
-        if (entry->help)
-            continue;
-        size_t width = strlen("  -X, --") + strlen(entry->name) + strlen(entry->value);
-        if (out->len - line_start + width > LINE_WIDTH) {
-            line_start = out->len + 1;
-            buffer_printf(out, "\n       ");
-        }
-        if (entry->letter)
-            buffer_printf(out, " -%c,", entry->letter);
-        buffer_printf(out, " --%s%s", entry->name, entry->value);
-    }
-    buffer_append_char(out, '\n');
+    char letter[] = {'-', entry->letter, ',', '\0'};
+    buffer_printf(out, "  %3s --%s%-*s  %s\n", entry->letter ? letter : "", entry->name,
+                  NAME_AND_VALUE_WIDTH - (int)strlen(entry->name), entry->value, entry->help);
 }
 
 void help_write(const char *program, struct buffer *out)
@@ -59,14 +28,14 @@ void help_write(const char *program, struct buffer *out)
                   "  or:  %s --project=COLS [OPTION]... R\n"
                   "  or:  %s --check [OPTION]... FILE...\n"
                   "Join two tables whose rows hold for an interval of time, with a probability.\n"
-                  "Each input is CSV or TSV, plain or gzip; '-' is standard input.\n",
+                  "Each input is CSV or TSV, plain or gzip; '-' is standard input.\n"
+                  "Each result row has a lineage: a formula over the input rows it rests on.\n",
                   program, program, program, program);
-    for (const struct section *section = sections; section->title; section++) {
-        buffer_printf(out, "\n%s\n", section->title);
-        for (enum option_id id = section->first; id < section[1].first; id++)
-            if (option_entry(id)->help)
+    for (enum option_group group = 0; group < OPTION_GROUPS; group++) {
+        buffer_printf(out, "\n%s\n", titles[group]);
+        for (enum option_id id = 0; id < OPTIONS; id++)
+            if (option_entry(id)->group == group)
                 describe_option(option_entry(id), out);
-        name_other_options(section, out);
     }
     buffer_printf(out,
                   "\nExamples:\n"

@@ -4,8 +4,6 @@
 
 #include "base/error.h"
 
-/* In the order of --help. Those from OPTION_START to OPTION_NO_TRIM also have the forms --r-NAME
- * and --s-NAME. */
 enum option_id {
     OPTION_USING,
     OPTION_ON,
@@ -57,11 +55,15 @@ enum option_id {
     OPERAND = OPTIONS /* no option: a file's name */
 };
 
+/* The sections of --help. An option of GROUP_INPUT also has the forms --r-NAME and --s-NAME. */
+enum option_group { GROUP_COMPUTE, GROUP_INPUT, GROUP_OUTPUT, GROUP_RUNNING, OPTION_GROUPS };
+
 struct option_entry {
     const char *name;
     char letter;       /* or 0 */
     const char *value; /* as in the help: "", "=FILE" or, if it is optional, "[=STEP]" */
-    const char *help;  /* NULL if --help only names the option */
+    enum option_group group;
+    const char *help; /* one line, which names no long option */
 };
 
 const struct option_entry *option_entry(enum option_id id);
