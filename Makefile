@@ -3,7 +3,7 @@
 #                       prefix, DESTDIR and the other variables of the GNU conventions
 # make dist             build/tpjoin-VERSION.tar.gz, which needs no autoconf
 # make deb              build/tpjoin_VERSION_ARCH.deb
-# make check            scripts/test; PARTS names some of its parts
+# make check            scripts/test, but installs no package; PARTS holds its arguments
 # make release          or asan or tsan: the programs and the test programs, in build/VARIANT/
 # make libfuzzer        the fuzz targets for scripts/fuzz, in build/libfuzzer/
 # make clean            keeps the configuration; distclean does not
@@ -141,7 +141,8 @@ $(FUZZERS:%=$(BUILD)/libfuzzer/%): $(BUILD)/libfuzzer/%: $(BUILD)/libfuzzer/obj/
 	$(call link)
 
 check:
-	BUILD=$(if $(top),"$$(realpath --relative-to=$(top) .)",$(BUILD)) $(top)scripts/test $(PARTS)
+	NO_INSTALL=1 BUILD=$(if $(top),"$$(realpath --relative-to=$(top) .)",$(BUILD)) \
+		$(top)scripts/test $(PARTS)
 
 # ---- Installing and packaging
 
