@@ -114,19 +114,16 @@ static struct active_row *heap_pop(struct active_set *set)
     return first;
 }
 
-void active_set_add(struct active_set *set, const struct window *window, bool ends)
+void active_set_add(struct active_set *set, enum branch branch, const struct row *row, decimal te)
 {
-    struct active_list *list = &set->lists[window->branch];
-    if (list->newcomers == 0)
-        set->newcomers_position = window->position;
     struct active_row *active = NULL;
     if (ARRAY_RESERVE(set->heap, set->heap_capacity, set->heap_count + 1) &&
-        occurrences_add(&set->occurrences, window->inner))
-        active = append(set, list, window->branch, window->inner);
+        occurrences_add(&set->occurrences, row))
+        active = append(set, &set->lists[branch], branch, row);
     if (!active)
         fail_memory(set->err);
-    else if (ends)
-        heap_push(set, (struct ending){window->te, active});
+    else if (te < DECIMAL_INFINITY)
+        heap_push(set, (struct ending){te, active});
 }
 
 static void leave(struct active_set *set, struct active_row *active)
@@ -147,7 +144,7 @@ static void leave(struct active_set *set, struct active_row *active)
     set->unused = disjunct;
 }
 
-static void plant(struct active_list *list, struct disjunct *from)
+static void add_to_tree(struct active_list *list, struct disjunct *from)
 {
     for (struct disjunct *disjunct = from; disjunct; disjunct = disjunct->next)
         list->tree = chance_tree_add(list->tree, &active_row_of(disjunct)->node, disjunct->row);
@@ -176,9 +173,9 @@ void active_set_step(struct active_set *set, decimal time, bool changes)
         list->count += list->newcomers;
         list->newcomers = 0;
         if (list->tree)
-            plant(list, list->last_settled->next);
+            add_to_tree(list, list->last_settled->next);
         else if (list->count > SHRUNK(MANY_ROWS))
-            plant(list, list->head.next);
+            add_to_tree(list, list->head.next);
     }
     while (active_set_first_end(set) <= time)
         leave(set, heap_pop(set));

@@ -1,8 +1,9 @@
-/* The inner rows that hold at a sweep's position: the paper's priority queue.
+/* The active set of a sweep: the inner rows that hold at its position. It is the paper's priority
+ * queue.
  *
- * Each row is in a heap by its end, in its branch's list in the order of the output, and in a
- * occurrences of variables. A change costs O(log n), and so does a window whose text nobody asks
- * for. Only where rows share variables does a boundary cost a pass over them all.
+ * Each row is in a heap by its end and in its branch's list in the order of the output, and its
+ * variables are counted. A change costs O(log n), and so does a window whose text nobody asks for.
+ * Only where rows share variables does a boundary cost a pass over them all.
  *
  * Rows that were added since the last step are newcomers: they start at the coming boundary, and
  * are no part of the window that it may close. A failure fills `err`, and the sweep may go on. */
@@ -10,9 +11,9 @@
 #define TPJOIN_ACTIVE_ACTIVE_SET_H
 
 #include "active/chance_tree.h"
+#include "active/disjunction.h"
 #include "active/lineage_set.h"
 #include "active/occurrences.h"
-#include "join/window.h"
 #include "sort/table.h"
 
 struct active_row {
@@ -40,7 +41,6 @@ struct active_set {
     bool lent[BRANCHES]; /* rows must be copied */
     bool pooled;         /* a lineage is the same whichever branch it is in, as in a union */
     struct active_list lists[BRANCHES];
-    uint64_t newcomers_position;
     struct ending *heap;
     size_t heap_count, heap_capacity;
     struct occurrences occurrences;
@@ -56,8 +56,8 @@ void active_set_init(struct active_set *set, struct error *err);
 void active_set_free(struct active_set *set);
 void active_set_clear(struct active_set *set);
 
-/* Adds an overlapping window's row. Unless it `ends` before the sweep does, it stays for good. */
-void active_set_add(struct active_set *set, const struct window *window, bool ends);
+/* Adds a row that leaves at `te`. If that is infinity, it stays until the set is cleared. */
+void active_set_add(struct active_set *set, enum branch branch, const struct row *row, decimal te);
 /* Whether the set of lineages after a boundary differs from that before it. */
 bool active_set_changes(struct active_set *set, decimal time);
 /* Crosses a boundary: the rows that end there leave, and the newcomers settle. */
@@ -83,15 +83,10 @@ static inline bool active_set_has_newcomers(const struct active_set *set)
     return set->lists[BRANCH_A].newcomers + set->lists[BRANCH_B].newcomers > 0;
 }
 
-/* A join's newcomers, and the first one's position in its table. */
+/* Those of a join. */
 static inline const struct disjunct *active_set_newcomers(const struct active_set *set)
 {
     return set->lists[BRANCH_B].last_settled->next;
-}
-
-static inline uint64_t active_set_newcomers_position(const struct active_set *set)
-{
-    return set->newcomers_position;
 }
 
 #endif

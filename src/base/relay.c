@@ -46,14 +46,6 @@ static bool deliver(struct relay *relay, struct buffer *bytes)
     return written;
 }
 
-void relay_flush(struct relay *relay, uint64_t ticket, struct buffer *bytes)
-{
-    if (lock_within(relay, ticket, 0))
-        deliver(relay, bytes);
-    pthread_mutex_unlock(&relay->lock);
-    buffer_clear(bytes);
-}
-
 /* Delivers the turn's last bytes, and those of the parked tasks that follow it. */
 static void pass_turn(struct relay *relay, struct buffer *bytes)
 {
@@ -94,4 +86,30 @@ void relay_fail(struct relay *relay, uint64_t ticket, const struct error *err)
         stop(relay);
     }
     pthread_mutex_unlock(&relay->lock);
+}
+
+void task_output_flush(struct task_output *output)
+{
+    struct relay *relay = output->relay;
+    output->flushed += output->bytes.len;
+    if (output->err->kind == ERROR_NONE) {
+        if (lock_within(relay, output->ticket, 0))
+            deliver(relay, &output->bytes);
+        pthread_mutex_unlock(&relay->lock);
+    }
+    buffer_clear(&output->bytes);
+    /* The relay has the error to report. This one only stops the thread. */
+    if (relay_failed(relay))
+        output->err->kind = ERROR_QUIET;
+}
+
+uint64_t task_output_end(struct task_output *output)
+{
+    uint64_t size = output->flushed + output->bytes.len;
+    output->flushed = 0;
+    if (output->err->kind == ERROR_NONE)
+        relay_finish(output->relay, output->ticket, &output->bytes);
+    else
+        relay_fail(output->relay, output->ticket, output->err);
+    return size;
 }

@@ -38,8 +38,6 @@ void relay_init(struct relay *relay, struct outlet outlet, struct error *err);
 /* False if anything failed. */
 bool relay_end(struct relay *relay);
 
-/* Waits for the ticket's turn and delivers the bytes so far. Leaves the buffer empty. */
-void relay_flush(struct relay *relay, uint64_t ticket, struct buffer *bytes);
 /* Ends a task with its last bytes. Leaves the buffer empty, perhaps with other memory. */
 void relay_finish(struct relay *relay, uint64_t ticket, struct buffer *bytes);
 void relay_fail(struct relay *relay, uint64_t ticket, const struct error *err);
@@ -48,5 +46,20 @@ static inline bool relay_failed(const struct relay *relay)
 {
     return atomic_load_explicit(&relay->failed, memory_order_relaxed);
 }
+
+/* What one thread writes for its tasks. Set the ticket, append to `bytes`, and end the task. Once
+ * `err` is filled, nothing more reaches the relay. */
+struct task_output {
+    struct buffer bytes;
+    size_t flush_size; /* with so many bytes, call task_output_flush */
+    uint64_t ticket, flushed;
+    struct relay *relay;
+    struct error *err;
+};
+
+/* Waits for the task's turn and delivers the bytes so far. */
+void task_output_flush(struct task_output *output);
+/* Returns how many bytes the task wrote. */
+uint64_t task_output_end(struct task_output *output);
 
 #endif

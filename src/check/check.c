@@ -4,8 +4,8 @@
 #include "check/check.h"
 
 #include "check/weights.h"
+#include "load/loader.h"
 #include "plan/budget.h"
-#include "run/rejects.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -179,7 +179,7 @@ static bool examine_file(struct checked *checked)
                         .packing.delimiter = ',',
                         .epsilon = check->job->epsilon,
                         .number_by_line = true,
-                        .bad_rows = {describe_bad_row, outlet_of(check->findings.file)},
+                        .bad_rows = {describe_bad_row, outfile_outlet(check->findings.file)},
                         .observer = {observe, checked},
                         .sorter = checked->sorter,
                         .threads = check->budget.threads,

@@ -2,7 +2,7 @@
 #ifndef TPJOIN_CHECK_CHECK_H
 #define TPJOIN_CHECK_CHECK_H
 
-#include "run/job.h"
+#include "plan/job.h"
 
 /* Fails, after the report, if it found a fault. */
 bool check_run(const struct job *job, struct stats *stats, struct error *err);

@@ -6,11 +6,7 @@ enum { FINDINGS_FLUSH_SIZE = 64 << 10 };
 
 bool findings_flush(struct findings *findings)
 {
-    if (findings->text.failed)
-        return fail_memory(findings->err);
-    bool written = outfile_write(findings->file, buffer_text(&findings->text), findings->err);
-    buffer_clear(&findings->text);
-    return written;
+    return outfile_drain(findings->file, &findings->text, findings->err);
 }
 
 bool findings_search(struct findings *findings, struct sorter *sorter, row_comparison *compare,

@@ -6,15 +6,43 @@
 #include "cli/inputs.h"
 #include "cli/machine.h"
 #include "cli/values.h"
+#include "output/catalog.h"
 
 #include <stdlib.h>
 
-enum { MOST_THREADS = 1024, MOST_DIGITS = 17 };
+enum { MOST_THREADS = 1024, MOST_DIGITS = 17, MOST_CHOICES = 32 };
 
 /* command->texts holds these lists, each with room for every argument. */
 enum { LIST_USING, LIST_ON, LIST_NULLS, LISTS = LIST_NULLS + SCOPES };
 
 #define CHOICES(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/* Among the operations of the argument's option, which stand side by side. */
+static bool choose_operation(struct job *job, const struct argument *argument, struct error *err)
+{
+    const char *option = option_entry(argument->id)->name;
+    const struct operation *first = operations;
+    while (strcmp(first->option, option) != 0)
+        first++;
+    const char *choices[MOST_CHOICES + 1] = {0};
+    for (size_t i = 0; i < MOST_CHOICES && first[i].option && !strcmp(first[i].option, option); i++)
+        choices[i] = first[i].choice;
+    unsigned choice = 0;
+    bool ok = !first->choice || value_choice(argument, choices, &choice, err);
+    job->operation = first + choice;
+    return ok;
+}
+
+static bool choose_format(struct job *job, const struct argument *argument, struct error *err)
+{
+    const char *choices[MOST_CHOICES + 1] = {0};
+    for (size_t i = 0; i < MOST_CHOICES && formats[i]; i++)
+        choices[i] = formats[i]->name;
+    unsigned choice = 0;
+    bool ok = value_choice(argument, choices, &choice, err);
+    job->format = formats[choice];
+    return ok;
+}
 
 /* Each list of choices is in the order of its enum. */
 static bool apply_choice(struct command *command, const struct argument *argument,
@@ -24,20 +52,6 @@ static bool apply_choice(struct command *command, const struct argument *argumen
     unsigned choice = 0;
     bool ok = true;
     switch (argument->id) {
-    case OPTION_JOIN:
-        ok = value_choice(argument, CHOICES("left", "inner", "right", "full", "anti", "semi"),
-                          &choice, err);
-        job->operation = OP_LEFT + choice;
-        break;
-    case OPTION_SET:
-        ok = value_choice(argument, CHOICES("union", "intersect", "except"), &choice, err);
-        job->operation = OP_UNION + choice;
-        break;
-    case OPTION_FORMAT:
-        ok = value_choice(argument, CHOICES("csv", "tsv", "jsonl", "table", "excel", "svg"),
-                          &choice, err);
-        job->format = FORMAT_CSV + choice;
-        break;
     case OPTION_LINEAGE:
         ok = value_choice(argument, CHOICES("ascii", "unicode", "weighted", "none"), &choice, err);
         job->notation = NOTATION_ASCII + choice;
@@ -92,16 +106,17 @@ static bool apply(struct command *command, const struct argument *argument, stru
 {
     struct job *job = &command->job;
     switch (argument->id) {
-    case OPTION_WINDOWS:
-        job->operation = OP_WINDOWS;
-        return value_windows(argument, &job->windows, err);
-    case OPTION_PROJECT:
-        job->operation = OP_PROJECT;
-        job->project = argument->value;
-        return true;
+    case OPTION_JOIN:
+    case OPTION_SET:
     case OPTION_CHECK:
-        job->operation = OP_CHECK;
-        return true;
+        return choose_operation(job, argument, err);
+    case OPTION_WINDOWS:
+        return choose_operation(job, argument, err) && value_windows(argument, &job->windows, err);
+    case OPTION_PROJECT:
+        job->project = argument->value;
+        return choose_operation(job, argument, err);
+    case OPTION_FORMAT:
+        return choose_format(job, argument, err);
     case OPTION_OUTPUT:
         job->output = argument->value;
         return true;
@@ -150,12 +165,11 @@ static struct text_list list_values(const struct arguments *arguments, enum opti
 
 static bool check_sharding(const struct job *job, struct error *err)
 {
-    bool merges_rows = job->operation >= OP_UNION && job->operation <= OP_PROJECT;
-    if (job->shard_by_row && merges_rows)
+    if (job->shard_by_row && job->operation->matching != MATCH_CONDITION)
         return fail_usage(err,
-                          "--shard-by=row does not go with %s, which needs equal facts in one "
+                          "--shard-by=row does not go with --%s, which needs equal facts in one "
                           "shard; use --shard-by=key",
-                          job->operation == OP_PROJECT ? "--project" : "--set");
+                          job->operation->option);
     return true;
 }
 
@@ -181,21 +195,26 @@ static bool make_job(struct command *command, const struct arguments *arguments,
             !apply(command, &arguments->items[i], err))
             return false;
     command->texts = calloc(LISTS * count + 1, sizeof *command->texts);
-    if (!command->texts)
+    command->inputs = calloc(count + 1, sizeof *command->inputs);
+    if (!command->texts || !command->inputs)
         return fail_memory(err);
     struct job *job = &command->job;
     job->using = list_values(arguments, OPTION_USING, command->texts + LIST_USING * count);
     job->on = list_values(arguments, OPTION_ON, command->texts + LIST_ON * count);
     fill_defaults(job);
     return check_sharding(job, err) &&
-           inputs_gather(command, arguments, command->texts + LIST_NULLS * count, err) &&
+           inputs_gather(job, command->inputs, arguments, command->texts + LIST_NULLS * count,
+                         err) &&
            conflicts_among_files(job, err);
 }
 
 bool command_parse(struct command *command, int argc, char **argv, struct error *err)
 {
     *command = (struct command){
-        .job = {.operation = OP_LEFT, .precision = CHANCE_DIGITS, .shards = 1},
+        .job = {.operation = operations,
+                .windows = ALL_WINDOWS,
+                .precision = CHANCE_DIGITS,
+                .shards = 1},
         .stats = STATS_NONE,
     };
     struct arguments arguments;

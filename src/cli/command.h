@@ -2,8 +2,7 @@
 #ifndef TPJOIN_CLI_COMMAND_H
 #define TPJOIN_CLI_COMMAND_H
 
-#include "base/io.h"
-#include "run/job.h"
+#include "plan/job.h"
 
 enum action { ACTION_RUN, ACTION_HELP, ACTION_VERSION };
 enum stats_format { STATS_TEXT, STATS_JSON, STATS_NONE };
@@ -23,10 +22,5 @@ struct command {
 /* Uses getopt_long, so one thread at a time. Call command_free even if it fails. */
 bool command_parse(struct command *command, int argc, char **argv, struct error *err);
 void command_free(struct command *command);
-
-static inline bool job_writes_to_stdout(const struct job *job)
-{
-    return !job->output || is_standard_stream(job->output);
-}
 
 #endif

@@ -2,8 +2,6 @@
  * compared by what they are, not by how they are spelled. */
 #include "cli/conflicts.h"
 
-#include "cli/command.h"
-
 #include <limits.h>
 #include <stdio.h>
 #include <sys/stat.h>
@@ -98,26 +96,39 @@ static struct file_id file_id_of(const char *path, int standard)
     return file;
 }
 
-/* A terminal or /dev/null can serve many purposes at once. */
-static bool same_file(const struct file_id *a, const struct file_id *b)
+static bool same_id(const struct file_id *a, const struct file_id *b)
 {
-    return a->known && b->known && !S_ISCHR(a->status.st_mode) &&
-           a->status.st_dev == b->status.st_dev && a->status.st_ino == b->status.st_ino &&
-           strcmp(a->name, b->name) == 0;
+    return a->known && b->known && a->status.st_dev == b->status.st_dev &&
+           a->status.st_ino == b->status.st_ino && strcmp(a->name, b->name) == 0;
+}
+
+/* A terminal or /dev/null can serve many purposes at once. */
+static bool would_overwrite(const struct file_id *a, const struct file_id *b)
+{
+    return same_id(a, b) && !S_ISCHR(a->status.st_mode);
+}
+
+/* A pipe gives its bytes once. Nor can R and S, which are read side by side, share another stream.
+ */
+static bool is_read_once(const struct job *job, const char *path, const struct file_id *file)
+{
+    mode_t mode = file->status.st_mode;
+    bool stream = !S_ISREG(mode) || is_standard_stream(path) || strcmp(path, "/dev/stdin") == 0;
+    return S_ISFIFO(mode) || (stream && !S_ISDIR(mode) && job->operation->inputs == SIDES);
 }
 
 static bool check_read_once(const struct job *job, size_t index, struct error *err)
 {
     const char *path = job->inputs[index].path;
     struct file_id file = file_id_of(path, STDIN_FILENO);
-    bool pipe = file.known && S_ISFIFO(file.status.st_mode);
-    for (size_t i = 0; i < index && (pipe || is_standard_stream(path)); i++) {
+    bool once = is_read_once(job, path, &file);
+    for (size_t i = 0; i < index && (once || is_standard_stream(path)); i++) {
         const char *earlier = job->inputs[i].path;
         if (is_standard_stream(path) && is_standard_stream(earlier))
             return fail_usage(err, "'-' is given twice, but standard input can be read only once; "
                                    "save it to a file first");
         struct file_id other = file_id_of(earlier, STDIN_FILENO);
-        if (pipe && same_file(&file, &other))
+        if (once && same_id(&file, &other) && is_read_once(job, earlier, &other))
             return fail_usage(err,
                               "'%s' and '%s' are one pipe, which can be read only once; save it to "
                               "a file first",
@@ -130,13 +141,13 @@ static bool check_rejects(const struct job *job, struct error *err)
 {
     struct file_id rejects = file_id_of(job->rejects, STDOUT_FILENO);
     struct file_id output = file_id_of(job->output ? job->output : "-", STDOUT_FILENO);
-    if (same_file(&rejects, &output) ||
+    if (would_overwrite(&rejects, &output) ||
         (is_standard_stream(job->rejects) && job_writes_to_stdout(job)))
         return fail_usage(err, "--rejects: '%s' is where the result goes; choose another file",
                           show(text_of(job->rejects)).text);
     for (size_t i = 0; i < job->input_count; i++) {
         struct file_id input = file_id_of(job->inputs[i].path, STDIN_FILENO);
-        if (same_file(&rejects, &input))
+        if (would_overwrite(&rejects, &input))
             return fail_usage(err,
                               "--rejects: '%s' is an input, and would be overwritten; choose "
                               "another file",

@@ -3,7 +3,7 @@
 #define TPJOIN_CLI_CONFLICTS_H
 
 #include "cli/options.h"
-#include "run/job.h"
+#include "plan/job.h"
 
 /* Options that exclude each other, or that are repeated where one use would be lost. */
 bool conflicts_among_options(const struct arguments *arguments, struct error *err);

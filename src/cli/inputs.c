@@ -5,7 +5,7 @@
 
 #include "cli/values.h"
 
-#include <stdlib.h>
+#include <stdio.h>
 
 static void set_interval_part(struct input_options *input, const struct argument *argument)
 {
@@ -105,10 +105,13 @@ static const struct argument *parted_from_value(const struct arguments *argument
 static bool check_count(const struct job *job, const struct arguments *arguments, struct error *err)
 {
     size_t count = job->input_count;
-    if (job->operation == OP_CHECK)
-        return count > 0 || fail_usage(err, "--check needs a file; '-' is standard input");
-    size_t wanted = job->operation == OP_PROJECT ? 1 : 2;
-    const char *need = wanted == 1 ? "--project needs one input" : "two inputs are needed, R and S";
+    size_t wanted = job->operation->inputs;
+    const char *option = job->operation->option;
+    if (wanted == ANY_INPUTS)
+        return count > 0 || fail_usage(err, "--%s needs a file; '-' is standard input", option);
+    char need[64] = "two inputs are needed, R and S";
+    if (wanted == 1)
+        (void)snprintf(need, sizeof need, "--%s needs one input", option);
     if (count < wanted)
         return fail_usage(err, "%s, but %s given; '-' is standard input, and --help has examples",
                           need, count ? "one is" : "none is");
@@ -159,23 +162,20 @@ static void spare_durations(struct input_options inputs[SIDES], const struct arg
     }
 }
 
-bool inputs_gather(struct command *command, const struct arguments *arguments, struct text *texts,
-                   struct error *err)
+bool inputs_gather(struct job *job, struct input_options *inputs, const struct arguments *arguments,
+                   struct text *texts, struct error *err)
 {
-    struct job *job = &command->job;
-    job->inputs = command->inputs = calloc(arguments->count + 1, sizeof *command->inputs);
-    if (!command->inputs)
-        return fail_memory(err);
+    job->inputs = inputs;
     job->input_count = 0;
     for (size_t i = 0; i < arguments->count; i++)
         if (arguments->items[i].id == OPERAND)
-            command->inputs[job->input_count++].path = arguments->items[i].value;
+            inputs[job->input_count++].path = arguments->items[i].value;
     if (!check_count(job, arguments, err) || !check_sides(job->input_count, arguments, err))
         return false;
 
     bool two_sides = has_two_sides(job, arguments);
     for (size_t i = 0; i < job->input_count; i++) {
-        struct input_options *input = &command->inputs[i];
+        struct input_options *input = &inputs[i];
         enum scope scope = i < SIDES ? (enum scope)i : SCOPE_BOTH;
         struct text *nulls = texts + scope * arguments->count;
         input->nulls.items = nulls;
@@ -185,6 +185,6 @@ bool inputs_gather(struct command *command, const struct arguments *arguments, s
             return false;
     }
     if (job->input_count == SIDES)
-        spare_durations(command->inputs, arguments);
+        spare_durations(inputs, arguments);
     return true;
 }

@@ -2,12 +2,12 @@
 #ifndef TPJOIN_CLI_INPUTS_H
 #define TPJOIN_CLI_INPUTS_H
 
-#include "cli/command.h"
 #include "cli/options.h"
+#include "plan/job.h"
 
-/* Fills the job's inputs, given its operation. The lists of --null spellings go to `texts`, which
- * has room for SCOPES lists of as many items as there are arguments. */
-bool inputs_gather(struct command *command, const struct arguments *arguments, struct text *texts,
-                   struct error *err);
+/* Fills the job's inputs, given its operation. They go to `inputs`, which is zeroed and has room
+ * for every argument, and their --null spellings to `texts`, which has SCOPES times that room. */
+bool inputs_gather(struct job *job, struct input_options *inputs, const struct arguments *arguments,
+                   struct text *texts, struct error *err);
 
 #endif

@@ -1,4 +1,5 @@
 #include "cli/program.h"
+#include "run/run.h"
 
 int main(int argc, char **argv)
 {

@@ -7,6 +7,7 @@
 #include "cli/stats.h"
 #include "cli/version.h"
 #include "file/outfile.h"
+#include "output/catalog.h"
 
 #include <fcntl.h>
 #include <malloc.h>
@@ -53,15 +54,7 @@ static bool print_about(const struct program *program, enum action action, struc
         help_write(program->name, &text);
     else
         buffer_printf(&text, "%s %s\n", program->name, TPJOIN_VERSION);
-    if (text.failed) {
-        buffer_free(&text);
-        return fail_memory(err);
-    }
-    struct outfile *out = outfile_open(NULL, err);
-    bool ok = out && outfile_write(out, buffer_text(&text), err) && outfile_commit(out, err);
-    outfile_close(out);
-    buffer_free(&text);
-    return ok;
+    return outfile_print(&text, err);
 }
 
 static bool run_job(const struct program *program, const struct command *command,
@@ -70,7 +63,7 @@ static bool run_job(const struct program *program, const struct command *command
     struct job job = command->job;
     job.warnings = console_warnings(console);
     job.progress = console_progress(console, command->progress, job_writes_to_stdout(&job));
-    if (job.output && job.format == FORMAT_UNSAID && job.operation != OP_CHECK)
+    if (job.output && !job.format && operation_has_rows(job.operation))
         warn_of_foreign_suffix(job.output, &job.warnings);
     struct stats stats = {0};
     if (!program->run(&job, &stats, err))

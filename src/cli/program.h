@@ -2,7 +2,7 @@
 #ifndef TPJOIN_CLI_PROGRAM_H
 #define TPJOIN_CLI_PROGRAM_H
 
-#include "run/job.h"
+#include "plan/job.h"
 
 struct program {
     const char *name;

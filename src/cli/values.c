@@ -3,7 +3,7 @@
 
 #include "base/chance.h"
 #include "cli/machine.h"
-#include "plan/operation.h"
+#include "join/window.h"
 
 #include <stdio.h>
 

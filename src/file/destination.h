@@ -7,7 +7,7 @@
 #include <limits.h>
 
 /* Who holds the descriptor that a path names. */
-enum holder {
+enum descriptor_holder {
     HOLDER_NONE,          /* the path names no descriptor */
     HOLDER_SELF,          /* we do, perhaps by inheritance from the process that is named */
     HOLDER_OTHER_WRITING, /* another process, for writing; or it is a device or a pipe */
@@ -16,7 +16,7 @@ enum holder {
 
 struct destination {
     char path[PATH_MAX]; /* it need not exist, and is no link unless it names a descriptor */
-    enum holder holder;
+    enum descriptor_holder holder;
     int descriptor;
 };
 

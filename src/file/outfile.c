@@ -151,6 +151,23 @@ bool outfile_write(struct outfile *file, struct text bytes, struct error *err)
     return true;
 }
 
+bool outfile_drain(struct outfile *file, struct buffer *bytes, struct error *err)
+{
+    bool written = bytes->failed ? fail_memory(err) : outfile_write(file, buffer_text(bytes), err);
+    buffer_clear(bytes);
+    return written;
+}
+
+static bool write_to_file(void *file, struct text bytes, struct error *err)
+{
+    return outfile_write(file, bytes, err);
+}
+
+struct outlet outfile_outlet(struct outfile *file)
+{
+    return (struct outlet){write_to_file, file};
+}
+
 bool outfile_commit(struct outfile *file, struct error *err)
 {
     if (file->gzip && !gzip_writer_finish(file->gzip, file->fd))
@@ -170,4 +187,13 @@ void outfile_close(struct outfile *file)
     tempfile_close(file->temp);
     gzip_writer_free(file->gzip);
     free(file);
+}
+
+bool outfile_print(struct buffer *text, struct error *err)
+{
+    struct outfile *file = outfile_open(NULL, err);
+    bool written = file && outfile_drain(file, text, err) && outfile_commit(file, err);
+    outfile_close(file);
+    buffer_free(text);
+    return written;
 }

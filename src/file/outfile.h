@@ -2,7 +2,7 @@
 #ifndef TPJOIN_FILE_OUTFILE_H
 #define TPJOIN_FILE_OUTFILE_H
 
-#include "base/error.h"
+#include "base/relay.h"
 
 struct outfile;
 
@@ -12,8 +12,14 @@ struct outfile;
 struct outfile *outfile_open(const char *path, struct error *err);
 /* One thread at a time. What is stored does not depend on how the bytes are split among calls. */
 bool outfile_write(struct outfile *file, struct text bytes, struct error *err);
+/* Writes a buffer and empties it, or reports that it has failed. */
+bool outfile_drain(struct outfile *file, struct buffer *bytes, struct error *err);
+struct outlet outfile_outlet(struct outfile *file);
 bool outfile_commit(struct outfile *file, struct error *err);
 /* Discards the file unless it was committed. */
 void outfile_close(struct outfile *file);
+
+/* Writes a buffer as all of standard output, and frees it. */
+bool outfile_print(struct buffer *text, struct error *err);
 
 #endif

@@ -20,8 +20,8 @@ void lawa_n_begin(struct lawa_n *lawa, const struct row *outer, decimal te)
     lawa->te = te;
 }
 
-/* The overlapping windows that started within the negating window that was just printed. */
-static void print_deferred(struct lawa_n *lawa, decimal until)
+/* The overlapping windows that started within the negating window that was just emitted. */
+static void emit_deferred(struct lawa_n *lawa, decimal until)
 {
     struct cursor *cursor = &lawa->replay;
     struct text key = row_key(lawa->outer);
@@ -29,7 +29,7 @@ static void print_deferred(struct lawa_n *lawa, decimal until)
     for (; cursor->row && cursor->row->ts < until && text_equal(row_key(cursor->row), key);
          cursor_next(cursor))
         if (overlap_at(lawa->overlap, cursor, &window))
-            printer_print(lawa->printer, &window);
+            emit(&lawa->out, &window);
     lawa->deferred = false;
 }
 
@@ -46,39 +46,39 @@ static void close_negating(struct lawa_n *lawa, decimal te)
         .active = valid,
         .independent = active_set_describe(&lawa->queue, lawa->outer, valid),
     };
-    printer_print(lawa->printer, &window);
+    emit(&lawa->out, &window);
     if (lawa->deferred)
-        print_deferred(lawa, te);
+        emit_deferred(lawa, te);
 }
 
-static void print_newcomers(struct lawa_n *lawa)
+static void emit_newcomers(struct lawa_n *lawa)
 {
     struct window window = {.kind = WINDOW_OVERLAPPING, .ts = lawa->now, .outer = lawa->outer};
     for (const struct disjunct *disjunct = active_set_newcomers(&lawa->queue); disjunct;
          disjunct = disjunct->next) {
         window.inner = disjunct->row;
         window.te = decimal_min(disjunct->row->te, lawa->te);
-        printer_print(lawa->printer, &window);
+        emit(&lawa->out, &window);
     }
 }
 
 static void defer_newcomers(struct lawa_n *lawa)
 {
     if (!lawa->deferred && active_set_newcomers(&lawa->queue)) {
-        cursor_seek(&lawa->replay, active_set_newcomers_position(&lawa->queue));
+        cursor_seek(&lawa->replay, lawa->position);
         lawa->deferred = true;
     }
 }
 
 static void settle_boundary(struct lawa_n *lawa, decimal time)
 {
-    bool overlapping = printer_wants(lawa->printer, WINDOW_OVERLAPPING);
+    bool overlapping = lawa->out.kinds & WINDOW_OVERLAPPING;
     bool changes = active_set_changes(&lawa->queue, time);
     if (changes) {
         close_negating(lawa, time);
         lawa->prev_te = time;
         if (overlapping)
-            print_newcomers(lawa);
+            emit_newcomers(lawa);
     } else if (overlapping) {
         defer_newcomers(lawa);
     }
@@ -94,17 +94,27 @@ decimal lawa_n_advance(struct lawa_n *lawa, decimal time)
     return active_set_is_empty(&lawa->queue) ? DECIMAL_INFINITY : lawa->prev_te;
 }
 
+static void enqueue(struct lawa_n *lawa, const struct window *overlapping)
+{
+    if (!active_set_has_newcomers(&lawa->queue)) {
+        lawa->now = overlapping->ts;
+        lawa->position = overlapping->position;
+    }
+    /* A row that outlasts the outer one makes no boundary. */
+    active_set_add(&lawa->queue, overlapping->branch, overlapping->inner,
+                   overlapping->te < lawa->te ? overlapping->te : DECIMAL_INFINITY);
+}
+
 void lawa_n_push(struct lawa_n *lawa, const struct window *window)
 {
-    if (!lawa->wanted) {
-        printer_print(lawa->printer, window);
+    if (!(lawa->out.kinds & WINDOW_NEGATING)) {
+        emit(&lawa->out, window);
     } else if (window->kind == WINDOW_UNMATCHED) {
         lawa_n_advance(lawa, window->te); /* empties the queue */
-        printer_print(lawa->printer, window);
+        emit(&lawa->out, window);
     } else {
         lawa_n_advance(lawa, window->ts);
-        lawa->now = window->ts;
-        active_set_add(&lawa->queue, window, window->te < lawa->te);
+        enqueue(lawa, window);
     }
 }
 
@@ -118,6 +128,6 @@ void lawa_n_end(struct lawa_n *lawa)
 void lawa_n_abandon(struct lawa_n *lawa, decimal time)
 {
     if (lawa->deferred)
-        print_deferred(lawa, time);
+        emit_deferred(lawa, time);
     active_set_clear(&lawa->queue);
 }

@@ -1,20 +1,20 @@
 /* LAWA_N: adds one outer row's negating windows to its unmatched and overlapping ones, and hands
- * all of them to the printer in the order of the output. */
+ * all of them to the consumer in the order of the output. */
 #ifndef TPJOIN_JOIN_LAWA_N_H
 #define TPJOIN_JOIN_LAWA_N_H
 
 #include "active/active_set.h"
+#include "join/consumer.h"
 #include "join/overlap.h"
-#include "result/printer.h"
 
 struct lawa_n {
-    struct printer *printer;
-    bool wanted; /* else every window passes straight through */
+    struct emitter out;
     const struct row *outer;
     decimal te;
     struct active_set queue; /* the paper's PQ */
     decimal prev_te;         /* the start of the open negating window, if the queue holds a row */
     decimal now;             /* when the queue's newcomers start */
+    uint64_t position;       /* of the first of them in its table */
 
     /* Overlapping windows that must wait for the open one are not kept, but found again. */
     const struct overlap *overlap;

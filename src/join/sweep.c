@@ -1,18 +1,15 @@
 #include "join/sweep.h"
 
-void sweep_init(struct sweep *sweep, const struct pass *pass, struct relay *relay,
-                size_t flush_size, struct error *err)
+void sweep_init(struct sweep *sweep, const struct pass *pass, struct window_consumer *consumer,
+                struct error *err)
 {
     *sweep = (struct sweep){.pass = pass, .lawa_u.next = &sweep->lawa_n};
-    printer_init(&sweep->printer, &pass->style, relay, flush_size, err);
-
     struct lawa_n *lawa_n = &sweep->lawa_n;
-    lawa_n->printer = &sweep->printer;
-    lawa_n->wanted = printer_wants(&sweep->printer, WINDOW_NEGATING);
+    lawa_n->out = (struct emitter){.consumer = consumer, .kinds = pass->kinds};
     lawa_n->overlap = &sweep->overlaps[BRANCH_B];
     cursor_init(&lawa_n->replay, pass->inner[BRANCH_B], READ_TO_SCAN, err);
     active_set_init(&lawa_n->queue, err);
-    lawa_n->queue.pooled = sweep->printer.negating == CONNECT_OR;
+    lawa_n->queue.pooled = pass->pooled;
     for (enum branch branch = 0; branch < BRANCHES; branch++) {
         sweep->overlaps[branch] = (struct overlap){.residual = &pass->residual, .branch = branch};
         lawa_n->queue.lent[branch] = pass->inner[branch] && table_lends_rows(pass->inner[branch]);
@@ -23,7 +20,6 @@ void sweep_free(struct sweep *sweep)
 {
     active_set_free(&sweep->lawa_n.queue);
     cursor_free(&sweep->lawa_n.replay);
-    printer_free(&sweep->printer);
 }
 
 static inline void feed_from(struct sweep *sweep, enum branch branch, decimal until)
@@ -57,12 +53,12 @@ static void feed(struct sweep *sweep, decimal until)
 
 void sweep_run(struct sweep *sweep, const struct row *outer, decimal ts, decimal te)
 {
-    const struct printer *printer = &sweep->printer;
+    const struct emitter *slice = &sweep->lawa_n.out;
     lawa_u_begin(&sweep->lawa_u, outer, ts, te);
-    for (decimal until = printer->until; until < te; until = next_start(sweep) + 1) {
+    for (decimal until = slice->until; until < te; until = next_start(sweep) + 1) {
         feed(sweep, until);
         decimal open = lawa_u_advance(&sweep->lawa_u, until);
-        if (open < printer->from || open >= printer->until) {
+        if (open < slice->from || open >= slice->until) {
             lawa_n_abandon(&sweep->lawa_n, until);
             return;
         }

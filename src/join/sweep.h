@@ -1,7 +1,7 @@
-/* One thread's pipeline: overlap join -> LAWA_U -> LAWA_N -> printer.
+/* One thread's sweep: overlap join -> LAWA_U -> LAWA_N -> consumer.
  *
  * A sweep covers one outer row, or one key of a set operation. It may be cut into slices of time
- * for different threads: a slice prints the windows that start in it. To get them right it begins a
+ * for different threads: a slice emits the windows that start in it. To get them right it begins a
  * moment early, so that a window that runs into it is seen not to be its own, and goes on past its
  * end until its last window has closed. */
 #ifndef TPJOIN_JOIN_SWEEP_H
@@ -10,18 +10,15 @@
 #include "base/shard.h"
 #include "join/lawa_u.h"
 
-/* The work of one pass over the tables. */
+/* The windows that are wanted of some sorted tables. A full join has two passes, all else one. */
 struct pass {
     const struct table *outer;           /* NULL for a set operation */
-    const struct table *inner[BRANCHES]; /* a join has only the second, a projection the first */
+    const struct table *inner[BRANCHES]; /* a join has only B, a projection only A */
     struct residual residual;
-    struct line_style style;
+    unsigned kinds;     /* a set of enum window_kind */
+    bool pooled;        /* as in struct active_set */
     bool skip_certain;  /* the inner table has been through cover_certain */
     struct shard shard; /* of the outer rows */
-    unsigned threads;
-    size_t memory; /* for lines that wait their turn */
-    struct outlet outlet;
-    struct progress progress;
 };
 
 struct sweep {
@@ -29,21 +26,23 @@ struct sweep {
     struct overlap overlaps[BRANCHES];
     struct lawa_u lawa_u;
     struct lawa_n lawa_n;
-    struct printer printer;
 };
 
 /* The sweep must stay at its address. */
-void sweep_init(struct sweep *sweep, const struct pass *pass, struct relay *relay,
-                size_t flush_size, struct error *err);
+void sweep_init(struct sweep *sweep, const struct pass *pass, struct window_consumer *consumer,
+                struct error *err);
 void sweep_free(struct sweep *sweep);
 
-/* Where a sweep of [ts, ...) must begin for the printer's slice. */
-static inline decimal sweep_start(const struct sweep *sweep, decimal ts)
+/* Sets the slice [from, until) for the next sweep_run, and returns where a sweep of [ts, ...) must
+ * begin for it. */
+static inline decimal sweep_slice(struct sweep *sweep, decimal from, decimal until, decimal ts)
 {
-    return sweep->printer.from > ts ? sweep->printer.from - 1 : ts;
+    sweep->lawa_n.out.from = from;
+    sweep->lawa_n.out.until = until;
+    return from > ts ? from - 1 : ts;
 }
 
-/* Sweeps [ts, te) for the printer's slice, after overlap_begin for each inner table. */
+/* Sweeps [ts, te), after overlap_begin for each inner table. */
 void sweep_run(struct sweep *sweep, const struct row *outer, decimal ts, decimal te);
 
 #endif

@@ -5,28 +5,17 @@
 #ifndef TPJOIN_JOIN_WINDOW_H
 #define TPJOIN_JOIN_WINDOW_H
 
-#include "base/schema.h"
-#include "plan/operation.h"
-#include "sort/row.h"
+#include "active/disjunction.h"
 
-/* A row in a disjunction. */
-struct disjunct {
-    const struct row *row;
-    struct disjunct *next;
+/* A set of kinds is these bits ORed. */
+enum window_kind {
+    WINDOW_UNMATCHED = 1,
+    WINDOW_OVERLAPPING = 2,
+    WINDOW_NEGATING = 4,
+    ALL_WINDOWS = 7,
 };
 
-/* The first `count` disjuncts of a list, in the order of their rows' starts, then numbers. */
-struct disjunction {
-    const struct disjunct *first;
-    size_t count;
-    bool has_chance;      /* else the reader multiplies */
-    struct chance chance; /* that any holds, were they independent */
-};
-
-/* Only a set operation has rows in the first branch: those of R. */
-enum branch { BRANCH_A, BRANCH_B, BRANCHES };
-
-/* It is made anew for every line, so it is kept small. */
+/* One is made for every row of the result, so it is kept small. */
 struct window {
     decimal ts, te;
     const struct row *outer; /* F_r and λ_r; NULL in a set operation */

@@ -8,32 +8,18 @@ void naming_free(struct naming *naming)
     buffer_free(&naming->prefix);
 }
 
-static bool is_regular(const struct input *input)
-{
-    return source_identity(input_source(input)).regular;
-}
-
-static bool same_inode(const struct input *a, const struct input *b)
+bool same_file(const struct input *a, const struct input *b)
 {
     struct source_identity first = source_identity(input_source(a));
     struct source_identity second = source_identity(input_source(b));
-    return first.device == second.device && first.inode == second.inode;
-}
-
-bool same_file(const struct input *a, const struct input *b)
-{
-    return same_inode(a, b) && is_regular(a) && is_regular(b);
-}
-
-bool same_stream(const struct input *a, const struct input *b)
-{
-    return same_inode(a, b) && !is_regular(a) && !is_regular(b);
+    return first.regular && second.regular && first.device == second.device &&
+           first.inode == second.inode;
 }
 
 /* Whether the path says nothing about the data. */
 static bool is_anonymous(const struct input *input, struct text path)
 {
-    return !is_regular(input) || text_equal(path, TEXT("/dev/stdin")) ||
+    return !source_identity(input_source(input)).regular || text_equal(path, TEXT("/dev/stdin")) ||
            starts_with(path, TEXT("/dev/fd/")) || starts_with(path, TEXT("/proc/self/fd/"));
 }
 

@@ -26,8 +26,7 @@ bool naming_could_give(const struct naming *naming, struct text variable);
  * and so has lost all its letters, as 東京.csv does; else 0. */
 size_t letterless_name_length(struct text variable);
 
-/* Whether two inputs are one file, and whether they are one pipe. */
+/* Whether two inputs are one regular file. */
 bool same_file(const struct input *a, const struct input *b);
-bool same_stream(const struct input *a, const struct input *b);
 
 #endif

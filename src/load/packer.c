@@ -1,13 +1,12 @@
 #include "load/packer.h"
 
-#include "csv/quote.h"
+#include "sort/facts.h"
 
-static size_t cells_max(const struct columns *columns, const struct text *cells)
+static size_t cells_max(const struct column_list *columns, const struct text *cells)
 {
-    size_t size = columns->count;
+    size_t size = 0;
     for (size_t i = 0; i < columns->count; i++)
-        if (columns->at[i] != NO_COLUMN)
-            size += cell_text_max(cells[columns->at[i]].len);
+        size += columns->at[i] == NO_COLUMN ? 1 : fact_size_max(cells[columns->at[i]]);
     return size;
 }
 
@@ -17,12 +16,10 @@ static char *put_facts(char *out, const struct packing *packing, const struct ro
 {
     for (size_t i = 0; i < packing->facts.count; i++) {
         struct text cell = parts->input.cells[packing->facts.at[i]];
-        char *end = put_cell(out, cell, packing->delimiter);
-        if (cell.ptr == parts->theta.key.ptr && cell.len == parts->theta.key.len &&
-            end == out + cell.len)
-            *key_copy = out;
-        *end = packing->delimiter;
-        out = end + 1;
+        const char *copy = NULL;
+        out = put_fact(out, cell, packing->delimiter, &copy);
+        if (cell.ptr == parts->theta.key.ptr && cell.len == parts->theta.key.len)
+            *key_copy = copy;
     }
     return out;
 }
@@ -43,9 +40,11 @@ static char *put_extra(struct row_extra *extra, const struct packing *packing,
     char *start = (char *)(extra->variables + lineage->variable_count);
     char *out = start;
     for (size_t i = 0; i < packing->stand_in.count; i++) {
-        if (packing->stand_in.at[i] != NO_COLUMN)
-            out = put_cell(out, parts->input.cells[packing->stand_in.at[i]], packing->delimiter);
-        *out++ = packing->delimiter;
+        size_t column = packing->stand_in.at[i];
+        if (column == NO_COLUMN)
+            *out++ = packing->delimiter;
+        else
+            out = put_fact(out, parts->input.cells[column], packing->delimiter, &(const char *){0});
     }
     extra->stand_in_len = (uint32_t)(out - start);
     extra->full_len = (uint32_t)lineage->full.len;

@@ -7,17 +7,17 @@
 #include "sort/sorter.h"
 #include "theta/theta_reader.h"
 
-struct columns {
+struct column_list {
     size_t *at; /* NO_COLUMN gives an empty cell */
     size_t count;
 };
 
 /* Which of an input's cells the output shows. */
 struct packing {
-    struct columns facts;
-    struct columns stand_in; /* in place of R's facts; only if has_stand_in */
+    struct column_list facts;
+    struct column_list stand_in; /* in place of R's facts; only if has_stand_in */
     bool has_stand_in;
-    char delimiter;
+    char delimiter; /* as in sort/facts.h */
 };
 
 struct row_parts {

@@ -1,9 +1,12 @@
-/* Aligned columns for a terminal.
+/* -f table: aligned columns for a terminal.
  *
- * The first rows are held back while they set the widths; the rest stream. A column of numbers is
- * aligned on the decimal point. A cell that is too wide is never cut: it pushes its neighbours,
- * which return to their places as soon as there is room. */
-#include "output/rewriter.h"
+ * The first rows are held back while they set the widths. Until then a row is encoded as a raw
+ * line: its visible cells, each followed by a tab, which none of them holds. From then on the
+ * threads align their own rows.
+ *
+ * A column of numbers is aligned on the decimal point. A cell that is too wide is never cut: it
+ * pushes its neighbours, which return to their places as soon as there is room. */
+#include "output/encoder.h"
 
 #include "base/utf8.h"
 #include "base/visible.h"
@@ -18,20 +21,19 @@ enum {
     GAP = 2,
 };
 
-struct layout {
+struct column_layout {
     size_t width;
     size_t whole, fraction; /* the widest parts of a number: before its point, and from there on */
     bool has_text;
     size_t start; /* on the line */
 };
 
-struct table {
-    /* Visible cells, each followed by a tab, which none of them holds: those of the header and the
-     * rows that are held back, and later those of one row. */
-    struct buffer held;
+struct alignment {
+    struct buffer held; /* the raw lines of the header and of the rows that are held back */
     size_t rows;
-    bool settled;
-    struct layout columns[];
+    atomic_bool settled; /* the columns change no more */
+    size_t count;
+    struct column_layout columns[];
 };
 
 static size_t larger(size_t a, size_t b)
@@ -56,13 +58,13 @@ static size_t whole_len(struct text number)
     return number.len - rest.len;
 }
 
-static void hold(struct table *table, struct text cell)
+static void append_raw_cell(struct buffer *out, struct text cell)
 {
-    append_visible(&table->held, cell);
-    buffer_append_char(&table->held, '\t');
+    append_visible(out, cell);
+    buffer_append_char(out, '\t');
 }
 
-static void measure(struct layout *column, struct text cell, bool is_name)
+static void measure(struct column_layout *column, struct text cell, bool is_name)
 {
     size_t width = utf8_width(cell);
     if (width > WIDTH_LIMIT)
@@ -80,16 +82,16 @@ static void measure(struct layout *column, struct text cell, bool is_name)
     }
 }
 
-static bool is_numeric(const struct layout *column)
+static bool is_numeric(const struct column_layout *column)
 {
     return !column->has_text && column->whole + column->fraction > 0;
 }
 
-static void place_columns(struct table *table, size_t count)
+static void place_columns(struct alignment *table)
 {
     size_t start = 0;
-    for (size_t i = 0; i < count; i++) {
-        struct layout *column = &table->columns[i];
+    for (size_t i = 0; i < table->count; i++) {
+        struct column_layout *column = &table->columns[i];
         if (is_numeric(column))
             column->width = larger(column->width, column->whole + column->fraction);
         column->start = start;
@@ -98,7 +100,8 @@ static void place_columns(struct table *table, size_t count)
 }
 
 /* Where on the line a cell should start. */
-static size_t place_cell(const struct layout *column, struct text cell, size_t width, bool is_name)
+static size_t place_cell(const struct column_layout *column, struct text cell, size_t width,
+                         bool is_name)
 {
     if (!is_numeric(column))
         return column->start;
@@ -116,78 +119,101 @@ static void append_spaces(struct buffer *out, size_t count)
     }
 }
 
-static void print_line(struct page *page, struct text *held, bool is_header)
+/* Takes a raw line off the text, and appends it aligned. */
+static void align_line(const struct alignment *table, struct text *held, bool is_header,
+                       struct buffer *out)
 {
-    const struct table *table = page->state;
     size_t position = 0;
-    for (size_t i = 0; i < page->count; i++) {
+    for (size_t i = 0; i < table->count; i++) {
         struct text cell = next_cell(held);
         if (cell.len == 0)
             continue;
         size_t width = utf8_width(cell);
         size_t start = larger(place_cell(&table->columns[i], cell, width, is_header),
                               position > 0 ? position + GAP : 0);
-        append_spaces(&page->out, start - position);
-        buffer_append(&page->out, cell);
+        append_spaces(out, start - position);
+        buffer_append(out, cell);
         position = start + width;
     }
-    buffer_append_char(&page->out, '\n');
+    buffer_append_char(out, '\n');
 }
 
-static void settle(struct page *page)
+static void settle(struct alignment *table, struct buffer *out)
 {
-    struct table *table = page->state;
     struct text held = buffer_text(&table->held);
     for (size_t line = 0; line <= table->rows; line++)
-        for (size_t i = 0; i < page->count; i++)
+        for (size_t i = 0; i < table->count; i++)
             measure(&table->columns[i], next_cell(&held), line == 0);
-    place_columns(table, page->count);
+    place_columns(table);
+    table->settled = true;
     held = buffer_text(&table->held);
     for (size_t line = 0; line <= table->rows; line++)
-        print_line(page, &held, line == 0);
+        align_line(table, &held, line == 0, out);
     buffer_free(&table->held);
-    table->settled = true;
 }
 
-static void begin(struct page *page)
+static void begin(struct document *document, struct buffer *out)
 {
-    struct table *table = calloc(1, sizeof *table + page->count * sizeof table->columns[0]);
-    page->state = table;
-    for (size_t i = 0; table && i < page->count; i++)
-        hold(table, page->columns[i].name);
-    page->out.failed |= !table || table->held.failed || (!utf8_has_tables() && errno == ENOMEM);
+    struct alignment *table = calloc(1, sizeof *table + document->count * sizeof table->columns[0]);
+    document->state = table;
+    for (; table && table->count < document->count; table->count++)
+        append_raw_cell(&table->held, document->columns[table->count].name);
+    out->failed |= !table || table->held.failed || (!utf8_has_tables() && errno == ENOMEM);
 }
 
-static void row(struct page *page, const struct text *cells)
+static void encode(struct encoder *encoder, const struct result_row *row, struct buffer *out)
 {
-    struct table *table = page->state;
-    for (size_t i = 0; i < page->count; i++)
-        hold(table, cells[i]);
-    if (table->held.failed) {
-        page->out.failed = true;
-    } else if (table->settled) {
-        struct text held = buffer_text(&table->held);
-        print_line(page, &held, false);
-        buffer_clear(&table->held);
-    } else if (++table->rows == HELD_ROWS || table->held.len >= HELD_BYTES) {
-        settle(page);
+    const struct alignment *table = encoder->document.state;
+    const struct text *cells = encoder_cells(encoder, row);
+    if (!cells)
+        return;
+    struct buffer *raw = table->settled ? &encoder->scratch : out;
+    buffer_clear(&encoder->scratch);
+    for (size_t i = 0; i < table->count; i++)
+        append_raw_cell(raw, cells[i]);
+    if (raw != out && !raw->failed)
+        align_line(table, (struct text[]){buffer_text(raw)}, false, out);
+}
+
+/* A thread's raw lines come before its aligned ones, which have no tab. */
+static bool assemble(struct document *document, struct text *encoded, struct buffer *out)
+{
+    struct alignment *table = document->state;
+    if (!memchr(encoded->ptr, '\t', encoded->len))
+        return false;
+    if (table->settled) {
+        align_line(table, encoded, false, out);
+        return true;
     }
+    const char *start = encoded->ptr;
+    for (size_t i = 0; i < table->count; i++)
+        (void)next_cell(encoded);
+    buffer_append(&table->held, (struct text){start, (size_t)(encoded->ptr - start)});
+    if (table->held.failed)
+        out->failed = true;
+    else if (++table->rows == HELD_ROWS || table->held.len >= HELD_BYTES)
+        settle(table, out);
+    return true;
 }
 
-static void end(struct page *page)
+static void end(struct document *document, struct buffer *out)
 {
-    const struct table *table = page->state;
+    struct alignment *table = document->state;
     if (!table->settled)
-        settle(page);
+        settle(table, out);
 }
 
-static void release(struct page *page)
+static void release(struct document *document)
 {
-    struct table *table = page->state;
-    if (table) {
+    struct alignment *table = document->state;
+    if (table)
         buffer_free(&table->held);
-    }
     free(table);
 }
 
-const struct rewriter table_rewriter = {.begin = begin, .row = row, .end = end, .release = release};
+const struct format table_format = {.name = "table",
+                                    .begin = begin,
+                                    .encode = encode,
+                                    .assemble = assemble,
+                                    .end = end,
+                                    .release = release};

@@ -5,7 +5,7 @@
  * a,"x;=1;y" stand in the middle of cells and mean nothing. The same goes for tabs and line breaks,
  * and for commas once an import has lost track of the quotes. So every piece of a cell that could
  * become a cell gets its own apostrophe. */
-#include "output/rewriter.h"
+#include "output/encoder.h"
 
 #include "base/utf8.h"
 #include "csv/lines.h"
@@ -116,19 +116,20 @@ static void append_cell(struct buffer *out, struct text cell, bool last, bool *a
     buffer_end_at(out, to);
 }
 
-static void begin(struct page *page)
+static void begin(struct document *document, struct buffer *out)
 {
     bool adrift = true; /* to an import that does not know the mark, it hides the first quote */
-    buffer_append(&page->out, TEXT("\xEF\xBB\xBF"));
-    for (size_t i = 0; i < page->count; i++)
-        append_cell(&page->out, page->columns[i].name, i + 1 == page->count, &adrift);
+    buffer_append(out, TEXT("\xEF\xBB\xBF"));
+    for (size_t i = 0; i < document->count; i++)
+        append_cell(out, document->columns[i].name, i + 1 == document->count, &adrift);
 }
 
-static void row(struct page *page, const struct text *cells)
+static void encode(struct encoder *encoder, const struct result_row *row, struct buffer *out)
 {
+    const struct text *cells = encoder_cells(encoder, row);
     bool adrift = false;
-    for (size_t i = 0; i < page->count; i++)
-        append_cell(&page->out, cells[i], i + 1 == page->count, &adrift);
+    for (size_t i = 0; cells && i < encoder->document.count; i++)
+        append_cell(out, cells[i], i + 1 == encoder->document.count, &adrift);
 }
 
-const struct rewriter excel_rewriter = {.begin = begin, .row = row};
+const struct format excel_format = {.name = "excel", .begin = begin, .encode = encode};

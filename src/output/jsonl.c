@@ -1,7 +1,7 @@
 /* JSON Lines: one object for each row. p and numeric times are numbers, with the digits that they
  * have in CSV; an empty cell is null; all else is a string, so that a code such as 0072 survives.
  */
-#include "output/rewriter.h"
+#include "output/encoder.h"
 
 #include "base/utf8.h"
 
@@ -9,14 +9,14 @@
 
 enum { ESCAPE_SIZE = 6, REPLACEMENT_CHARACTER = 0xFFFD };
 
-struct member {
+struct json_member {
     size_t key_at, key_len; /* in `keys`: the name, with the punctuation on both its sides */
     bool numeric;
 };
 
 struct jsonl {
     struct buffer keys;
-    struct member members[];
+    struct json_member members[];
 };
 
 /* The letter that follows the backslash in a short escape, or 0. */
@@ -85,30 +85,30 @@ static void append_padded(struct buffer *out, struct text text)
         buffer_end_at(out, put_padded(to, text));
 }
 
-static void begin(struct page *page)
+static void begin(struct document *document, struct buffer *out)
 {
-    struct jsonl *jsonl = calloc(1, sizeof *jsonl + page->count * sizeof jsonl->members[0]);
-    page->state = jsonl;
-    for (size_t i = 0; jsonl && i < page->count; i++) {
-        enum column_role role = page->columns[i].role;
+    struct jsonl *jsonl = calloc(1, sizeof *jsonl + document->count * sizeof jsonl->members[0]);
+    document->state = jsonl;
+    for (size_t i = 0; jsonl && i < document->count; i++) {
+        enum column_role role = document->columns[i].role;
         bool is_time = role == COLUMN_START || role == COLUMN_END;
-        struct member *member = &jsonl->members[i];
-        member->numeric = role == COLUMN_CHANCE || (is_time && page->times == TIME_NUMBER);
+        struct json_member *member = &jsonl->members[i];
+        member->numeric = role == COLUMN_CHANCE || (is_time && document->times == TIME_NUMBER);
         member->key_at = jsonl->keys.len;
         buffer_append_char(&jsonl->keys, i == 0 ? '{' : ',');
-        append_string(&jsonl->keys, page->columns[i].name);
+        append_string(&jsonl->keys, document->columns[i].name);
         buffer_append_char(&jsonl->keys, ':');
         member->key_len = jsonl->keys.len - member->key_at;
     }
-    page->out.failed |= !jsonl || jsonl->keys.failed;
+    out->failed |= !jsonl || jsonl->keys.failed;
 }
 
-static void row(struct page *page, const struct text *cells)
+static void encode(struct encoder *encoder, const struct result_row *row, struct buffer *out)
 {
-    const struct jsonl *jsonl = page->state;
-    struct buffer *out = &page->out;
-    for (size_t i = 0; i < page->count; i++) {
-        const struct member *member = &jsonl->members[i];
+    const struct jsonl *jsonl = encoder->document.state;
+    const struct text *cells = encoder_cells(encoder, row);
+    for (size_t i = 0; cells && i < encoder->document.count; i++) {
+        const struct json_member *member = &jsonl->members[i];
         append_padded(out, (struct text){jsonl->keys.data + member->key_at, member->key_len});
         if (cells[i].len == 0)
             buffer_append(out, TEXT("null"));
@@ -120,12 +120,16 @@ static void row(struct page *page, const struct text *cells)
     buffer_append(out, TEXT("}\n"));
 }
 
-static void release(struct page *page)
+static void release(struct document *document)
 {
-    struct jsonl *jsonl = page->state;
+    struct jsonl *jsonl = document->state;
     if (jsonl)
         buffer_free(&jsonl->keys);
     free(jsonl);
 }
 
-const struct rewriter jsonl_rewriter = {.begin = begin, .row = row, .release = release};
+const struct format jsonl_format = {.name = "jsonl",
+                                    .suffixes = {".jsonl", ".ndjson"},
+                                    .begin = begin,
+                                    .encode = encode,
+                                    .release = release};

@@ -12,9 +12,10 @@ static inline decimal reach(const struct pass *pass, struct frontier *frontier, 
     return ts;
 }
 
-static void join_row(struct worker *worker, const struct row *row)
+static void join_row(struct worker *worker, const struct task *task, const struct row *row)
 {
     struct sweep *sweep = &worker->sweep;
+    decimal ts = sweep_slice(sweep, task->from, task->until, row->ts);
     if (row->null_key) {
         lawa_u_begin(&sweep->lawa_u, row, row->ts, row->te);
         lawa_u_end(&sweep->lawa_u);
@@ -22,7 +23,6 @@ static void join_row(struct worker *worker, const struct row *row)
     }
 
     struct frontier *frontier = &worker->frontiers[BRANCH_B];
-    decimal ts = sweep_start(sweep, row->ts);
     frontier_enter(frontier, row_key(row));
     if (ts > row->ts) {
         if (worker->sliced != worker->outer.at + 1) {
@@ -33,7 +33,7 @@ static void join_row(struct worker *worker, const struct row *row)
         frontier = &worker->slice_frontier;
     }
     ts = reach(worker->pass, frontier, ts, row->te);
-    if (ts >= row->te || ts >= sweep->printer.until)
+    if (ts >= row->te || ts >= task->until)
         return;
     overlap_begin(&sweep->overlaps[BRANCH_B], frontier, row, ts, row->te);
     sweep_run(sweep, row, ts, row->te);
@@ -48,5 +48,5 @@ void join_rows(struct worker *worker, const struct task *task)
     for (; outer->row && outer->at < task->span.end && worker->err.kind == ERROR_NONE;
          cursor_next(outer))
         if (shard_has(worker->pass->shard, outer->row->number))
-            join_row(worker, outer->row);
+            join_row(worker, task, outer->row);
 }

@@ -6,9 +6,7 @@
 static void sweep_key(struct worker *worker, decimal from, decimal until)
 {
     struct sweep *sweep = &worker->sweep;
-    sweep->printer.from = from;
-    sweep->printer.until = until;
-    decimal ts = sweep_start(sweep, DECIMAL_MINUS_INFINITY);
+    decimal ts = sweep_slice(sweep, from, until, DECIMAL_MINUS_INFINITY);
     for (enum branch branch = 0; branch < BRANCHES; branch++) {
         if (!worker->pass->inner[branch])
             continue;

@@ -6,8 +6,8 @@ enum {
     FIRST_TASK_ROWS = 16,
     MAX_TASK_ROWS = 8192,
     SLICE_ROWS = 2048,
-    SLICE_YIELD =
-        4, /* a slice first takes up all rows that hold, so it brings so many times more */
+    /* A slice first takes up all rows that hold, so it brings so many times more. */
+    SLICE_YIELD = 4,
 };
 
 static uint64_t within_a_task(uint64_t rows)
@@ -40,13 +40,15 @@ static void find_crowded_key(struct scheduler *scheduler, uint64_t fence)
     scheduler->near_fence = fence;
 }
 
-void scheduler_init(struct scheduler *scheduler, const struct pass *pass, uint64_t task_size)
+void scheduler_init(struct scheduler *scheduler, const struct pass *pass, uint64_t task_size,
+                    bool may_slice, struct progress progress)
 {
     const struct table *first = pass->inner[BRANCH_A];
     const struct table *second = pass->inner[BRANCH_B];
     *scheduler = (struct scheduler){
         .pass = pass,
         .fenced = !second || (first && first->count > second->count) ? first : second,
+        .progress = progress,
         .task_size = task_size,
         .task_rows = within_a_task(FIRST_TASK_ROWS)};
     cursor_init(&scheduler->outer, pass->outer, READ_TO_SCAN, &scheduler->err);
@@ -56,7 +58,7 @@ void scheduler_init(struct scheduler *scheduler, const struct pass *pass, uint64
     if (!pass->outer)
         return;
     cursor_seek(&scheduler->outer, pass->outer->span.begin);
-    if (pass->threads > 1)
+    if (may_slice)
         find_crowded_key(scheduler, 0);
 }
 
@@ -160,7 +162,7 @@ bool scheduler_next(struct scheduler *scheduler, const struct task_report *last,
         return false;
     task->ticket = scheduler->tickets++;
     const struct table *table = scheduler->pass->outer ? scheduler->pass->outer : scheduler->fenced;
-    progress_report(&scheduler->pass->progress, STAGE_JOIN, task->span.begin - table->span.begin,
+    progress_report(&scheduler->progress, STAGE_JOIN, task->span.begin - table->span.begin,
                     table->span.end - table->span.begin);
     return true;
 }

@@ -1,12 +1,15 @@
-/* One thread's way through the tasks that it is dealt, which come in ascending order. */
+/* One thread's way through the tasks that it takes, which come in ascending order. */
 #ifndef TPJOIN_PARALLEL_WORKER_H
 #define TPJOIN_PARALLEL_WORKER_H
 
+#include "base/relay.h"
 #include "parallel/scheduler.h"
 
 struct worker {
     const struct pass *pass;
     struct sweep sweep;
+    struct window_consumer *consumer;
+    struct task_output output;
     struct frontier frontiers[BRANCHES];
     struct cursor probes[BRANCHES];
     /* Of a join. The slices of a long row take a frontier of their own through time, while the main

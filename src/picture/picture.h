@@ -3,7 +3,7 @@
 #define TPJOIN_PICTURE_PICTURE_H
 
 #include "base/chance.h"
-#include "output/rewriter.h"
+#include "base/decimal.h"
 
 enum { PICTURE_WINDOW_LIMIT = 200, LABEL_SIZE = 512 };
 
@@ -19,7 +19,7 @@ static inline struct text label_text(const struct label *label)
 }
 
 struct bar {
-    char kind; /* as in PICTURE_KIND; R for an outer row */
+    char kind; /* R for an outer row; U, O or N; S in a semi join, M in a set operation */
     decimal ts, te;
     struct label facts, lineage;
     struct chance chance; /* of a window, if the picture has_chances */
@@ -39,11 +39,6 @@ struct picture {
     size_t panel_count, window_count;
     uint64_t left_out; /* windows past the limit */
     bool has_chances;
-    struct buffer scratch;
 };
-
-/* Adds a line of the result. False if memory is short. */
-bool picture_add(struct picture *picture, const struct page *page, const struct text *cells);
-void picture_free(struct picture *picture);
 
 #endif

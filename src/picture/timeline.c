@@ -7,12 +7,12 @@
  *
  * Facts stand on the left and p on the right. A lineage stands in its bar if it fits, else beside
  * it. A long picture repeats the axis. The lines are drawn first, since they set the height. */
+#include "picture/timeline.h"
+
 #include "picture/drawing.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 enum {
     CHANCE_SHOWN_DIGITS = 3,
@@ -24,7 +24,7 @@ enum {
     SHADE_WITHOUT_CHANCE = 40,
 };
 
-static const struct kind {
+static const struct bar_style {
     char letter;
     const char *name, *style;
 } kinds[] = {
@@ -33,11 +33,7 @@ static const struct kind {
     {'S', "matched", "other"},           {'M', "result", "other"},
 };
 
-struct svg {
-    struct picture picture;
-};
-
-static const struct kind *kind_of(const struct bar *bar)
+static const struct bar_style *kind_of(const struct bar *bar)
 {
     size_t i = 0;
     while (i + 1 < COUNT_OF(kinds) && kinds[i].letter != bar->kind)
@@ -230,48 +226,21 @@ static struct box draw_lines(struct drawing *drawing)
     return grid;
 }
 
-static void end(struct page *page)
+void timeline_draw(const struct picture *picture, enum time_kind times, struct buffer *out)
 {
-    struct svg *svg = page->state;
     struct buffer lines = {0};
-    struct drawing drawing = {.picture = &svg->picture, .times = page->times, .canvas = &lines};
+    struct drawing drawing = {.picture = picture, .times = times, .canvas = &lines};
     drawing_lay_out(&drawing);
     struct box grid = draw_lines(&drawing);
 
-    struct buffer *canvas = &page->out;
-    canvas_begin(canvas, drawing.width, drawing.y + MARGIN / 2);
+    canvas_begin(out, drawing.width, drawing.y + MARGIN / 2);
     for (size_t i = 0; i < drawing.axis.tick_count; i++) {
         grid.x = drawing.axis_x + drawing.axis.ticks[i].position;
-        canvas_rectangle(canvas, grid, "grid");
+        canvas_rectangle(out, grid, "grid");
     }
-    buffer_append(&page->out, buffer_text(&lines));
-    canvas_end(canvas);
-    page->out.failed |= lines.failed || drawing.tip.failed;
+    buffer_append(out, buffer_text(&lines));
+    canvas_end(out);
+    out->failed |= lines.failed || drawing.tip.failed;
     buffer_free(&lines);
     buffer_free(&drawing.tip);
 }
-
-static void begin(struct page *page)
-{
-    struct svg *svg = calloc(1, sizeof *svg);
-    page->state = svg;
-    page->out.failed |= !svg || (!utf8_has_tables() && errno == ENOMEM);
-}
-
-static void row(struct page *page, const struct text *cells)
-{
-    struct svg *svg = page->state;
-    page->out.failed |= !picture_add(&svg->picture, page, cells);
-}
-
-static void release(struct page *page)
-{
-    struct svg *svg = page->state;
-    if (svg) {
-        picture_free(&svg->picture);
-    }
-    free(svg);
-}
-
-const struct rewriter svg_rewriter = {
-    .extra_cells = PICTURE_CELLS, .begin = begin, .row = row, .end = end, .release = release};

@@ -5,7 +5,7 @@
 enum {
     FREE_THREADS = 8,      /* whose working memory fits in the 32 MiB */
     THREAD_COST = 4 << 20, /* what each further one takes from -S, up to a quarter of it */
-    FREE_LINES = 6 << 20,
+    FREE_OUTPUT = 6 << 20,
     FREE_SCRATCH = 10 << 20,
 };
 
@@ -18,6 +18,6 @@ struct budget budget_of(const struct job *job)
         job->memory - (threads > FREE_THREADS ? threads - FREE_THREADS : 0) * THREAD_COST;
     return (struct budget){.threads = (unsigned)threads,
                            .rows = memory - memory / 16 - memory / 32,
-                           .lines = FREE_LINES + memory / 16,
+                           .output = FREE_OUTPUT + memory / 16,
                            .scratch = FREE_SCRATCH + memory / 32};
 }

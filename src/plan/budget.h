@@ -2,12 +2,12 @@
 #ifndef TPJOIN_PLAN_BUDGET_H
 #define TPJOIN_PLAN_BUDGET_H
 
-#include "run/job.h"
+#include "plan/job.h"
 
 struct budget {
     unsigned threads;
     size_t rows;    /* bytes for sorting and merging */
-    size_t lines;   /* bytes for output that waits its turn */
+    size_t output;  /* bytes for output that waits its turn */
     size_t scratch; /* bytes for the threads' copies of long rows */
 };
 

@@ -1,10 +1,21 @@
-/* Lists the output's columns. The fixed names are taken first, then each fact's in order, so a fact
- * whose name is in use gets the first free one of NAME_2, NAME_3, ... */
-#include "plan/output_columns.h"
+/* The fixed names are taken first, then each fact's in order, so a fact whose name is in use gets
+ * the first free one of NAME_2, NAME_3, ... */
+#include "plan/column_names.h"
 
 #include "base/hash.h"
 
 #include <stdlib.h>
+
+static const char *const fixed_names[COLUMN_ROLES] = {[COLUMN_WINDOW] = "window",
+                                                      [COLUMN_LINEAGE] = "lineage",
+                                                      [COLUMN_LINEAGE_A] = "lineage_r",
+                                                      [COLUMN_LINEAGE_B] = "lineage_s",
+                                                      [COLUMN_START] = "ts",
+                                                      [COLUMN_END] = "te",
+                                                      [COLUMN_CHANCE] = "p"};
+
+/* No fact gets one of these names, in any result, or the next run would read it in that role. */
+enum { ALWAYS_TAKEN = ROLE(LINEAGE) | ROLE(START) | ROLE(END) | ROLE(CHANCE) };
 
 /* The names in use, hashed because there may be 65,536 of them. Each remembers its last suffix. */
 struct namer {
@@ -46,51 +57,40 @@ static struct text take_name(struct namer *namer, struct text base)
     return name;
 }
 
-static void add_column(struct output_columns *out, struct text name, enum column_role role)
-{
-    out->columns[out->count++] = (struct column){name, role};
-}
-
-static void add_columns(struct namer *namer, const struct job *job,
-                        const struct schema *const schemas[SIDES], size_t sides)
+static void add_columns(struct namer *namer, unsigned taken_roles,
+                        const struct schema *const schemas[SIDES])
 {
     struct output_columns *out = namer->out;
-    bool windows = job->operation == OP_WINDOWS;
-    struct text lineage = take_name(namer, TEXT("lineage"));
-    struct text ts = take_name(namer, TEXT("ts"));
-    struct text te = take_name(namer, TEXT("te"));
-    struct text p = take_name(namer, TEXT("p"));
-    struct text lineage_s = lineage;
-    if (windows) {
-        add_column(out, take_name(namer, TEXT("window")), COLUMN_WINDOW);
-        lineage = take_name(namer, TEXT("lineage_r"));
-        lineage_s = take_name(namer, TEXT("lineage_s"));
-    }
-    for (size_t side = 0; side < sides; side++) {
-        const struct columns *facts = &out->packings[side].facts;
+    struct text names[COLUMN_ROLES] = {0};
+    for (enum column_role role = 0; role < COLUMN_ROLES; role++)
+        if (fixed_names[role] && taken_roles & 1U << role)
+            names[role] = take_name(namer, text_of(fixed_names[role]));
+    for (enum column_role role = 0; role < COLUMN_ROLES; role++) {
+        if (!(out->roles & 1U << role))
+            continue;
+        if (fixed_names[role]) {
+            out->columns[out->count++] = (struct column){names[role], role};
+            continue;
+        }
+        enum side side = role == COLUMN_FACT ? SIDE_R : SIDE_S;
+        const struct column_list *facts = &out->packings[side].facts;
         for (size_t i = 0; i < facts->count; i++)
-            add_column(out, take_name(namer, schemas[side]->names[facts->at[i]]),
-                       side == SIDE_R ? COLUMN_FACT : COLUMN_FACT_OF_S);
+            out->columns[out->count++] =
+                (struct column){take_name(namer, schemas[side]->names[facts->at[i]]), role};
     }
-    if (job->notation != NOTATION_NONE)
-        add_column(out, lineage, COLUMN_LINEAGE);
-    if (job->notation != NOTATION_NONE && windows)
-        add_column(out, lineage_s, COLUMN_LINEAGE);
-    add_column(out, ts, COLUMN_START);
-    add_column(out, te, COLUMN_END);
-    if (!windows)
-        add_column(out, p, COLUMN_CHANCE);
 }
 
 bool name_columns(const struct job *job, const struct schema *const schemas[SIDES], char delimiter,
                   struct output_columns *out, struct error *err)
 {
-    enum { OWN_COLUMNS = 8, SUFFIX_MAX = 16 };
-    size_t sides = operation_is_join(job->operation) ? SIDES : 1;
-    size_t count = OWN_COLUMNS;
+    enum { SUFFIX_MAX = 16 };
+    unsigned roles = job->operation->columns;
+    out->roles = job->notation == NOTATION_NONE ? roles & ~LINEAGE_ROLES : roles;
+    size_t sides = roles & ROLE(FACT_OF_S) ? SIDES : 1;
+    size_t count = COLUMN_ROLES;
     size_t bytes = 0;
     for (size_t side = 0; side < sides; side++) {
-        const struct columns *facts = &out->packings[side].facts;
+        const struct column_list *facts = &out->packings[side].facts;
         count += facts->count;
         for (size_t i = 0; i < facts->count; i++) {
             bytes += schemas[side]->names[facts->at[i]].len;
@@ -104,7 +104,7 @@ bool name_columns(const struct job *job, const struct schema *const schemas[SIDE
     bool made = out->columns && namer.taken && !out->no_s.failed &&
                 buffer_reserve(&out->names, bytes + count * SUFFIX_MAX);
     if (made)
-        add_columns(&namer, job, schemas, sides);
+        add_columns(&namer, roles | ALWAYS_TAKEN, schemas);
     free(namer.taken);
     return made || fail_memory(err);
 }

@@ -14,16 +14,6 @@ static void explain_input(const char *role, const struct input *input, const str
         buffer_printf(out, "  variables:   %s1, %s2, ...\n", prefix.text, prefix.text);
 }
 
-static bool print(const struct buffer *text, struct error *err)
-{
-    if (text->failed)
-        return fail_memory(err);
-    struct outfile *file = outfile_open(NULL, err);
-    bool written = file && outfile_write(file, buffer_text(text), err) && outfile_commit(file, err);
-    outfile_close(file);
-    return written;
-}
-
 bool explain_plan(const struct plan *plan, struct error *err)
 {
     struct buffer text = {0};
@@ -34,9 +24,7 @@ bool explain_plan(const struct plan *plan, struct error *err)
     for (size_t i = 0; i < plan->output.count; i++)
         buffer_printf(&text, "%s %s", i ? "," : "", show(plan->output.columns[i].name).text);
     buffer_append_char(&text, '\n');
-    bool done = print(&text, err);
-    buffer_free(&text);
-    return done;
+    return outfile_print(&text, err);
 }
 
 bool explain_files(const struct job *job, struct error *err)
@@ -53,7 +41,7 @@ bool explain_files(const struct job *job, struct error *err)
         naming_free(&naming);
         input_close(input);
     }
-    done = done && print(&text, err);
+    done = done && outfile_print(&text, err);
     buffer_free(&text);
     return done;
 }

@@ -1,30 +1,47 @@
-/* What a run computes. */
+/* What a run computes. Each operation is described once, in operation.c, and no code names one. */
 #ifndef TPJOIN_PLAN_OPERATION_H
 #define TPJOIN_PLAN_OPERATION_H
 
-#include <stdbool.h>
+#include "result/builder.h"
 
-enum operation {
-    OP_LEFT,
-    OP_INNER,
-    OP_RIGHT,
-    OP_FULL,
-    OP_ANTI,
-    OP_SEMI,
-    OP_WINDOWS,
-    OP_UNION,
-    OP_INTERSECT,
-    OP_EXCEPT,
-    OP_PROJECT,
-    OP_CHECK,
+/* Which rows meet in a sweep. */
+enum matching {
+    MATCH_CONDITION, /* a join: each outer row, and the inner ones that satisfy θ */
+    MATCH_ALL_FACTS, /* those of R and S whose facts are equal, by position */
+    MATCH_PROJECTED, /* those that agree on the columns of --project */
 };
 
-static inline bool operation_is_join(enum operation operation)
+enum { ANY_INPUTS = 0 };
+
+struct operation {
+    const char *option, *choice; /* as in --OPTION=CHOICE; the choice may be NULL */
+    size_t inputs;
+    enum matching matching;
+    /* The kinds of windows of a pass with R as the outer side, and then of one with S; 0 for no
+     * such pass. Without θ there is one, whose negating windows are those of the active rows. */
+    unsigned windows[SIDES];
+    enum connective connective; /* of a negating window's two branches */
+    unsigned columns;           /* a set of enum column_role */
+    consumer_opener *open_consumer;
+};
+
+/* The default comes first, and an entry without an option last. */
+extern const struct operation operations[];
+
+/* Else it is --check, which has a report and no sweep. */
+static inline bool operation_has_rows(const struct operation *operation)
 {
-    return operation <= OP_WINDOWS;
+    return operation->open_consumer != NULL;
 }
 
-/* A set of windows is these bits ORed. */
-enum window_kind { WINDOW_UNMATCHED = 1, WINDOW_OVERLAPPING = 2, WINDOW_NEGATING = 4 };
+static inline bool operation_is_join(const struct operation *operation)
+{
+    return operation_has_rows(operation) && operation->matching == MATCH_CONDITION;
+}
+
+static inline bool operation_has_two_passes(const struct operation *operation)
+{
+    return operation->windows[SIDE_R] && operation->windows[SIDE_S];
+}
 
 #endif

@@ -15,13 +15,13 @@ void output_columns_free(struct output_columns *columns)
     buffer_free(&columns->names);
 }
 
-static bool make_room(struct columns *columns, size_t count, struct error *err)
+static bool make_room(struct column_list *columns, size_t count, struct error *err)
 {
     columns->at = calloc(count + 1, sizeof *columns->at);
     return columns->at || fail_memory(err);
 }
 
-static bool all_facts(const struct schema *schema, struct columns *out, struct error *err)
+static bool all_facts(const struct schema *schema, struct column_list *out, struct error *err)
 {
     if (!make_room(out, schema->fact_count, err))
         return false;
@@ -30,7 +30,7 @@ static bool all_facts(const struct schema *schema, struct columns *out, struct e
     return true;
 }
 
-static bool projected_facts(const char *list, const struct schema *schema, struct columns *out,
+static bool projected_facts(const char *list, const struct schema *schema, struct column_list *out,
                             struct error *err)
 {
     if (!make_room(out, strlen(list) + 1, err))
@@ -57,7 +57,7 @@ bool choose_compared_facts(const struct job *job, const struct schema *const sch
 {
     const struct schema *r = schemas[SIDE_R];
     const struct schema *s = schemas[SIDE_S];
-    if (job->operation == OP_PROJECT)
+    if (job->operation->matching == MATCH_PROJECTED)
         return projected_facts(job->project, r, &out->packings[SIDE_R].facts, err);
     if (r->fact_count != s->fact_count)
         return fail(err,
@@ -87,12 +87,12 @@ bool choose_joined_facts(const struct job *job, const struct schema *const schem
         !make_room(&packing->facts, s->fact_count, err) ||
         !make_room(&packing->stand_in, r->fact_count, err))
         return false;
-    if (job->operation == OP_ANTI || job->operation == OP_SEMI)
+    if (!(job->operation->columns & ROLE(FACT_OF_S)))
         return true;
     for (size_t i = 0; i < s->fact_count; i++)
         if (partner(theta, SIDE_S, s->facts[i]) == NO_COLUMN)
             packing->facts.at[packing->facts.count++] = s->facts[i];
-    packing->has_stand_in = job->operation == OP_RIGHT || job->operation == OP_FULL;
+    packing->has_stand_in = job->operation->windows[SIDE_S] != 0;
     for (size_t i = 0; packing->has_stand_in && i < r->fact_count; i++)
         packing->stand_in.at[packing->stand_in.count++] = partner(theta, SIDE_R, r->facts[i]);
     return true;

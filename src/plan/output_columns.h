@@ -3,13 +3,14 @@
 #define TPJOIN_PLAN_OUTPUT_COLUMNS_H
 
 #include "load/packer.h"
-#include "run/job.h"
+#include "plan/job.h"
 
 struct output_columns {
     struct column *columns;
     size_t count;
+    unsigned roles; /* as in struct document */
     struct packing packings[SIDES];
-    struct buffer no_s; /* a delimiter for each of S's columns */
+    struct buffer no_s; /* an empty fact for each of S's columns */
     struct buffer names;
 };
 
@@ -20,9 +21,6 @@ bool choose_compared_facts(const struct job *job, const struct schema *const sch
 /* The facts that a join shows. */
 bool choose_joined_facts(const struct job *job, const struct schema *const schemas[SIDES],
                          const struct theta *theta, struct output_columns *out, struct error *err);
-/* After either of those: lists the columns under unique names (header.c). */
-bool name_columns(const struct job *job, const struct schema *const schemas[SIDES], char delimiter,
-                  struct output_columns *out, struct error *err);
 void output_columns_free(struct output_columns *columns);
 
 #endif

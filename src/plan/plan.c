@@ -1,5 +1,8 @@
 #include "plan/plan.h"
 
+#include "output/catalog.h"
+#include "plan/column_names.h"
+
 static bool sniff_inputs(struct plan *plan, struct error *err)
 {
     const struct job *job = plan->job;
@@ -9,9 +12,6 @@ static bool sniff_inputs(struct plan *plan, struct error *err)
         if (!plan->inputs[side])
             return false;
     }
-    if (plan->sides == SIDES && same_stream(plan->inputs[SIDE_R], plan->inputs[SIDE_S]))
-        return fail_usage(err, "R and S are one pipe, which can be read only once; save it to a "
-                               "file and name that twice");
     for (size_t side = 0; side < plan->sides; side++)
         if (!input_sniff(plan->inputs[side], err))
             return false;
@@ -24,14 +24,15 @@ static bool sniff_inputs(struct plan *plan, struct error *err)
     return true;
 }
 
-static enum format choose_format(const struct plan *plan)
+static const struct format *choose_format(const struct plan *plan)
 {
-    enum format format = plan->job->format;
-    if (format == FORMAT_UNSAID && plan->job->output)
+    const struct format *format = plan->job->format;
+    if (!format && plan->job->output)
         format = format_by_suffix(plan->job->output);
-    if (format != FORMAT_UNSAID)
+    if (format)
         return format;
-    return input_layout(plan->inputs[SIDE_R])->dialect.delimiter == '\t' ? FORMAT_TSV : FORMAT_CSV;
+    return input_layout(plan->inputs[SIDE_R])->dialect.delimiter == '\t' ? &tsv_format
+                                                                         : &csv_format;
 }
 
 static bool choose_condition(struct plan *plan, const struct schema *const schemas[SIDES],
@@ -52,7 +53,7 @@ static bool choose_condition(struct plan *plan, const struct schema *const schem
 
 bool plan_make(struct plan *plan, const struct job *job, struct error *err)
 {
-    *plan = (struct plan){.job = job, .sides = job->operation == OP_PROJECT ? 1 : SIDES};
+    *plan = (struct plan){.job = job, .sides = job->operation->inputs};
     const struct schema *const schemas[SIDES] = {&plan->schemas[SIDE_R], &plan->schemas[SIDE_S]};
     if (!sniff_inputs(plan, err) || !choose_condition(plan, schemas, err))
         return false;
@@ -68,7 +69,7 @@ bool plan_make(struct plan *plan, const struct job *job, struct error *err)
     enum time_kind kind = TIME_NUMBER;
     plan->format = choose_format(plan);
     return plan_time_kind(plan, kinds, &kind, err) &&
-           name_columns(job, schemas, plan->format == FORMAT_TSV ? '\t' : ',', &plan->output, err);
+           name_columns(job, schemas, plan->format->delimiter, &plan->output, err);
 }
 
 void plan_free(struct plan *plan)

@@ -12,7 +12,7 @@ struct plan {
     struct naming namings[SIDES];
     struct schema schemas[SIDES]; /* with the namings' relations; a projection has R's twice */
     struct theta *theta;
-    enum format format;
+    const struct format *format;
     bool shard_by_row;
     struct output_columns output;
 };

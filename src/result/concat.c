@@ -54,18 +54,18 @@ static inline char *put_operand(char *out, struct disjunction disjuncts, enum sh
     return out + 1;
 }
 
-char *put_concatenation(char *out, const struct concatenation *formula, const struct signs *signs)
+char *put_concatenation(char *out, const struct concatenation *lineage, const struct signs *signs)
 {
-    if (formula->a.count == 0 || formula->b.count == 0)
-        return put_disjunction(out, formula->a.count ? formula->a : formula->b, signs);
-    if (formula->connective == CONNECT_OR) {
-        out = put_sign(put_disjunction(out, formula->a, signs), &signs->or_sign);
-        return put_disjunction(out, formula->b, signs);
+    if (lineage->a.count == 0 || lineage->b.count == 0)
+        return put_disjunction(out, lineage->a.count ? lineage->a : lineage->b, signs);
+    if (lineage->connective == CONNECT_OR) {
+        out = put_sign(put_disjunction(out, lineage->a, signs), &signs->or_sign);
+        return put_disjunction(out, lineage->b, signs);
     }
-    out = put_sign(put_operand(out, formula->a, SHAPE_AND, signs), &signs->and_sign);
-    if (formula->connective == CONNECT_AND)
-        return put_operand(out, formula->b, SHAPE_AND, signs);
-    return put_operand(put_sign(out, &signs->not_sign), formula->b, SHAPE_NOT, signs);
+    out = put_sign(put_operand(out, lineage->a, SHAPE_AND, signs), &signs->and_sign);
+    if (lineage->connective == CONNECT_AND)
+        return put_operand(out, lineage->b, SHAPE_AND, signs);
+    return put_operand(put_sign(out, &signs->not_sign), lineage->b, SHAPE_NOT, signs);
 }
 
 bool rows_independent(const struct row *a, const struct row *b)

@@ -1,12 +1,12 @@
 /* The paper's lineage-concatenating functions: and, andNot and or, as text and as a probability.
  *
- * Every window's formula is `A op B`, for two disjunctions of rows' lineages. In a join, A is the
+ * Every window's lineage is `A op B`, for two disjunctions of rows' lineages. In a join, A is the
  * outer row alone. Where no variable occurs twice, the probability is a product, inline here. */
 #ifndef TPJOIN_RESULT_CONCAT_H
 #define TPJOIN_RESULT_CONCAT_H
 
+#include "active/disjunction.h"
 #include "active/lineage_set.h"
-#include "join/window.h"
 #include "probability/solver.h"
 
 struct concatenation {
@@ -28,7 +28,7 @@ const struct signs *signs_of(enum notation notation);
 size_t disjunction_text_max(struct disjunction disjuncts, bool *odd);
 /* Both write to padded memory and return the end. */
 char *put_disjunction(char *out, struct disjunction disjuncts, const struct signs *signs);
-char *put_concatenation(char *out, const struct concatenation *formula, const struct signs *signs);
+char *put_concatenation(char *out, const struct concatenation *lineage, const struct signs *signs);
 /* What put_concatenation takes beyond its two disjunctions. */
 enum { CONCATENATION_TEXT_EXTRA = 32 };
 
@@ -55,10 +55,10 @@ static inline struct chance connect(enum connective connective, struct chance a,
 }
 
 /* If its rows share no variable. */
-static inline struct chance independent_chance(const struct concatenation *formula)
+static inline struct chance independent_chance(const struct concatenation *lineage)
 {
-    return connect(formula->connective, disjunction_chance(formula->a),
-                   disjunction_chance(formula->b));
+    return connect(lineage->connective, disjunction_chance(lineage->a),
+                   disjunction_chance(lineage->b));
 }
 
 /* Whether two rows surely share no variable. */

@@ -7,37 +7,37 @@
 
 enum { IN_A = 1, IN_B = 2 };
 
-void untangler_free(struct untangler *untangler)
+void correlated_free(struct correlated *scratch)
 {
-    solver_free(untangler->solver);
-    lineage_set_free(&untangler->set);
-    free(untangler->disjuncts);
-    free(untangler->operands);
+    solver_free(scratch->solver);
+    lineage_set_free(&scratch->set);
+    free(scratch->disjuncts);
+    free(scratch->subformulas);
 }
 
 /* The state of one call. */
-struct tangle {
-    struct untangler *untangler;
-    size_t disjuncts, operands;
+struct gathering {
+    struct correlated *scratch;
+    size_t disjuncts, subformulas;
     bool all_variables;
     struct error *err;
 };
 
-/* Notes each disjunct as an operand, and replaces the disjunction with its distinct disjuncts. */
-static bool take_disjuncts(struct tangle *tangle, struct disjunction *disjuncts, unsigned mark)
+/* Notes each disjunct as a subformula, and replaces the disjunction with its distinct disjuncts. */
+static bool gather(struct gathering *gathering, struct disjunction *disjuncts, unsigned mark)
 {
-    struct untangler *untangler = tangle->untangler;
-    struct disjunct *kept = untangler->disjuncts + tangle->disjuncts;
+    struct correlated *scratch = gathering->scratch;
+    struct disjunct *kept = scratch->disjuncts + gathering->disjuncts;
     size_t count = 0;
     const struct disjunct *disjunct = disjuncts->first;
     for (size_t i = 0; i < disjuncts->count; i++, disjunct = disjunct->next) {
         const struct row *row = disjunct->row;
-        struct lineage_entry *entry = lineage_set_add(&untangler->set, row);
+        struct lineage_entry *entry = lineage_set_add(&scratch->set, row);
         if (row->shape != SHAPE_VARIABLE)
-            tangle->all_variables = false;
-        else if (!rows_agree(entry->row, row, tangle->err))
+            gathering->all_variables = false;
+        else if (!rows_agree(entry->row, row, gathering->err))
             return false;
-        untangler->operands[tangle->operands++] =
+        scratch->subformulas[gathering->subformulas++] =
             (struct subformula){row_formula(row), row->chance};
         if (!(entry->marks & mark)) {
             kept[count] = (struct disjunct){row, &kept[count + 1]};
@@ -46,7 +46,7 @@ static bool take_disjuncts(struct tangle *tangle, struct disjunction *disjuncts,
         entry->marks |= mark;
     }
     *disjuncts = (struct disjunction){.first = kept, .count = count};
-    tangle->disjuncts += count;
+    gathering->disjuncts += count;
     return true;
 }
 
@@ -61,40 +61,40 @@ static struct chance any_marked(struct lineage_set *set, struct disjunction disj
     return any;
 }
 
-static struct chance closed_form(struct lineage_set *set, const struct concatenation *formula)
+static struct chance closed_form(struct lineage_set *set, const struct concatenation *lineage)
 {
-    if (formula->connective == CONNECT_OR)
-        return independent_chance(formula);
-    struct chance both = any_marked(set, formula->a, IN_A | IN_B);
-    struct chance apart = connect(formula->connective, any_marked(set, formula->a, IN_A),
-                                  any_marked(set, formula->b, IN_B));
-    return formula->connective == CONNECT_AND ? chance_or(both, apart)
+    if (lineage->connective == CONNECT_OR)
+        return independent_chance(lineage);
+    struct chance both = any_marked(set, lineage->a, IN_A | IN_B);
+    struct chance apart = connect(lineage->connective, any_marked(set, lineage->a, IN_A),
+                                  any_marked(set, lineage->b, IN_B));
+    return lineage->connective == CONNECT_AND ? chance_or(both, apart)
                                               : chance_and(apart, chance_not(both));
 }
 
-bool untangle(struct untangler *untangler, struct concatenation *formula, struct chance *chance,
-              struct error *err)
+bool correlated_chance(struct correlated *scratch, struct concatenation *lineage,
+                       struct chance *chance, struct error *err)
 {
-    size_t first_count = formula->a.count;
-    size_t count = first_count + formula->b.count;
-    if (!lineage_set_reset(&untangler->set, count) ||
-        !ARRAY_RESERVE(untangler->disjuncts, untangler->disjunct_capacity, count) ||
-        !ARRAY_RESERVE(untangler->operands, untangler->operand_capacity, count))
+    size_t first_count = lineage->a.count;
+    size_t count = first_count + lineage->b.count;
+    if (!lineage_set_reset(&scratch->set, count) ||
+        !ARRAY_RESERVE(scratch->disjuncts, scratch->disjunct_capacity, count) ||
+        !ARRAY_RESERVE(scratch->subformulas, scratch->subformula_capacity, count))
         return fail_memory(err);
 
-    struct tangle tangle = {.untangler = untangler, .all_variables = true, .err = err};
-    bool one_disjunction = formula->connective == CONNECT_OR;
-    if (!take_disjuncts(&tangle, &formula->a, IN_A) ||
-        !take_disjuncts(&tangle, &formula->b, one_disjunction ? IN_A : IN_B))
+    struct gathering gathering = {.scratch = scratch, .all_variables = true, .err = err};
+    bool one_disjunction = lineage->connective == CONNECT_OR;
+    if (!gather(&gathering, &lineage->a, IN_A) ||
+        !gather(&gathering, &lineage->b, one_disjunction ? IN_A : IN_B))
         return false;
     if (!chance)
         return true;
-    if (tangle.all_variables) {
-        *chance = closed_form(&untangler->set, formula);
+    if (gathering.all_variables) {
+        *chance = closed_form(&scratch->set, lineage);
         return true;
     }
-    if (!untangler->solver)
-        untangler->solver = solver_new(untangler->epsilon, err);
-    return untangler->solver && solver_chance(untangler->solver, formula->connective,
-                                              untangler->operands, first_count, count, chance, err);
+    if (!scratch->solver)
+        scratch->solver = solver_new(scratch->epsilon, err);
+    return scratch->solver && solver_chance(scratch->solver, lineage->connective,
+                                            scratch->subformulas, first_count, count, chance, err);
 }

@@ -5,21 +5,21 @@
 #include "result/concat.h"
 
 /* One thread's scratch memory. Zero it, and set `epsilon`. */
-struct untangler {
+struct correlated {
     double epsilon;
     struct solver *solver;
     struct lineage_set set;
     struct disjunct *disjuncts;
     size_t disjunct_capacity;
-    struct subformula *operands;
-    size_t operand_capacity;
+    struct subformula *subformulas;
+    size_t subformula_capacity;
 };
 
-void untangler_free(struct untangler *untangler);
+void correlated_free(struct correlated *scratch);
 
-/* Drops repeated operands from the formula, which then lasts until the next call. Gives its exact
+/* Drops repeated operands from the lineage, which then lasts until the next call. Gives its exact
  * probability, unless `chance` is NULL. */
-bool untangle(struct untangler *untangler, struct concatenation *formula, struct chance *chance,
-              struct error *err);
+bool correlated_chance(struct correlated *scratch, struct concatenation *lineage,
+                       struct chance *chance, struct error *err);
 
 #endif

@@ -25,17 +25,7 @@ static void describe(struct buffer *out, const char *label, const struct csv_rec
     buffer_append_char(out, '\n');
 }
 
-static bool write_to_file(void *file, struct text bytes, struct error *err)
-{
-    return outfile_write(file, bytes, err);
-}
-
-struct outlet outlet_of(struct outfile *file)
-{
-    return (struct outlet){write_to_file, file};
-}
-
 struct bad_rows rejects_of(struct outfile *file)
 {
-    return (struct bad_rows){file ? describe : NULL, outlet_of(file)};
+    return (struct bad_rows){file ? describe : NULL, outfile_outlet(file)};
 }

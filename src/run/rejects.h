@@ -9,6 +9,5 @@
 struct outfile *rejects_open(const char *path, struct error *err);
 /* With a NULL file, the first bad row ends the run. */
 struct bad_rows rejects_of(struct outfile *file);
-struct outlet outlet_of(struct outfile *file);
 
 #endif

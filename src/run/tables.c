@@ -14,11 +14,6 @@ void tables_free(struct tables *tables)
     spill_close(&tables->spill);
 }
 
-static bool is_outer(enum operation operation, enum side side)
-{
-    return operation == OP_FULL || side == (operation == OP_RIGHT ? SIDE_S : SIDE_R);
-}
-
 static uint64_t size_of(const struct input *input)
 {
     return input ? source_identity(input_source(input)).size : 0;
@@ -39,7 +34,7 @@ static struct load describe_load(const struct plan *plan, enum side side)
         .packing = plan->output.packings[side],
         .notation = job->notation,
         .epsilon = job->epsilon,
-        .drop_null_keys = job->operation == OP_INNER || !is_outer(job->operation, side),
+        .drop_null_keys = !(job->operation->windows[side] & WINDOW_UNMATCHED),
         .progress = job->progress,
         .bytes_before = side == SIDE_S ? size_of(inputs[SIDE_R]) : 0};
     if (size_of(inputs[0]) && size_of(inputs[plan->sides - 1]))
@@ -49,7 +44,7 @@ static struct load describe_load(const struct plan *plan, enum side side)
     struct shard shard = {job->shard, job->shards};
     if (!plan->shard_by_row)
         load.by_key = shard;
-    else if (job->operation != OP_FULL && is_outer(job->operation, side))
+    else if (job->operation->windows[side] && !operation_has_two_passes(job->operation))
         load.by_row = shard;
     return load;
 }

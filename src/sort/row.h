@@ -1,8 +1,8 @@
 /* A row as it is sorted, spilled and joined: one block of bytes without pointers.
  *
- * All that the output needs of it is ready-made text, so the join only copies. After the header:
+ * All that the output needs of it is ready-made text. After the header:
  *
- *   facts     its cells of an output line, each followed by the delimiter
+ *   facts     its cells of a result row (facts.h)
  *   lineage   in the output's notation
  *   operands  what θ's residual needs of it
  *   key       unless the key is one of the facts, where key_at points instead
@@ -31,7 +31,7 @@ struct row {
 };
 
 struct row_extra {
-    uint32_t stand_in_len; /* of a row of S: R's cells of a line that has no row of R */
+    uint32_t stand_in_len; /* of a row of S: R's facts where there is no row of R */
     uint32_t full_len;     /* the lineage for the solver, if `lineage` does not say all */
     uint64_t variable_count;
     uint64_t variables[]; /* their hashes; then the two texts */

@@ -9,11 +9,11 @@ enum { FLUSH_SIZE = 256 << 10 }; /* as for tpjoin on one thread */
 struct query {
     bool aligns, normalizes;
     struct tree aligned, normalized;
-    struct printer printer;
+    struct emitter out;
 };
 
-static void print_tuple(struct printer *printer, const struct row *row, const struct tree *tree,
-                        const struct tuple *tuple)
+static void emit_tuple(const struct emitter *out, const struct row *row, const struct tree *tree,
+                       const struct tuple *tuple)
 {
     struct disjunction active[BRANCHES] = {0};
     struct window window = {.kind = tuple->kind,
@@ -28,7 +28,7 @@ static void print_tuple(struct printer *printer, const struct row *row, const st
     if (tuple->kind == WINDOW_NEGATING)
         active[BRANCH_B] =
             (struct disjunction){.first = &tree->disjuncts[tuple->first], .count = tuple->count};
-    printer_print(printer, &window);
+    emit(out, &window);
 }
 
 static bool are_equal(const struct tuple *a, const struct tuple *b)
@@ -37,18 +37,18 @@ static bool are_equal(const struct tuple *a, const struct tuple *b)
 }
 
 /* The duplicates are the unmatched windows, which both trees compute. */
-static void print_union(struct query *query, const struct row *row)
+static void emit_union(struct query *query, const struct row *row)
 {
     const struct tree *a = &query->aligned;
     const struct tree *b = &query->normalized;
     for (size_t i = 0, j = 0; i < a->count || j < b->count;) {
         if (i == a->count || (j < b->count && b->tuples[j].period.ts < a->tuples[i].period.ts)) {
-            print_tuple(&query->printer, row, b, &b->tuples[j++]);
+            emit_tuple(&query->out, row, b, &b->tuples[j++]);
             continue;
         }
         if (j < b->count && are_equal(&a->tuples[i], &b->tuples[j]))
             j++;
-        print_tuple(&query->printer, row, a, &a->tuples[i++]);
+        emit_tuple(&query->out, row, a, &a->tuples[i++]);
     }
 }
 
@@ -61,33 +61,33 @@ static void run_query(struct query *query, const struct pass *pass, struct error
         if (shard_has(pass->shard, outer.row->number) &&
             (!query->aligns || aligned_tree_run(&query->aligned, outer.row)) &&
             (!query->normalizes || normalized_tree_run(&query->normalized, outer.row)))
-            print_union(query, outer.row);
+            emit_union(query, outer.row);
     cursor_free(&outer);
 }
 
-bool alignment_run(const struct pass *pass, const struct sort_options *sort,
+bool alignment_run(const struct pipeline *pipeline, const struct sort_options *sort,
                    struct window_counts *counts, struct error *err)
 {
+    const struct pass *pass = &pipeline->pass;
     if (pass->outer->spill || pass->inner[BRANCH_B]->spill)
         return fail_spilled(err);
-    struct query query = {.normalizes = pass->style.kinds & WINDOW_NEGATING};
-    query.aligns = !query.normalizes || pass->style.kinds & WINDOW_OVERLAPPING;
+    struct query query = {.normalizes = pass->kinds & WINDOW_NEGATING};
+    query.aligns = !query.normalizes || pass->kinds & WINDOW_OVERLAPPING;
 
     struct relay relay;
     struct error own = {.kind = ERROR_NONE}; /* reaches `err` through the relay */
-    relay_init(&relay, pass->outlet, err);
-    printer_init(&query.printer, &pass->style, &relay, FLUSH_SIZE, &own);
-    printer_begin_task(&query.printer, 0, DECIMAL_MINUS_INFINITY, DECIMAL_INFINITY);
-    if ((!query.aligns || aligned_tree_open(&query.aligned, pass, sort, &own)) &&
+    relay_init(&relay, (struct outlet){sink_write, pipeline->sink}, err);
+    struct task_output output = {.relay = &relay, .flush_size = FLUSH_SIZE, .err = &own};
+    struct window_consumer *consumer = pipeline_open(pipeline, &output);
+    query.out = (struct emitter){consumer, pass->kinds, DECIMAL_MINUS_INFINITY, DECIMAL_INFINITY};
+    if (consumer && (!query.aligns || aligned_tree_open(&query.aligned, pass, sort, &own)) &&
         (!query.normalizes || normalized_tree_open(&query.normalized, pass, sort, &own)))
         run_query(&query, pass, &own);
-    printer_end_task(&query.printer);
+    (void)task_output_end(&output);
 
-    counts->overlapping += query.printer.counts.overlapping;
-    counts->unmatched += query.printer.counts.unmatched;
-    counts->negating += query.printer.counts.negating;
-    counts->written += query.printer.counts.written;
-    printer_free(&query.printer);
+    if (consumer)
+        consumer->close(consumer, counts);
+    buffer_free(&output.bytes);
     tree_free(&query.aligned);
     tree_free(&query.normalized);
     return relay_end(&relay);

@@ -2,11 +2,11 @@
 #ifndef TPJOIN_TA_ALIGNMENT_H
 #define TPJOIN_TA_ALIGNMENT_H
 
-#include "join/sweep.h"
+#include "run/pipeline.h"
 #include "sort/sorter.h"
 
-/* As pass_run, on one thread and for tables in memory. `sort` is for each adjusted relation. */
-bool alignment_run(const struct pass *pass, const struct sort_options *sort,
+/* As pipeline_run, on one thread and for tables in memory. `sort` is for each adjusted relation. */
+bool alignment_run(const struct pipeline *pipeline, const struct sort_options *sort,
                    struct window_counts *counts, struct error *err);
 
 #endif

@@ -5,6 +5,7 @@
  *
  * The options, the reader, the sort, the overlap join and the writer are tpjoin's. */
 #include "cli/program.h"
+#include "run/run.h"
 #include "ta/alignment.h"
 #include "ta/stages.h"
 
@@ -14,12 +15,13 @@
 static const char *last_stage;
 static const struct job *current_job;
 
-static bool by_alignment(const struct pass *pass, struct window_counts *counts, struct error *err)
+static bool by_alignment(const struct pipeline *pipeline, struct window_counts *counts,
+                         struct error *err)
 {
     struct spill spill;
     spill_init(&spill, current_job->temporary_directory);
     struct sort_options sort = {.spill = &spill, .memory = current_job->memory, .threads = 1};
-    bool done = alignment_run(pass, &sort, counts, err);
+    bool done = alignment_run(pipeline, &sort, counts, err);
     spill_close(&spill);
     return done;
 }

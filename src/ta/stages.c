@@ -2,8 +2,10 @@
 
 #include "ta/pairs.h"
 
-bool stop_after_overlap(const struct pass *pass, struct window_counts *counts, struct error *err)
+bool stop_after_overlap(const struct pipeline *pipeline, struct window_counts *counts,
+                        struct error *err)
 {
+    const struct pass *pass = &pipeline->pass;
     struct pairs pairs;
     struct cursor outer;
     pairs_init(&pairs, pass->inner[BRANCH_B], pass->residual, err);
@@ -22,23 +24,25 @@ bool stop_after_overlap(const struct pass *pass, struct window_counts *counts, s
 }
 
 /* Each window gets its probability, and is dropped for it just before it would become text. */
-static bool run_unwritten(const struct pass *pass, unsigned kinds, struct window_counts *counts,
-                          struct error *err)
+static bool run_unwritten(const struct pipeline *pipeline, unsigned kinds,
+                          struct window_counts *counts, struct error *err)
 {
-    struct pass unwritten = *pass;
-    unwritten.style.operation = OP_LEFT;
-    unwritten.style.kinds = kinds;
-    unwritten.style.min_p = 2;
-    return pass_run(&unwritten, counts, err);
+    struct pipeline unwritten = *pipeline;
+    unwritten.pass.kinds = kinds;
+    unwritten.open_consumer = open_solved;
+    unwritten.rules.connective = CONNECT_AND_NOT;
+    unwritten.rules.min_p = 2;
+    return pipeline_run(&unwritten, counts, err);
 }
 
-bool stop_after_lawa_u(const struct pass *pass, struct window_counts *counts, struct error *err)
+bool stop_after_lawa_u(const struct pipeline *pipeline, struct window_counts *counts,
+                       struct error *err)
 {
-    return run_unwritten(pass, WINDOW_OVERLAPPING | WINDOW_UNMATCHED, counts, err);
+    return run_unwritten(pipeline, WINDOW_OVERLAPPING | WINDOW_UNMATCHED, counts, err);
 }
 
-bool stop_after_lawa_n(const struct pass *pass, struct window_counts *counts, struct error *err)
+bool stop_after_lawa_n(const struct pipeline *pipeline, struct window_counts *counts,
+                       struct error *err)
 {
-    return run_unwritten(pass, WINDOW_OVERLAPPING | WINDOW_UNMATCHED | WINDOW_NEGATING, counts,
-                         err);
+    return run_unwritten(pipeline, ALL_WINDOWS, counts, err);
 }

@@ -1,17 +1,17 @@
 /* The cases that the paper's pseudocode gets wrong, through the overlap join, LAWA_U and LAWA_N. */
 #include "rows.h"
 
-#include "parallel/pass.h"
+#include "parallel/executor.h"
 
 enum { MEMORY = 1 << 20, ROWS_MAX = 4 };
 
-struct span {
+struct test_span {
     const char *variable;
     int ts, te;
 };
 
 static const struct {
-    struct span r[ROWS_MAX], s[ROWS_MAX];
+    struct test_span r[ROWS_MAX], s[ROWS_MAX];
     enum window_kind kind;
     const char *windows;
 } cases[] = {
@@ -41,7 +41,7 @@ static const struct {
      "N,r,a,1,5\nN,r,b,5,7\n"},
 };
 
-static struct sorter *sorted(const struct span *spans, struct spill *spill)
+static struct sorter *sorted(const struct test_span *spans, struct spill *spill)
 {
     struct error err = {.kind = ERROR_NONE};
     struct sorter *sorter = sorter_new(&(struct sort_options){spill, MEMORY, 1}, &err);
@@ -54,11 +54,39 @@ static struct sorter *sorted(const struct span *spans, struct spill *spill)
     return sorter;
 }
 
-static bool collect(void *lines, struct text bytes, struct error *err)
+static struct buffer lines;
+
+static void append_rows(struct disjunction rows)
 {
-    (void)err;
-    buffer_append(lines, bytes);
-    return true;
+    const struct disjunct *disjunct = rows.first;
+    for (size_t i = 0; i < rows.count; i++, disjunct = disjunct->next)
+        buffer_printf(&lines, "%s%.*s", i ? " | " : "", TEXT_ARGS(row_lineage(disjunct->row)));
+}
+
+static void describe(struct window_consumer *self, const struct window *window)
+{
+    (void)self;
+    buffer_printf(&lines, "%c,%.*s,", "-UO-N"[window->kind], TEXT_ARGS(row_lineage(window->outer)));
+    if (window->kind == WINDOW_OVERLAPPING)
+        buffer_append(&lines, row_lineage(window->inner));
+    if (window->kind == WINDOW_NEGATING)
+        append_rows(window->active[BRANCH_B]);
+    buffer_printf(&lines, ",%d,%d\n", (int)decimal_floor(window->ts),
+                  (int)decimal_floor(window->te));
+}
+
+static void close_nothing(struct window_consumer *self, struct window_counts *sum)
+{
+    (void)self;
+    (void)sum;
+}
+
+static struct window_consumer *open_describer(const void *context, struct task_output *output)
+{
+    static struct window_consumer describer = {describe, close_nothing};
+    (void)context;
+    (void)output;
+    return &describer;
 }
 
 START_TEST(gives_the_windows_of_the_definitions)
@@ -67,20 +95,11 @@ START_TEST(gives_the_windows_of_the_definitions)
     spill_init(&spill, P_tmpdir);
     struct sorter *r = sorted(cases[_i].r, &spill);
     struct sorter *s = sorted(cases[_i].s, &spill);
-    struct buffer lines = {0};
-    struct pass pass = {.outer = sorter_table(r),
-                        .inner = {[BRANCH_B] = sorter_table(s)},
-                        .style = {.operation = OP_WINDOWS,
-                                  .kinds = cases[_i].kind,
-                                  .notation = NOTATION_ASCII,
-                                  .times = TIME_NUMBER,
-                                  .delimiter = ',',
-                                  .no_s = padded("")},
-                        .threads = 1,
-                        .memory = MEMORY,
-                        .outlet = {collect, &lines}};
+    struct pass pass = {
+        .outer = sorter_table(r), .inner = {[BRANCH_B] = sorter_table(s)}, .kinds = cases[_i].kind};
+    struct execution how = {.open_consumer = open_describer, .threads = 1, .memory = MEMORY};
     struct error err = {.kind = ERROR_NONE};
-    ck_assert_msg(pass_run(&pass, &(struct window_counts){0}, &err), "%s", err.message);
+    ck_assert_msg(execute_pass(&pass, &how, &(struct window_counts){0}, &err), "%s", err.message);
     assert_text(buffer_text(&lines), cases[_i].windows);
     buffer_free(&lines);
     sorter_free(r);

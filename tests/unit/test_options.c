@@ -2,6 +2,7 @@
 #include "cli/bar.h"
 #include "cli/command.h"
 #include "cli/machine.h"
+#include "output/catalog.h"
 
 #include "unit.h"
 
@@ -77,9 +78,9 @@ START_TEST(defaults)
 {
     setenv("TMPDIR", "", 1);
     const struct job *job = parse("a b");
-    ck_assert(command.action == ACTION_RUN && job->operation == OP_LEFT);
+    ck_assert(command.action == ACTION_RUN && strcmp(job->operation->choice, "left") == 0);
     ck_assert(command.stats == STATS_NONE && command.progress == PROGRESS_AUTO);
-    ck_assert(job->notation == NOTATION_ASCII && job->format == FORMAT_UNSAID);
+    ck_assert(job->notation == NOTATION_ASCII && !job->format);
     ck_assert(job->precision == 12 && job->shard == 0 && job->shards == 1);
     ck_assert(job->threads >= 1 && job->threads <= 8 && job->memory <= (size_t)2 << 30);
     ck_assert_str_eq(job->temporary_directory, "/tmp");
@@ -106,25 +107,31 @@ START_TEST(operands_and_lists_keep_their_order)
 
 START_TEST(choices)
 {
-    static const struct {
-        const char *line;
-        enum operation operation;
-    } operations[] = {
-        {"-j anti -j left a b", OP_LEFT}, {"-j inner a b", OP_INNER},
-        {"-j right a b", OP_RIGHT},       {"--join=full a b", OP_FULL},
-        {"-j ANTI a b", OP_ANTI},         {"-j semi a b", OP_SEMI},
-        {"--windows a b", OP_WINDOWS},    {"--set=union a b", OP_UNION},
-        {"--set=except a b", OP_EXCEPT},  {"--set=intersect a b", OP_INTERSECT},
-        {"--project= a", OP_PROJECT},     {"--check a b c", OP_CHECK},
+    static const char *const chosen[][3] = {
+        {"-j anti -j left a b", "join", "left"},
+        {"-j inner a b", "join", "inner"},
+        {"-j right a b", "join", "right"},
+        {"--join=full a b", "join", "full"},
+        {"-j ANTI a b", "join", "anti"},
+        {"-j semi a b", "join", "semi"},
+        {"--windows a b", "windows"},
+        {"--set=union a b", "set", "union"},
+        {"--set=except a b", "set", "except"},
+        {"--set=intersect a b", "set", "intersect"},
+        {"--project= a", "project"},
+        {"--check a b c", "check"},
     };
-    for (size_t i = 0; i < COUNT_OF(operations); i++)
-        ck_assert_int_eq(parse(operations[i].line)->operation, operations[i].operation);
-    ck_assert(parse("-f csv a b")->format == FORMAT_CSV);
-    ck_assert(parse("-f tsv a b")->format == FORMAT_TSV);
-    ck_assert(parse("-f jsonl a b")->format == FORMAT_JSONL);
-    ck_assert(parse("-f table a b")->format == FORMAT_TABLE);
-    ck_assert(parse("-f excel a b")->format == FORMAT_EXCEL);
-    ck_assert(parse("-f svg a b")->format == FORMAT_SVG);
+    for (size_t i = 0; i < COUNT_OF(chosen); i++) {
+        const struct operation *operation = parse(chosen[i][0])->operation;
+        ck_assert_str_eq(operation->option, chosen[i][1]);
+        ck_assert_pstr_eq(operation->choice, chosen[i][2]);
+    }
+    ck_assert(parse("-f csv a b")->format == &csv_format);
+    ck_assert(parse("-f tsv a b")->format == &tsv_format);
+    ck_assert(parse("-f jsonl a b")->format == &jsonl_format);
+    ck_assert(parse("-f table a b")->format == &table_format);
+    ck_assert(parse("-f excel a b")->format == &excel_format);
+    ck_assert(parse("-f svg a b")->format == &svg_format);
     ck_assert(parse("--lineage=unicode a b")->notation == NOTATION_UNICODE);
     ck_assert(parse("--lineage=weighted a b")->notation == NOTATION_WEIGHTED);
     ck_assert(parse("--lineage=none a b")->notation == NOTATION_NONE);
@@ -249,6 +256,9 @@ START_TEST(files_are_told_by_identity)
     assert_refused("--rejects=./new -o new a b", "where the result goes");
     assert_refused("--rejects=- a b", "where the result goes");
     assert_refused("pipe ./pipe", "one pipe");
+    assert_refused("--check pipe a ./pipe", "one pipe");
+    assert_refused("/dev/null /dev/null", "one pipe");
+    ck_assert_uint_eq(parse("--check /dev/null /dev/null")->input_count, 2);
     parse("--rejects=/dev/null -o /dev/null a link");
     parse("--rejects=new -o a a b");
     parse("--rejects=- -o new a b");

@@ -1,17 +1,17 @@
 /* A whole run, as the command line asks for it. */
-#ifndef TPJOIN_RUN_JOB_H
-#define TPJOIN_RUN_JOB_H
+#ifndef TPJOIN_PLAN_JOB_H
+#define TPJOIN_PLAN_JOB_H
 
+#include "base/io.h"
 #include "base/meter.h"
 #include "input/input.h"
 #include "lineage/lineage.h"
-#include "output/sink.h"
+#include "output/format.h"
 #include "plan/operation.h"
 
 struct job {
-    enum operation operation;
-    unsigned windows; /* for OP_WINDOWS: a set of enum window_kind */
-    /* R and S; R alone for OP_PROJECT; any number for OP_CHECK. */
+    const struct operation *operation;
+    unsigned windows; /* which of the operation's kinds are wanted */
     const struct input_options *inputs;
     size_t input_count;
     struct text_list using, on; /* the arguments of each -k and each -e */
@@ -25,9 +25,9 @@ struct job {
     bool keep_zero;
     int precision; /* 1 to 17 */
 
-    const char *output;  /* or NULL */
-    enum format format;  /* FORMAT_UNSAID lets the suffix, then R, decide */
-    const char *rejects; /* or NULL */
+    const char *output;          /* or NULL */
+    const struct format *format; /* NULL lets the suffix, then R, decide */
+    const char *rejects;         /* or NULL */
 
     size_t memory; /* -S, in bytes */
     const char *temporary_directory;
@@ -39,8 +39,9 @@ struct job {
     struct progress progress;
 };
 
-/* Runs the job, writing its result (or explanation, or check report) to the job's output. A check
- * that finds a fault fails too, after its report. */
-bool job_run(const struct job *job, struct stats *stats, struct error *err);
+static inline bool job_writes_to_stdout(const struct job *job)
+{
+    return !job->output || is_standard_stream(job->output);
+}
 
 #endif

@@ -1,0 +1,60 @@
+/* The last consumer: it has a format encode each result row, and helps it to spell the cells. */
+#ifndef TPJOIN_OUTPUT_ENCODER_H
+#define TPJOIN_OUTPUT_ENCODER_H
+
+#include "base/relay.h"
+#include "output/format.h"
+
+struct spelled_time {
+    decimal time;
+    size_t len;
+    char text[TIME_TEXT_MAX + PADDING];
+};
+
+/* One thread's. */
+struct encoder {
+    struct row_consumer consumer; /* first, so that its address is the encoder's */
+    struct document document;
+    struct task_output *output;
+    const struct signs *signs;
+    struct spelled_time times[2]; /* the last row's, which the next one mostly shares */
+    size_t start;                 /* which of them was its start */
+    struct buffer spelled;        /* the cells that are no facts */
+    struct buffer scratch;        /* the format's */
+    uint64_t written;
+    struct text cells[];
+};
+
+/* After the format's begin. NULL after a failure, which goes to the output's error, as later ones.
+ */
+struct row_consumer *encoder_open(const struct document *document, struct task_output *output);
+
+/* The text of each column, padded, until the next call. Only for counted facts. NULL if memory is
+ * short, which the encoder reports. */
+const struct text *encoder_cells(struct encoder *encoder, const struct result_row *row);
+
+static inline char window_letter(enum window_kind kind)
+{
+    return (char)(kind == WINDOW_UNMATCHED ? 'U' : kind == WINDOW_OVERLAPPING ? 'O' : 'N');
+}
+
+/* The most bytes that a row's cells take, but for its facts and its rows' lineages. */
+enum { OWN_CELLS_MAX = CONCATENATION_TEXT_EXTRA + 2 * TIME_TEXT_MAX + CHANCE_TEXT_MAX + 32 };
+
+/* What those lineages take, and in *odd whether a cell with them may need quotes. */
+static inline size_t encoder_lineage_max(const struct encoder *encoder,
+                                         const struct result_row *row, bool *odd)
+{
+    if (!(encoder->document.roles & LINEAGE_ROLES))
+        return 0;
+    return disjunction_text_max(row->lineage.a, odd) + disjunction_text_max(row->lineage.b, odd);
+}
+
+/* The row's start (0) or end (1), as padded text. */
+static inline struct text encoder_time(const struct encoder *encoder, size_t bound)
+{
+    const struct spelled_time *spelled = &encoder->times[encoder->start ^ bound];
+    return (struct text){spelled->text, spelled->len};
+}
+
+#endif

@@ -1,0 +1,58 @@
+/* What a format must do. The calls, of which all but encode may be NULL:
+ *
+ *   begin     once, before any row
+ *   encode    for each row, on the thread that made it, side by side with other threads
+ *   assemble  for what encode wrote, in the order of the result, on one thread at a time
+ *   end       once, after the last row
+ *   release   once, whatever has failed
+ *
+ * Most formats encode a row as its finished bytes, and have nothing to assemble. Only memory can
+ * fail, which a format reports by the `failed` of the buffer that it appends to. */
+#ifndef TPJOIN_OUTPUT_FORMAT_H
+#define TPJOIN_OUTPUT_FORMAT_H
+
+#include "base/numeral.h"
+#include "result/result_row.h"
+#include "time/time.h"
+
+struct column {
+    struct text name; /* unique, padded */
+    enum column_role role;
+};
+
+/* The whole result, as all threads see it. */
+struct document {
+    const struct format *format;
+    const struct column *columns;
+    size_t count;
+    unsigned roles; /* that the operation has, less those of a lineage that is not wanted */
+    enum notation notation;
+    enum time_kind times;
+    int precision;
+    void *state; /* the format's own; NULL before begin */
+};
+
+struct encoder;
+
+struct format {
+    const char *name;
+    const char *suffixes[2];
+    char delimiter; /* of the rows' facts (sort/facts.h); counted facts unless it is set */
+    void (*begin)(struct document *document, struct buffer *out);
+    void (*encode)(struct encoder *encoder, const struct result_row *row, struct buffer *out);
+    /* Takes the first row off `encoded`, or returns false if all that is left is finished bytes. */
+    bool (*assemble)(struct document *document, struct text *encoded, struct buffer *out);
+    void (*end)(struct document *document, struct buffer *out);
+    void (*release)(struct document *document);
+};
+
+/* Whether a spreadsheet or a reader would take a padded cell for a number: -5, 1,5, 2e-07, 70%. */
+static inline bool looks_numeric(struct text cell)
+{
+    struct numeral parts;
+    if (cell.len > 0 && cell.ptr[cell.len - 1] == '%')
+        cell.len--;
+    return numeral_scan(cell, '.', &parts) || numeral_scan(cell, ',', &parts);
+}
+
+#endif

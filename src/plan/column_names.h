@@ -1,0 +1,11 @@
+/* Lists the output's columns under unique names. */
+#ifndef TPJOIN_PLAN_COLUMN_NAMES_H
+#define TPJOIN_PLAN_COLUMN_NAMES_H
+
+#include "plan/output_columns.h"
+
+/* After the facts have been chosen. The delimiter is the format's. */
+bool name_columns(const struct job *job, const struct schema *const schemas[SIDES], char delimiter,
+                  struct output_columns *out, struct error *err);
+
+#endif

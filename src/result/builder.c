@@ -1,0 +1,187 @@
+/* A window's lineage is `A op B` (concat.h), and its facts are those of the rows in it:
+ *
+ *   window        A           op               B               R's facts   S's facts
+ *   unmatched     outer row                                    outer row   none
+ *   overlapping   row of R    and              row of S        row of R    row of S
+ *   negating      outer row   the operation's  active rows     outer row   none
+ *   of a set      R's active  the operation's  S's active      first row
+ *
+ * Where S is the outer side, its row gives the facts of both: its keys stand in for R's. */
+#include "result/builder.h"
+
+#include "result/correlated.h"
+
+#include <stdlib.h>
+
+struct builder {
+    struct window_consumer consumer; /* first, so that its address is the builder's */
+    struct row_consumer *next;
+    struct result_rules rules;
+    struct disjunct a, b; /* of the row being built, where a branch is one row */
+    struct correlated correlated;
+    struct window_counts counts;
+    struct error *err;
+};
+
+/* Returns whether the lineage's rows surely share no variable. */
+static inline bool concatenate(struct builder *builder, const struct window *window,
+                               struct concatenation *lineage)
+{
+    builder->a.row = window->outer;
+    lineage->a = (struct disjunction){.first = &builder->a, .count = 1};
+    switch (window->kind) {
+    case WINDOW_UNMATCHED:
+        lineage->connective = CONNECT_AND_NOT;
+        lineage->b = (struct disjunction){.count = 0};
+        return true;
+    case WINDOW_OVERLAPPING:
+        builder->a.row = builder->rules.outer_side == SIDE_R ? window->outer : window->inner;
+        builder->b.row = builder->rules.outer_side == SIDE_R ? window->inner : window->outer;
+        lineage->connective = CONNECT_AND;
+        lineage->b = (struct disjunction){.first = &builder->b, .count = 1};
+        return rows_independent(window->outer, window->inner);
+    default:
+        lineage->connective = builder->rules.connective;
+        if (!window->outer)
+            lineage->a = window->active[BRANCH_A];
+        lineage->b = window->active[BRANCH_B];
+        return window->independent;
+    }
+}
+
+/* A set operation's window may lack a branch that the operation needs. */
+static inline bool is_complete(const struct concatenation *lineage)
+{
+    return lineage->connective == CONNECT_OR ||
+           (lineage->a.count > 0 && (lineage->b.count > 0 || lineage->connective != CONNECT_AND));
+}
+
+static inline void count_window(struct window_counts *counts, const struct window *window)
+{
+    if (window->kind == WINDOW_OVERLAPPING)
+        counts->overlapping++;
+    else if (window->kind == WINDOW_UNMATCHED)
+        counts->unmatched++;
+    else if (window->outer)
+        counts->negating++;
+    else
+        counts->merged++;
+}
+
+/* correlated_chance, with the place in its error. */
+static __attribute__((noinline)) bool solve(struct builder *builder, const struct window *window,
+                                            struct concatenation *lineage, struct chance *chance)
+{
+    struct error *err = builder->err;
+    if (err->kind != ERROR_NONE)
+        return false;
+    if (correlated_chance(&builder->correlated, lineage, chance, err))
+        return true;
+    char start[TIME_TEXT_MAX + PADDING];
+    *put_time(start, window->ts, builder->rules.times) = '\0';
+    if (err->kind == ERROR_INPUT)
+        error_prefix(err, "in the window that starts at %s: ", start);
+    return false;
+}
+
+/* --min-p goes by the printed p, which only a p close to it can round across. */
+static __attribute__((noinline)) bool reaches_min_p(const struct result_rules *rules,
+                                                    struct chance chance)
+{
+    double margin = rules->precision >= CHANCE_DIGITS ? 1e-9 : 0.6;
+    bool close = chance.p > rules->min_p * (1 - margin) && chance.p * (1 - margin) < rules->min_p;
+    if (!close && chance.p > 1e-299)
+        return chance.p > rules->min_p;
+    char printed[CHANCE_TEXT_MAX + PADDING];
+    *put_chance(printed, chance, rules->precision) = '\0';
+    return strtod(printed, NULL) >= rules->min_p;
+}
+
+static inline bool is_kept(const struct result_rules *rules, struct chance chance)
+{
+    return (chance.p > 0 || rules->keep_zero) &&
+           (rules->min_p == 0 || reaches_min_p(rules, chance));
+}
+
+/* Completes a row that has its lineage, and hands it on. */
+static inline void pass_on(struct builder *builder, const struct window *window,
+                           struct result_row *row)
+{
+    const struct row *first = (row->lineage.a.count ? row->lineage.a : row->lineage.b).first->row;
+    row->facts[SIDE_R] = row_facts(first);
+    row->facts[SIDE_S] = builder->rules.no_s;
+    if (window->kind == WINDOW_OVERLAPPING) {
+        row->facts[SIDE_S] = row_facts(builder->b.row);
+    } else if (builder->rules.outer_side == SIDE_S) {
+        row->facts[SIDE_R] = row_stand_in(first);
+        row->facts[SIDE_S] = row_facts(first);
+    }
+    row->ts = window->ts;
+    row->te = window->te;
+    row->kind = window->kind;
+    row->outer_side = builder->rules.outer_side;
+    row->outer = window->outer;
+    builder->next->consume(builder->next, row);
+}
+
+static void solve_window(struct window_consumer *self, const struct window *window)
+{
+    struct builder *builder = (struct builder *)self;
+    struct result_row row;
+    bool independent = concatenate(builder, window, &row.lineage);
+    if (!is_complete(&row.lineage))
+        return;
+    count_window(&builder->counts, window);
+    if (independent)
+        row.chance = independent_chance(&row.lineage);
+    else if (!solve(builder, window, &row.lineage, &row.chance))
+        return;
+    if (is_kept(&builder->rules, row.chance))
+        pass_on(builder, window, &row);
+}
+
+static void list_window(struct window_consumer *self, const struct window *window)
+{
+    struct builder *builder = (struct builder *)self;
+    struct result_row row;
+    count_window(&builder->counts, window);
+    if (concatenate(builder, window, &row.lineage) || solve(builder, window, &row.lineage, NULL))
+        pass_on(builder, window, &row);
+}
+
+static void close_builder(struct window_consumer *self, struct window_counts *sum)
+{
+    struct builder *builder = (struct builder *)self;
+    sum->overlapping += builder->counts.overlapping;
+    sum->unmatched += builder->counts.unmatched;
+    sum->negating += builder->counts.negating;
+    sum->merged += builder->counts.merged;
+    builder->next->close(builder->next, sum);
+    correlated_free(&builder->correlated);
+    free(builder);
+}
+
+struct window_consumer *open_solved(const struct result_rules *rules, struct row_consumer *next,
+                                    struct error *err)
+{
+    struct builder *builder = malloc(sizeof *builder);
+    if (!builder) {
+        (void)fail_memory(err);
+        return NULL;
+    }
+    *builder = (struct builder){.consumer = {solve_window, close_builder},
+                                .next = next,
+                                .rules = *rules,
+                                .correlated.epsilon = rules->epsilon,
+                                .err = err};
+    return &builder->consumer;
+}
+
+struct window_consumer *open_listed(const struct result_rules *rules, struct row_consumer *next,
+                                    struct error *err)
+{
+    struct window_consumer *consumer = open_solved(rules, next, err);
+    if (consumer)
+        consumer->consume = list_window;
+    return consumer;
+}

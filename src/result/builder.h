@@ -1,0 +1,29 @@
+/* The consumers that make a result row of each window. */
+#ifndef TPJOIN_RESULT_BUILDER_H
+#define TPJOIN_RESULT_BUILDER_H
+
+#include "join/consumer.h"
+#include "result/result_row.h"
+#include "time/time.h"
+
+/* What decides a pass's result rows, besides their windows. */
+struct result_rules {
+    enum side outer_side;
+    enum connective connective; /* of a negating window's two branches */
+    struct text no_s;           /* the facts of a missing row of S; padded */
+    double epsilon, min_p;
+    bool keep_zero;
+    int precision;
+    enum time_kind times;
+};
+
+/* Makes one thread's consumer, which then owns `next`. Its failures go to `err`, also later. */
+typedef struct window_consumer *consumer_opener(const struct result_rules *rules,
+                                                struct row_consumer *next, struct error *err);
+
+/* Gives each window its lineage and its probability, and drops those that are too unlikely. */
+consumer_opener open_solved;
+/* Passes on every window, with no probability. */
+consumer_opener open_listed;
+
+#endif

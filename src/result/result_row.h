@@ -1,0 +1,43 @@
+/* A row of the result, before it has a format, and where it goes. */
+#ifndef TPJOIN_RESULT_RESULT_ROW_H
+#define TPJOIN_RESULT_RESULT_ROW_H
+
+#include "base/meter.h"
+#include "join/window.h"
+#include "result/concat.h"
+
+/* A result has its columns in this order. */
+enum column_role {
+    COLUMN_WINDOW, /* its kind */
+    COLUMN_FACT,   /* of R, or of a set operation */
+    COLUMN_FACT_OF_S,
+    COLUMN_LINEAGE,
+    COLUMN_LINEAGE_A, /* one branch alone */
+    COLUMN_LINEAGE_B,
+    COLUMN_START,
+    COLUMN_END,
+    COLUMN_CHANCE,
+    COLUMN_ROLES
+};
+
+/* A set of roles is these ORed. */
+#define ROLE(name) (1U << COLUMN_##name)
+#define LINEAGE_ROLES (ROLE(LINEAGE) | ROLE(LINEAGE_A) | ROLE(LINEAGE_B))
+
+struct result_row {
+    decimal ts, te;
+    struct text facts[SIDES]; /* as rows hold them (sort/facts.h) */
+    struct concatenation lineage;
+    struct chance chance; /* only if the result has that column */
+    enum window_kind kind;
+    enum side outer_side;
+    const struct row *outer; /* that it is a part of; NULL in a set operation */
+};
+
+/* As struct window_consumer, one stage later. */
+struct row_consumer {
+    void (*consume)(struct row_consumer *self, const struct result_row *row);
+    void (*close)(struct row_consumer *self, struct window_counts *sum);
+};
+
+#endif

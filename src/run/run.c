@@ -1,0 +1,140 @@
+/* A run from end to end: plan, read, sort, then the operation's passes over the tables. */
+#include "run/run.h"
+
+#include "base/clock.h"
+#include "check/check.h"
+#include "join/cover.h"
+#include "plan/explain.h"
+#include "run/tables.h"
+
+/* Whether the pass has no row wherever a certain inner row holds. */
+static bool certain_rows_cover(const struct job *job, const struct pass *pass)
+{
+    const struct operation *operation = job->operation;
+    bool drops_impossible = operation->columns & ROLE(CHANCE) && !job->keep_zero;
+    return operation->connective == CONNECT_AND_NOT && drops_impossible &&
+           !(pass->kinds & WINDOW_OVERLAPPING) && !pass->residual.theta;
+}
+
+static struct pass describe_pass(const struct plan *plan, struct tables *tables, enum side outer)
+{
+    const struct job *job = plan->job;
+    struct pass pass = {
+        .residual = {.theta = theta_has_residual(plan->theta) ? plan->theta : NULL,
+                     .outer_side = outer,
+                     .labels = {plan->schemas[SIDE_R].label, plan->schemas[SIDE_S].label}},
+        .kinds = job->operation->windows[outer] & job->windows,
+        .pooled = job->operation->connective == CONNECT_OR,
+        .shard = {job->shard, plan->shard_by_row ? job->shards : 1}};
+    if (!operation_is_join(job->operation)) {
+        for (size_t side = 0; side < plan->sides; side++)
+            pass.inner[side == SIDE_R ? BRANCH_A : BRANCH_B] = sorter_table(tables->sorters[side]);
+        return pass;
+    }
+    enum side inner = other_side(outer);
+    pass.outer = sorter_table(tables->sorters[outer]);
+    pass.inner[BRANCH_B] = sorter_table(tables->sorters[inner]);
+    pass.skip_certain = tables->loads[inner].has_certain && certain_rows_cover(job, &pass);
+    return pass;
+}
+
+static struct result_rules describe_rows(const struct plan *plan, enum time_kind times,
+                                         enum side outer)
+{
+    const struct job *job = plan->job;
+    return (struct result_rules){.outer_side = outer,
+                                 .connective = job->operation->connective,
+                                 .no_s = buffer_text(&plan->output.no_s),
+                                 .epsilon = job->epsilon,
+                                 .min_p = job->min_p,
+                                 .keep_zero = job->keep_zero,
+                                 .precision = job->precision,
+                                 .times = times};
+}
+
+/* One of two passes is half of the stage. */
+struct half {
+    struct progress whole;
+    uint64_t halves_done;
+};
+
+static void report_half(void *context, enum stage stage, uint64_t done, uint64_t total)
+{
+    const struct half *half = context;
+    progress_report(&half->whole, stage, half->halves_done * total + done, 2 * total);
+}
+
+static bool run_pass(const struct plan *plan, struct tables *tables, enum side outer,
+                     struct sink *sink, pass_method *method, struct stats *stats, struct error *err)
+{
+    const struct job *job = plan->job;
+    struct half half = {job->progress, outer == SIDE_S};
+    struct pipeline pipeline = {.pass = describe_pass(plan, tables, outer),
+                                .open_consumer = job->operation->open_consumer,
+                                .rules = describe_rows(plan, tables->times, outer),
+                                .sink = sink,
+                                .threads = tables->threads,
+                                .memory = budget_of(job).output,
+                                .progress = job->progress};
+    if (operation_has_two_passes(job->operation))
+        pipeline.progress = (struct progress){report_half, &half};
+    return (!pipeline.pass.skip_certain ||
+            cover_certain(sorter_table(tables->sorters[other_side(outer)]), err)) &&
+           method(&pipeline, &stats->windows, err);
+}
+
+static bool write_result(const struct plan *plan, struct tables *tables, struct sink *sink,
+                         pass_method *method, struct stats *stats, struct error *err)
+{
+    const struct job *job = plan->job;
+    struct document document = {.format = plan->format,
+                                .columns = plan->output.columns,
+                                .count = plan->output.count,
+                                .roles = plan->output.roles,
+                                .notation = job->notation,
+                                .times = tables->times,
+                                .precision = job->precision};
+    progress_report(&job->progress, STAGE_JOIN, 0, 1); /* a bar must make way for the header */
+    bool done = sink_begin(sink, document, err);
+    for (enum side outer = SIDE_R; done && outer < SIDES; outer++)
+        if (job->operation->windows[outer])
+            done = run_pass(plan, tables, outer, sink, method, stats, err);
+    return done && sink_commit(sink, err);
+}
+
+static bool run_plan(struct plan *plan, pass_method *method, struct stats *stats, struct error *err)
+{
+    struct sink sink;
+    if (!sink_open(&sink, plan->job->output, err))
+        return false;
+    struct budget budget = budget_of(plan->job);
+    stats->threads = budget.threads;
+    struct tables tables;
+    bool done = tables_make(&tables, plan, budget, stats, err);
+    double start = clock_seconds();
+    done = done && write_result(plan, &tables, &sink, method, stats, err);
+    stats->seconds[STAGE_JOIN] = clock_seconds() - start;
+    stats->bytes_spilled = tables.spill.size;
+    tables_free(&tables);
+    sink_close(&sink);
+    return done;
+}
+
+bool job_run_with(const struct job *job, pass_method *method, struct stats *stats,
+                  struct error *err)
+{
+    *stats = (struct stats){0};
+    err->kind = ERROR_NONE;
+    if (!operation_has_rows(job->operation))
+        return job->explain ? explain_files(job, err) : check_run(job, stats, err);
+    struct plan plan;
+    bool done = plan_make(&plan, job, err) &&
+                (job->explain ? explain_plan(&plan, err) : run_plan(&plan, method, stats, err));
+    plan_free(&plan);
+    return done;
+}
+
+bool job_run(const struct job *job, struct stats *stats, struct error *err)
+{
+    return job_run_with(job, pipeline_run, stats, err);
+}
