@@ -1,5 +1,5 @@
 #include "cli/program.h"
-#include "run/run.h"
+#include "driver/driver.h"
 
 int main(int argc, char **argv)
 {

@@ -32,7 +32,7 @@ enum {
 enum sort_field { FIELD_KEY, FIELD_START_FLOOR, FIELD_START_FRACTION, FIELD_NUMBER, FIELD_NONE };
 
 /* Rows that agree on all before `field`, and on the first `offset` bytes of the key. */
-struct bucket {
+struct radix_bucket {
     struct sort_list list;
     enum sort_field field;
     size_t offset;
@@ -43,7 +43,7 @@ struct bucket {
 struct pool {
     pthread_mutex_t lock;
     pthread_cond_t changed;
-    struct bucket buckets[POOL_SIZE];
+    struct radix_bucket buckets[POOL_SIZE];
     size_t waiting, running;
 };
 
@@ -138,7 +138,7 @@ static uint64_t key_word(struct text key, size_t offset)
 }
 
 /* Fetches the words at `offset` if all keys agree up to there, and returns how far they do. */
-static size_t try_key_words(const struct bucket *bucket, size_t offset)
+static size_t try_key_words(const struct radix_bucket *bucket, size_t offset)
 {
     struct sort_entry *entries = bucket->list.entries;
     struct text first = row_key(entries[0].row);
@@ -157,7 +157,7 @@ static size_t try_key_words(const struct bucket *bucket, size_t offset)
 }
 
 /* A sample suggests how far the keys agree, so that one pass mostly both checks and fetches. */
-static void fetch_key_words(struct bucket *bucket)
+static void fetch_key_words(struct radix_bucket *bucket)
 {
     const struct sort_entry *entries = bucket->list.entries;
     size_t guess = SIZE_MAX;
@@ -169,7 +169,7 @@ static void fetch_key_words(struct bucket *bucket)
     bucket->offset = offset;
 }
 
-static void fetch_words(struct bucket *bucket)
+static void fetch_words(struct radix_bucket *bucket)
 {
     if (bucket->field == FIELD_KEY) {
         fetch_key_words(bucket);
@@ -188,15 +188,15 @@ static void fetch_words(struct bucket *bucket)
 }
 
 /* The rows of a sorted bucket from `start` on whose words are equal, one word deeper. */
-static struct bucket subbucket(const struct bucket *bucket, size_t start)
+static struct radix_bucket subbucket(const struct radix_bucket *bucket, size_t start)
 {
     struct sort_entry *first = bucket->list.entries + start;
     size_t count = 1;
     while (start + count < bucket->list.count && first[count].word == first->word)
         count++;
-    struct bucket deeper = {.list = {first, bucket->list.spare + start, count},
-                            .field = bucket->field,
-                            .cached = bucket->cached};
+    struct radix_bucket deeper = {.list = {first, bucket->list.spare + start, count},
+                                  .field = bucket->field,
+                                  .cached = bucket->cached};
     if (bucket->field == FIELD_KEY && (first->word & 0xFF) > KEY_STEP)
         deeper.offset = bucket->offset + KEY_STEP;
     else
@@ -204,7 +204,7 @@ static struct bucket subbucket(const struct bucket *bucket, size_t start)
     return deeper;
 }
 
-static bool pool_offer(struct pool *pool, struct bucket bucket)
+static bool pool_offer(struct pool *pool, struct radix_bucket bucket)
 {
     pthread_mutex_lock(&pool->lock);
     bool taken = pool->waiting < SHRUNK(POOL_SIZE);
@@ -223,7 +223,7 @@ static void fetch_rows(const struct sort_entry *entries, size_t count)
 }
 
 /* Loops on a subbucket of over half the rows and recurs on the others, to bound the depth. */
-static void sort_bucket(struct pool *pool, struct bucket bucket)
+static void sort_bucket(struct pool *pool, struct radix_bucket bucket)
 {
     while (bucket.list.count > SHRUNK(COMPARED_ROWS) && bucket.field != FIELD_NONE) {
         if (!bucket.cached && bucket.list.count <= SHRUNK(CACHED_ROWS)) {
@@ -232,9 +232,9 @@ static void sort_bucket(struct pool *pool, struct bucket bucket)
         }
         fetch_words(&bucket);
         sort_words(bucket.list.entries, bucket.list.spare, bucket.list.count, true);
-        struct bucket most = {.list.count = 0};
+        struct radix_bucket most = {.list.count = 0};
         for (size_t start = 0; start < bucket.list.count;) {
-            struct bucket deeper = subbucket(&bucket, start);
+            struct radix_bucket deeper = subbucket(&bucket, start);
             size_t count = deeper.list.count;
             if (count > bucket.list.count / 2)
                 most = deeper;
@@ -257,7 +257,7 @@ static void sort_pool(void *context, unsigned member)
             pthread_cond_wait(&pool->changed, &pool->lock);
             continue;
         }
-        struct bucket bucket = pool->buckets[--pool->waiting];
+        struct radix_bucket bucket = pool->buckets[--pool->waiting];
         pool->running++;
         pthread_mutex_unlock(&pool->lock);
         sort_bucket(pool, bucket);
@@ -273,7 +273,7 @@ void radix_sort(const struct sort_list *lists, size_t count, unsigned threads)
     struct pool pool = {.lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
     size_t rows = 0;
     for (size_t i = 0; i < count; i++) {
-        pool.buckets[pool.waiting++] = (struct bucket){.list = lists[i], .field = FIELD_KEY};
+        pool.buckets[pool.waiting++] = (struct radix_bucket){.list = lists[i], .field = FIELD_KEY};
         rows += lists[i].count;
     }
     team_run(rows < SHRUNK(SHARED_ROWS) ? 1 : threads, sort_pool, &pool);

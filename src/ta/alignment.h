@@ -2,7 +2,7 @@
 #ifndef TPJOIN_TA_ALIGNMENT_H
 #define TPJOIN_TA_ALIGNMENT_H
 
-#include "run/pipeline.h"
+#include "driver/pipeline.h"
 #include "sort/sorter.h"
 
 /* As pipeline_run, on one thread and for tables in memory. `sort` is for each adjusted relation. */

@@ -5,7 +5,7 @@
  *
  * The options, the reader, the sort, the overlap join and the writer are tpjoin's. */
 #include "cli/program.h"
-#include "run/run.h"
+#include "driver/driver.h"
 #include "ta/alignment.h"
 #include "ta/stages.h"
 

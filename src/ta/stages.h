@@ -5,7 +5,7 @@
 #ifndef TPJOIN_TA_STAGES_H
 #define TPJOIN_TA_STAGES_H
 
-#include "run/pipeline.h"
+#include "driver/pipeline.h"
 
 pass_method stop_after_overlap, stop_after_lawa_u, stop_after_lawa_n;
 

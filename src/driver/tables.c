@@ -1,9 +1,9 @@
-#include "run/tables.h"
+#include "driver/tables.h"
 
 #include "base/clock.h"
 #include "base/shrink.h"
-#include "run/rejects.h"
-#include "run/warnings.h"
+#include "driver/rejects.h"
+#include "driver/warnings.h"
 
 enum { ONE_THREAD_BYTES = 4 << 10 }; /* are read in less time than a thread takes to start */
 

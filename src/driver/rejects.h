@@ -1,6 +1,6 @@
 /* The file of --rejects: bad rows as CSV. */
-#ifndef TPJOIN_RUN_REJECTS_H
-#define TPJOIN_RUN_REJECTS_H
+#ifndef TPJOIN_DRIVER_REJECTS_H
+#define TPJOIN_DRIVER_REJECTS_H
 
 #include "file/outfile.h"
 #include "load/loader.h"

@@ -1,6 +1,6 @@
 /* One pass, wired up: sorted tables -> sweep -> the operation's consumer -> encoder -> sink. */
-#ifndef TPJOIN_RUN_PIPELINE_H
-#define TPJOIN_RUN_PIPELINE_H
+#ifndef TPJOIN_DRIVER_PIPELINE_H
+#define TPJOIN_DRIVER_PIPELINE_H
 
 #include "output/sink.h"
 #include "parallel/executor.h"

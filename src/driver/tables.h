@@ -1,6 +1,6 @@
 /* A plan's inputs as sorted tables: reading, bad rows and the sort. */
-#ifndef TPJOIN_RUN_TABLES_H
-#define TPJOIN_RUN_TABLES_H
+#ifndef TPJOIN_DRIVER_TABLES_H
+#define TPJOIN_DRIVER_TABLES_H
 
 #include "load/loader.h"
 #include "plan/budget.h"

@@ -1,9 +1,9 @@
 /* Runs a job. */
-#ifndef TPJOIN_RUN_RUN_H
-#define TPJOIN_RUN_RUN_H
+#ifndef TPJOIN_DRIVER_DRIVER_H
+#define TPJOIN_DRIVER_DRIVER_H
 
+#include "driver/pipeline.h"
 #include "plan/job.h"
-#include "run/pipeline.h"
 
 /* Writes the job's result (or explanation, or check report) to its output. A check that finds a
  * fault fails too, after its report. */

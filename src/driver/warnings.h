@@ -1,6 +1,6 @@
 /* The warnings that need all rows of the inputs. Those that a sample can give are input/'s. */
-#ifndef TPJOIN_RUN_WARNINGS_H
-#define TPJOIN_RUN_WARNINGS_H
+#ifndef TPJOIN_DRIVER_WARNINGS_H
+#define TPJOIN_DRIVER_WARNINGS_H
 
 #include "load/loader.h"
 #include "plan/plan.h"

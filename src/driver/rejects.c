@@ -1,4 +1,4 @@
-#include "run/rejects.h"
+#include "driver/rejects.h"
 
 #include "csv/quote.h"
 

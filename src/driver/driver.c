@@ -1,11 +1,11 @@
 /* A run from end to end: plan, read, sort, then the operation's passes over the tables. */
-#include "run/run.h"
+#include "driver/driver.h"
 
 #include "base/clock.h"
 #include "check/check.h"
+#include "driver/tables.h"
 #include "join/cover.h"
 #include "plan/explain.h"
-#include "run/tables.h"
 
 /* Whether the pass has no row wherever a certain inner row holds. */
 static bool certain_rows_cover(const struct job *job, const struct pass *pass)

@@ -1,4 +1,4 @@
-#include "run/pipeline.h"
+#include "driver/pipeline.h"
 
 #include "output/encoder.h"
 

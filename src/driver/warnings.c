@@ -1,4 +1,4 @@
-#include "run/warnings.h"
+#include "driver/warnings.h"
 
 #include "base/io.h"
 #include "input/input.h"
