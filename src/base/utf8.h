@@ -4,6 +4,9 @@
 
 #include "base/text.h"
 
+#define UTF8_BOM TEXT("\xEF\xBB\xBF")
+enum { LONGEST_CHARACTER = 4 };
+
 /* The length of the well-formed character that starts the text, or 0 if there is none. */
 static inline size_t utf8_decode(struct text text, uint32_t *code)
 {

@@ -16,11 +16,8 @@ void csv_batch_free(struct csv_batch *batch)
 {
     if (!batch)
         return;
-    if (batch->store) {
-        buffer_free(&batch->store->text);
-        buffer_free(&batch->store->parsed);
-    }
-    free(batch->store);
+    buffer_free(&batch->text);
+    buffer_free(&batch->parsed);
     free(batch->records);
     free(batch->cells);
     *batch = (struct csv_batch){0};
@@ -49,19 +46,14 @@ static void empty(struct buffer *buffer, size_t size)
 char *batch_reset(struct csv_batch *batch, size_t size, size_t most_cells)
 {
     batch->count = 0;
-    if (!batch->store)
-        batch->store = calloc(1, sizeof *batch->store);
-    struct csv_batch_store *store = batch->store;
-    if (!store)
-        return NULL;
-    store->cell_count = 0;
-    empty(&store->text, LEAD + size);
-    empty(&store->parsed, size);
+    batch->cell_count = 0;
+    empty(&batch->text, LEAD + size);
+    empty(&batch->parsed, size);
     size_t cells = size < most_cells ? size + 1 : most_cells;
     size_t records = size / 2 < SHRUNK(BATCH_RECORDS) ? size / 2 + 1 : SHRUNK(BATCH_RECORDS);
-    batch->cells = renew(batch->cells, &store->cell_capacity, cells, sizeof *batch->cells);
+    batch->cells = renew(batch->cells, &batch->cell_capacity, cells, sizeof *batch->cells);
     batch->records =
-        renew(batch->records, &store->record_capacity, records, sizeof *batch->records);
-    char *text = batch->cells && batch->records ? buffer_reserve(&store->text, LEAD + size) : NULL;
+        renew(batch->records, &batch->record_capacity, records, sizeof *batch->records);
+    char *text = batch->cells && batch->records ? buffer_reserve(&batch->text, LEAD + size) : NULL;
     return text ? (char *)memset(text, ',', LEAD) + LEAD : NULL;
 }

@@ -1,19 +1,35 @@
-/* The inside of a batch, for those who fill it. */
+/* What the scanner gives: records of cells, a batch at a time. */
 #ifndef TPJOIN_CSV_BATCH_H
 #define TPJOIN_CSV_BATCH_H
 
-#include "csv/scanner.h"
+#include "base/buffer.h"
 
-/* With twice BATCH_TEXT_SIZE for text, these keep a batch under 1 MiB. */
+enum { COLUMN_LIMIT = 32768, BATCH_TEXT_SIZE = 128 << 10 };
 enum { BATCH_CELLS = COLUMN_LIMIT, BATCH_RECORDS = 6000 };
 
-struct csv_batch_store {
+struct csv_record {
+    struct text raw; /* as in the text, without its line end */
+    uint64_t line;   /* the physical line on which it starts, from 1 */
+    uint32_t first;  /* its cells are cells[first] to cells[first + count - 1] */
+    uint32_t count;
+    bool broken; /* its quoting is: it has no cells, and ends where its first line does */
+};
+
+/* Some records in order. It owns all that they point to, so that one thread may use it while
+ * another scans on. A zeroed batch is empty; filling one again reuses its memory, which stays
+ * under 1 MiB but for a single long record. Cells are padded. */
+struct csv_batch {
+    struct csv_record *records;
+    size_t count;
+    struct text *cells;
+
+    /* The scanner's own. */
     struct buffer text;   /* as it was read; the cells of plain records point into it */
     struct buffer parsed; /* the cells that libcsv gave; it must not grow once it holds one */
-    size_t cell_count;
-    size_t cell_capacity;
-    size_t record_capacity;
+    size_t cell_count, cell_capacity, record_capacity;
 };
+
+void csv_batch_free(struct csv_batch *batch);
 
 /* Empties the batch, and returns padded room for `size` bytes of text, or NULL. The byte before it
  * may be read too. There will be room for as many records and cells as that text can hold, up to

@@ -9,12 +9,12 @@
 
 #include "base/shrink.h"
 #include "base/utf8.h"
-#include "csv/sniff.h"
+#include "csv/signature.h"
 #include "csv/vector.h"
 
 #include <errno.h>
 
-enum { LONGEST_CHARACTER = 4, ICONV_INPUT_SIZE = 32 << 10, ICONV_SLACK = 64 };
+enum { ICONV_INPUT_SIZE = 32 << 10, ICONV_SLACK = 64 };
 
 static bool names(const char *encoding, const char *name, const char *alias)
 {
@@ -49,15 +49,15 @@ static bool settle(struct decoder *decoder, const char *encoding, const char *re
 {
     if (!try_encoding(decoder, encoding, reason))
         return fail_errno(err, "%s: cannot load iconv's converter for %s",
-                          decoder->stored->label.text, encoding);
+                          decoder->file->label.text, encoding);
     decoder->decoding = decoder->has_iconv ? DECODING_ICONV : DECODING_UTF8;
     return true;
 }
 
-bool decoder_open(struct decoder *decoder, struct stored *stored, const char *encoding,
+bool decoder_open(struct decoder *decoder, struct infile *file, const char *encoding,
                   const struct warnings *warnings, struct error *err)
 {
-    decoder->stored = stored;
+    decoder->file = file;
     decoder->warnings = warnings;
     /* To iconv an empty name means the locale's encoding. */
     if (!encoding || (*encoding && try_encoding(decoder, encoding, "from --encoding")))
@@ -119,7 +119,7 @@ static bool fill_raw(struct decoder *decoder, size_t len, size_t at_most, struct
         char *to = buffer_reserve(raw, at_most - raw->len);
         if (!to)
             return fail_memory(err);
-        if (!stored_read(decoder->stored, to, at_most - raw->len, &got, err))
+        if (!infile_read(decoder->file, to, at_most - raw->len, &got, err))
             return false;
         raw->len += got;
         decoder->ended = got == 0;
@@ -132,7 +132,7 @@ static bool inspect_head(struct decoder *decoder, struct error *err)
     if (!fill_raw(decoder, HEAD_SIZE, HEAD_SIZE, err))
         return false;
     struct text head = buffer_text(&decoder->raw);
-    const char *label = decoder->stored->label.text;
+    const char *label = decoder->file->label.text;
     const char *format = sniff_foreign_format(head);
     if (format)
         return fail(err, "%s: is %s", label, format);
@@ -164,7 +164,7 @@ static bool fail_to_decode(const struct decoder *decoder, struct error *err)
     return fail(err,
                 "%s: the byte 0x%02X starts no character of %s (%s); name the right encoding "
                 "with --encoding, or mend the file",
-                decoder->stored->label.text, (unsigned char)decoder->raw.data[0],
+                decoder->file->label.text, (unsigned char)decoder->raw.data[0],
                 show(text_of(decoder->encoding)).text, decoder->reason);
 }
 
@@ -190,7 +190,7 @@ static bool fall_back(struct decoder *decoder, struct error *err)
          "%s: is not UTF-8 (it has the byte 0x%02X), so it is read as Windows-1252; confirm that "
          "with --encoding=windows-1252 or name another encoding (for one input: --r-encoding, "
          "--s-encoding)",
-         decoder->stored->label.text, (unsigned char)decoder->raw.data[0]);
+         decoder->file->label.text, (unsigned char)decoder->raw.data[0]);
     return true;
 }
 
@@ -215,13 +215,13 @@ static bool check_raw(struct decoder *decoder, struct error *err)
 }
 
 /* iconv's arguments: what is left to convert, and where it goes. */
-struct conversion {
+struct iconv_call {
     char *from, *to;
     size_t left, room;
 };
 
 /* Converts up to `len` bytes, and returns iconv's errno or 0. */
-static int convert(iconv_t converter, struct conversion *it, size_t len)
+static int convert(iconv_t converter, struct iconv_call *it, size_t len)
 {
     size_t rest = it->left - len;
     int fault = iconv(converter, &it->from, &len, &it->to, &it->room) == SIZE_MAX ? errno : 0;
@@ -231,7 +231,7 @@ static int convert(iconv_t converter, struct conversion *it, size_t len)
 
 /* iconv was measured at 130 MB/s, so long runs of ASCII go round it. The room must be enough for
  * all. */
-static int convert_around_ascii(iconv_t converter, struct conversion *it)
+static int convert_around_ascii(iconv_t converter, struct iconv_call *it)
 {
     int fault = 0;
     while (it->left > 0 && !fault) {
@@ -256,7 +256,7 @@ static bool convert_raw(struct decoder *decoder, struct error *err)
     char *to = buffer_reserve(&decoder->decoded, room);
     if (!to)
         return fail_memory(err);
-    struct conversion it = {last ? NULL : decoder->raw.data, to, left, room};
+    struct iconv_call it = {last ? NULL : decoder->raw.data, to, left, room};
     int fault = decoder->keeps_ascii ? convert_around_ascii(decoder->iconv, &it)
                                      : convert(decoder->iconv, &it, left);
     buffer_end_at(&decoder->decoded, it.to);
@@ -277,9 +277,8 @@ static bool decode_raw(struct decoder *decoder, struct error *err)
                                               : check_raw(decoder, err)))
         return false;
     decoder->unread = buffer_text(&decoder->decoded);
-    const struct text mark = TEXT("\xEF\xBB\xBF");
-    while (!decoder->past_marks && starts_with(decoder->unread, mark))
-        drop_bytes(&decoder->unread, mark.len);
+    while (!decoder->past_marks && drop_prefix(&decoder->unread, UTF8_BOM))
+        continue;
     decoder->past_marks |= decoder->unread.len > 0;
     return true;
 }
@@ -288,7 +287,7 @@ static bool read_in_place(struct decoder *decoder, char *to, size_t size, size_t
                           struct error *err)
 {
     size_t len = 0;
-    if (!stored_read(decoder->stored, to, size, &len, err))
+    if (!infile_read(decoder->file, to, size, &len, err))
         return false;
     decoder->ended = len == 0;
     *got = accept(decoder, (struct text){to, len});

@@ -1,8 +1,9 @@
-/* Stored bytes to UTF-8 without a BOM. The second stage of a source. */
+/* A file's bytes to UTF-8 without a BOM. The second stage of a source. */
 #ifndef TPJOIN_CSV_DECODER_H
 #define TPJOIN_CSV_DECODER_H
 
-#include "csv/stored.h"
+#include "base/buffer.h"
+#include "csv/infile.h"
 
 #include <iconv.h>
 
@@ -14,7 +15,7 @@ enum decoding {
 };
 
 struct decoder {
-    struct stored *stored;
+    struct infile *file;
     const struct warnings *warnings;
     enum decoding decoding;
     const char *encoding; /* NULL while it is open */
@@ -23,14 +24,14 @@ struct decoder {
     bool has_iconv;
     bool keeps_ascii; /* iconv's encoding has one byte a character, and ASCII as it is */
     bool past_marks;  /* a character that is no BOM has been seen */
-    bool ended;       /* `raw` holds the last of the stored bytes */
+    bool ended;       /* `raw` holds the last of the file's bytes */
     struct buffer raw;
     struct buffer decoded;
     struct text unread; /* the part of `decoded` that is yet to be passed on */
 };
 
 /* `decoder` starts zeroed, and needs decoder_close even if this fails. Nothing is read yet. */
-bool decoder_open(struct decoder *decoder, struct stored *stored, const char *encoding,
+bool decoder_open(struct decoder *decoder, struct infile *file, const char *encoding,
                   const struct warnings *warnings, struct error *err);
 void decoder_close(struct decoder *decoder);
 

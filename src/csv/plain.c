@@ -3,44 +3,37 @@
  * find_marks puts after the text ends every loop here. */
 #include "csv/plain.h"
 
-#include "csv/batch.h"
-
 #define unlikely(condition) __builtin_expect(condition, 0)
 
-struct cursor {
+struct mark_cursor {
     const char *text;
     const uint32_t *mark;
     const char *cell;   /* where the current cell starts */
     const char *marked; /* the byte at the current mark, the first that is not before `cell` */
 };
 
-static inline void next_mark(struct cursor *cursor)
+static inline void next_mark(struct mark_cursor *cursor)
 {
     cursor->marked = cursor->text + *++cursor->mark;
 }
 
-static inline struct text between(const char *from, const char *to)
-{
-    return (struct text){from, (size_t)(to - from)};
-}
-
 __attribute__((noinline)) static struct text trimmed(const struct syntax *syntax, struct text cell)
 {
-    while (cell.len > 0 && is_blank(syntax, cell.ptr[0]))
-        cell = (struct text){cell.ptr + 1, cell.len - 1};
-    while (cell.len > 0 && is_blank(syntax, cell.ptr[cell.len - 1]))
+    while (cell.len > 0 && is_trimmed(syntax, cell.ptr[0]))
+        drop_bytes(&cell, 1);
+    while (cell.len > 0 && is_trimmed(syntax, cell.ptr[cell.len - 1]))
         cell.len--;
     return cell;
 }
 
 static inline bool only_blanks(const struct syntax *syntax, const char *from, const char *to)
 {
-    return !unlikely(from != to) || trimmed(syntax, between(from, to)).len == 0;
+    return !unlikely(from != to) || trimmed(syntax, text_between(from, to)).len == 0;
 }
 
 /* The current mark opens the cell. Moves it to the cell's end. */
-static inline bool scan_quoted(struct cursor *cursor, const struct syntax *syntax, char delimiter,
-                               struct text *cell)
+static inline bool scan_quoted(struct mark_cursor *cursor, const struct syntax *syntax,
+                               char delimiter, struct text *cell)
 {
     const char *open = cursor->marked;
     for (next_mark(cursor); unlikely(*cursor->marked != '"'); next_mark(cursor))
@@ -48,13 +41,13 @@ static inline bool scan_quoted(struct cursor *cursor, const struct syntax *synta
             return false;
     const char *close = cursor->marked;
     next_mark(cursor);
-    *cell = between(open + 1, close);
+    *cell = text_between(open + 1, close);
     return *cursor->marked != '"' && only_blanks(syntax, close + 1, cursor->marked);
 }
 
 /* Reads the current cell, and leaves the current mark at its end. */
-static inline bool scan_cell(struct cursor *cursor, const struct syntax *syntax, char delimiter,
-                             struct text *cell)
+static inline bool scan_cell(struct mark_cursor *cursor, const struct syntax *syntax,
+                             char delimiter, struct text *cell)
 {
     if (*cursor->marked == '"') {
         if (only_blanks(syntax, cursor->cell, cursor->marked))
@@ -62,7 +55,7 @@ static inline bool scan_cell(struct cursor *cursor, const struct syntax *syntax,
         while (*cursor->marked == '"')
             next_mark(cursor);
     }
-    *cell = between(cursor->cell, cursor->marked);
+    *cell = text_between(cursor->cell, cursor->marked);
     /* An empty cell borrows its neighbours' bytes here, which at worst costs a call. */
     if (unlikely((unsigned char)cursor->cell[0] <= ' ' || (unsigned char)cursor->marked[-1] <= ' '))
         *cell = trimmed(syntax, *cell);
@@ -71,7 +64,7 @@ static inline bool scan_cell(struct cursor *cursor, const struct syntax *syntax,
 
 /* Reads a record's cells to `out`, and leaves the current mark at its line end. Returns the end of
  * the cells, or NULL if the record is not plain or they do not fit. */
-static inline struct text *scan_cells(struct cursor *cursor, const struct syntax *syntax,
+static inline struct text *scan_cells(struct mark_cursor *cursor, const struct syntax *syntax,
                                       char delimiter, struct text *out, const struct text *limit)
 {
     while (out < limit) {
@@ -90,20 +83,19 @@ static inline struct text *scan_cells(struct cursor *cursor, const struct syntax
 
 /* Inlined into its caller, this would run out of registers. */
 __attribute__((noinline)) size_t scan_plain(struct marked_text *marked, size_t at,
-                                            const struct syntax *syntax, struct place *place,
-                                            struct csv_batch *batch)
+                                            const struct syntax *syntax,
+                                            struct scan_position *position, struct csv_batch *batch)
 {
     while (*marked->mark < at)
         marked->mark++;
     const char *text = marked->text.ptr;
     const char *text_end = text + marked->text.len;
-    struct cursor cursor = {text, marked->mark, text + at, text + *marked->mark};
+    struct mark_cursor cursor = {text, marked->mark, text + at, text + *marked->mark};
     const char delimiter = syntax->delimiter;
-    struct csv_batch_store *store = batch->store;
-    struct text *cells = batch->cells + store->cell_count;
-    const struct text *limit = batch->cells + store->cell_capacity;
+    struct text *cells = batch->cells + batch->cell_count;
+    const struct text *limit = batch->cells + batch->cell_capacity;
     const char *start = cursor.cell;
-    for (; batch->count < store->record_capacity; place->line++) {
+    for (; batch->count < batch->record_capacity; position->line++) {
         struct text *cells_end = scan_cells(&cursor, syntax, delimiter, cells, limit);
         const char *end = cursor.marked;
         if (end[0] == '\r' && end[1] == '\n')
@@ -113,14 +105,14 @@ __attribute__((noinline)) size_t scan_plain(struct marked_text *marked, size_t a
         size_t count = (size_t)(cells_end - cells);
         if (!all_empty(cells, count)) {
             batch->records[batch->count++] =
-                (struct csv_record){between(start, end), place->line,
+                (struct csv_record){text_between(start, end), position->line,
                                     (uint32_t)(cells - batch->cells), (uint32_t)count, false};
             cells = cells_end;
-            place->width = count;
+            position->width = count;
         }
         cursor.cell = start = cursor.marked + 1;
         next_mark(&cursor);
     }
-    store->cell_count = (size_t)(cells - batch->cells);
+    batch->cell_count = (size_t)(cells - batch->cells);
     return (size_t)(start - text);
 }

@@ -3,7 +3,8 @@
 #ifndef TPJOIN_CSV_PLAIN_H
 #define TPJOIN_CSV_PLAIN_H
 
-#include "csv/syntax.h"
+#include "csv/batch.h"
+#include "csv/dialect.h"
 
 struct marked_text {
     struct text text;     /* from batch_reset */
@@ -13,6 +14,6 @@ struct marked_text {
 /* Adds the records from offset `at` on to the batch, and returns the offset of the first that is
  * not plain, lacks its line end or does not fit. */
 size_t scan_plain(struct marked_text *marked, size_t at, const struct syntax *syntax,
-                  struct place *place, struct csv_batch *batch);
+                  struct scan_position *position, struct csv_batch *batch);
 
 #endif

@@ -2,6 +2,7 @@
  * pass, a vector at a time, and starts again with quotes only if it met one. */
 #include "csv/quote.h"
 
+#include "base/utf8.h"
 #include "csv/vector.h"
 
 /* A bit for each byte that needs quotes wherever it stands. In TSV a quote is not one of them. */
@@ -80,7 +81,7 @@ void buffer_append_cell(struct buffer *out, struct text cell, char delimiter)
 
 void buffer_append_first_cell(struct buffer *out, struct text cell, char delimiter)
 {
-    if (!starts_with(cell, TEXT("\xEF\xBB\xBF"))) {
+    if (!starts_with(cell, UTF8_BOM)) {
         buffer_append_cell(out, cell, delimiter);
         return;
     }

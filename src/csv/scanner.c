@@ -1,6 +1,6 @@
 /* A batch starts as a window of text that begins with a record. Its marks are found (marks.c), and
- * plain records are cut out along them (plain.c). Any other record is measured (extent.c) and
- * parsed by libcsv (parser.c), and then the fast way resumes. What is left of the window goes back
+ * plain records are cut out along them (plain.c). Any other record is measured (boundary.c) and
+ * parsed (libcsv.c), and then the fast way resumes. What is left of the window goes back
  * to the feed (feed.c) and starts the next.
  *
  * A record that a whole window does not settle is measured in the feed, looking twice as far each
@@ -8,10 +8,9 @@
 #include "csv/scanner.h"
 
 #include "base/shrink.h"
-#include "csv/batch.h"
+#include "csv/libcsv.h"
 #include "csv/lines.h"
 #include "csv/marks.h"
-#include "csv/parser.h"
 #include "csv/plain.h"
 
 #include <inttypes.h>
@@ -26,12 +25,12 @@ struct scanner {
     struct feed feed;
     const char *label;
     struct syntax syntax;
-    struct place place;
+    struct scan_position position;
     struct csv_parser parser;
     enum scan_method method;
     size_t widest_window;
     size_t window; /* narrower while batches fill up before their text is used */
-    uint64_t lines_to_skip, ambiguous_line;
+    uint64_t ambiguous_line;
     bool begun, ended;
     uint32_t *marks;
     size_t mark_capacity;
@@ -54,9 +53,11 @@ static struct scanner *create(const char *label, struct dialect dialect, struct 
         return NULL;
     }
     scanner->label = label;
-    scanner->place.line = 1;
-    syntax_init(&scanner->syntax, dialect);
-    parser_init(&scanner->parser, &scanner->syntax);
+    scanner->position.line = 1;
+    scanner->syntax = (struct syntax){.delimiter = dialect.delimiter};
+    scanner->syntax.blank[' '] = scanner->syntax.blank['\t'] = dialect.trim;
+    scanner->syntax.blank[(unsigned char)dialect.delimiter] = false;
+    libcsv_init(&scanner->parser, dialect);
     scanner_tune(scanner, method_from_environment(), SHRUNK(BATCH_TEXT_SIZE));
     return scanner;
 }
@@ -90,11 +91,6 @@ void scanner_free(struct scanner *scanner)
     free(scanner);
 }
 
-void scanner_skip_lines(struct scanner *scanner, uint64_t lines)
-{
-    scanner->lines_to_skip = lines;
-}
-
 void scanner_expect(struct scanner *scanner, struct expected_rows rows)
 {
     scanner->syntax.rows = rows;
@@ -111,31 +107,30 @@ void scanner_tune(struct scanner *scanner, enum scan_method method, size_t batch
     scanner->window = scanner->widest_window = batch_text_size;
 }
 
-/* Adds the measured record that starts the view, unless it is blank, and moves the place past it.
- * `raw` is its text in the batch, and `room` bounds the text that is left for this batch. */
-static bool add_record(struct scanner *scanner, struct view view, const struct extent *extent,
+/* Adds the measured record that starts the view, unless it is blank, and moves the position past
+ * it. `raw` is its text in the batch, and `room` bounds the text that is left for this batch. */
+static bool add_record(struct scanner *scanner, struct view view, const struct record_span *span,
                        const char *raw, size_t room, struct csv_batch *batch)
 {
-    struct csv_batch_store *store = batch->store;
-    struct place *place = &scanner->place;
-    size_t first = store->cell_count;
-    bool broken = extent->kind == EXTENT_BROKEN;
-    struct walk walk = {.view = view, .syntax = &scanner->syntax, .width = place->width};
-    if (!broken && ((!store->parsed.data && !buffer_reserve(&store->parsed, room)) ||
-                    !parse_record(&scanner->parser, &walk, extent, batch)))
+    struct scan_position *position = &scanner->position;
+    size_t first = batch->cell_count;
+    bool broken = span->kind == SPAN_BROKEN;
+    struct walk walk = {.view = view, .syntax = &scanner->syntax, .width = position->width};
+    if (!broken && ((!batch->parsed.data && !buffer_reserve(&batch->parsed, room)) ||
+                    !libcsv_parse(&scanner->parser, &walk, span, batch)))
         return fail_memory(&scanner->failure);
-    size_t count = store->cell_count - first;
+    size_t count = batch->cell_count - first;
     if (broken || !all_empty(batch->cells + first, count)) {
         batch->records[batch->count++] = (struct csv_record){
-            {raw, extent->len}, place->line, (uint32_t)first, (uint32_t)count, broken};
-        place->width = broken ? place->width : count;
+            {raw, span->len}, position->line, (uint32_t)first, (uint32_t)count, broken};
+        position->width = broken ? position->width : count;
     } else {
-        store->cell_count = first;
+        batch->cell_count = first;
     }
-    if (extent->ambiguous && scanner->ambiguous_line == 0)
-        scanner->ambiguous_line = place->line;
-    place->line += extent->lines;
-    place->doomed_line = extent->doomed_line;
+    if (span->ambiguous && scanner->ambiguous_line == 0)
+        scanner->ambiguous_line = position->line;
+    position->line += span->lines;
+    position->doomed_line = span->doomed_line;
     return true;
 }
 
@@ -158,24 +153,23 @@ static bool mark_text(struct scanner *scanner, char *text, size_t len)
 static bool scan_window(struct scanner *scanner, struct view window, struct csv_batch *batch,
                         size_t *used)
 {
-    const struct csv_batch_store *store = batch->store;
     struct marked_text marked = {window.text, scanner->marks};
     size_t at = 0;
     bool full = false;
     for (;;) {
         if (scanner->method != SCAN_LIBCSV)
-            at = scan_plain(&marked, at, &scanner->syntax, &scanner->place, batch);
+            at = scan_plain(&marked, at, &scanner->syntax, &scanner->position, batch);
         if (at == window.text.len)
             break;
         struct view rest = {{window.text.ptr + at, window.text.len - at}, window.sequel};
-        struct extent extent = measure_record(rest, &scanner->syntax, &scanner->place);
-        full = batch->count == store->record_capacity ||
-               extent.cells > store->cell_capacity - store->cell_count;
-        if (full || extent.kind == EXTENT_SHORT)
+        struct record_span span = measure_record(rest, &scanner->syntax, &scanner->position);
+        full = batch->count == batch->record_capacity ||
+               span.cells > batch->cell_capacity - batch->cell_count;
+        if (full || span.kind == SPAN_SHORT)
             break;
-        if (!add_record(scanner, rest, &extent, rest.text.ptr, store->text.len, batch))
+        if (!add_record(scanner, rest, &span, rest.text.ptr, batch->text.len, batch))
             return false;
-        at += extent.next;
+        at += span.next;
     }
     size_t narrower = at + at / 8;
     bool narrow = full && at > 0 && narrower < scanner->widest_window;
@@ -190,7 +184,7 @@ static bool fill_from_window(struct scanner *scanner, struct csv_batch *batch, s
     char *text = batch_reset(batch, size, SHRUNK(BATCH_CELLS));
     if (!text)
         return fail_memory(&scanner->failure);
-    batch->store->text.len = size;
+    batch->text.len = size;
     struct view window = feed_take(&scanner->feed, text, size);
     if (scanner->method != SCAN_LIBCSV && !mark_text(scanner, text, window.text.len))
         return false;
@@ -202,12 +196,11 @@ static bool fill_from_window(struct scanner *scanner, struct csv_batch *batch, s
 
 static bool fail_too_long(struct scanner *scanner, struct view view)
 {
-    bool one_line = !memchr(view.text.ptr, '\n', ROW_SIZE_LIMIT) &&
-                    !memchr(view.text.ptr, '\r', ROW_SIZE_LIMIT);
+    bool one_line = count_line_ends((struct text){view.text.ptr, ROW_SIZE_LIMIT}) == 0;
     return fail_system(&scanner->failure,
                        "%s:%" PRIu64 ": the row that starts '%s' is longer than the limit of "
                        "%d MiB; %s",
-                       scanner->label, scanner->place.line,
+                       scanner->label, scanner->position.line,
                        show((struct text){view.text.ptr, 40}).text, ROW_SIZE_LIMIT >> 20,
                        one_line ? "check that this is a table, with line ends"
                                 : "look for a quote that is never closed");
@@ -220,14 +213,14 @@ static bool reach_end(struct scanner *scanner, struct view view)
     if (scanner->feed.failure.kind == ERROR_NONE)
         return true;
     scanner->failure = scanner->feed.failure;
-    uint64_t line = scanner->place.line + count_line_ends(view.text);
+    uint64_t line = scanner->position.line + count_line_ends(view.text);
     source_place_error(scanner->feed.source, line, &scanner->failure);
     return false;
 }
 
 /* Measures the next record or line in the feed, unless the scanner turns out to have ended. */
 static bool look_ahead(struct scanner *scanner, bool line_only, struct view *view,
-                       struct extent *extent)
+                       struct record_span *span)
 {
     for (size_t size = SHRUNK(FIRST_LOOK);;
          size = size < FARTHEST_LOOK / 2 ? 2 * size : FARTHEST_LOOK) {
@@ -238,10 +231,10 @@ static bool look_ahead(struct scanner *scanner, bool line_only, struct view *vie
         bool at_limit = view->text.len == FARTHEST_LOOK;
         if (at_limit)
             view->sequel = SEQUEL_CUT;
-        *extent = line_only ? measure_line(*view, &scanner->syntax)
-                            : measure_record(*view, &scanner->syntax, &scanner->place);
-        if (extent->kind != EXTENT_SHORT)
-            return extent->len <= ROW_SIZE_LIMIT || fail_too_long(scanner, *view);
+        *span = line_only ? measure_line(*view, &scanner->syntax)
+                          : measure_record(*view, &scanner->syntax, &scanner->position);
+        if (span->kind != SPAN_SHORT)
+            return span->len <= ROW_SIZE_LIMIT || fail_too_long(scanner, *view);
         if (view->sequel != SEQUEL_MORE)
             return at_limit ? fail_too_long(scanner, *view) : reach_end(scanner, *view);
     }
@@ -250,22 +243,22 @@ static bool look_ahead(struct scanner *scanner, bool line_only, struct view *vie
 static bool fill_with_one_record(struct scanner *scanner, struct csv_batch *batch)
 {
     struct view view;
-    struct extent extent;
-    if (!look_ahead(scanner, false, &view, &extent))
+    struct record_span span;
+    if (!look_ahead(scanner, false, &view, &span))
         return false;
     if (scanner->ended)
         return true;
-    if (extent.cells > COLUMN_LIMIT)
+    if (span.cells > COLUMN_LIMIT)
         return fail_system(&scanner->failure,
                            "%s:%" PRIu64 ": the row has %zu cells, past the limit of %d columns; "
                            "check the delimiter (-t), or cut out the columns that you need",
-                           scanner->label, scanner->place.line, extent.cells, COLUMN_LIMIT);
-    char *raw = batch_reset(batch, extent.len, extent.cells + 1);
+                           scanner->label, scanner->position.line, span.cells, COLUMN_LIMIT);
+    char *raw = batch_reset(batch, span.len, span.cells + 1);
     if (!raw)
         return fail_memory(&scanner->failure);
-    memcpy(raw, view.text.ptr, extent.len);
-    feed_drop(&scanner->feed, extent.next);
-    return add_record(scanner, view, &extent, raw, extent.len, batch);
+    memcpy(raw, view.text.ptr, span.len);
+    feed_drop(&scanner->feed, span.next);
+    return add_record(scanner, view, &span, raw, span.len, batch);
 }
 
 static bool begin(struct scanner *scanner)
@@ -274,18 +267,18 @@ static bool begin(struct scanner *scanner)
     scanner->begun = true;
     if (!feed_peek(&scanner->feed, SHRUNK(FIRST_LOOK), &view))
         return fail_memory(&scanner->failure);
-    for (; scanner->lines_to_skip > 0; scanner->lines_to_skip--) {
-        struct extent line;
+    while (scanner->position.line <= scanner->syntax.rows.lines_before) {
+        struct record_span line;
         if (!look_ahead(scanner, true, &view, &line))
             return false;
         if (scanner->ended)
             break;
         feed_drop(&scanner->feed, line.next);
-        scanner->place.line++;
-        scanner->place.width = line.cells;
+        scanner->position.line++;
+        scanner->position.width = line.cells;
     }
     if (scanner->syntax.rows.width)
-        scanner->place.width = scanner->syntax.rows.width;
+        scanner->position.width = scanner->syntax.rows.width;
     return true;
 }
 

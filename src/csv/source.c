@@ -1,5 +1,5 @@
-/* A source is two stages, stored bytes (stored.c) and their decoding (decoder.c), and the sample:
- * text that was read ahead for guessing and is then handed out again. */
+/* A source is two stages, a file's bytes (infile.c) and their decoding (decoder.c), and the sample:
+ * text that was read ahead for sniffing and is then handed out again. */
 #include "csv/source.h"
 
 #include "base/shrink.h"
@@ -12,7 +12,7 @@
 enum { SMALL_SAMPLE_SIZE = 4000 }; /* tried first, so that a tiny file maps no memory */
 
 struct source {
-    struct stored stored;
+    struct infile file;
     struct decoder decoder;
     struct buffer sample;
     struct text unread; /* the part of the sample that source_read has yet to give */
@@ -26,8 +26,8 @@ struct source *source_open(const char *path, const char *encoding, const struct 
         (void)fail_memory(err);
         return NULL;
     }
-    if (decoder_open(&source->decoder, &source->stored, encoding, warnings, err) &&
-        stored_open(&source->stored, path, err))
+    if (decoder_open(&source->decoder, &source->file, encoding, warnings, err) &&
+        infile_open(&source->file, path, err))
         return source;
     source_close(source);
     return NULL;
@@ -38,24 +38,24 @@ void source_close(struct source *source)
     if (!source)
         return;
     decoder_close(&source->decoder);
-    stored_close(&source->stored);
+    infile_close(&source->file);
     buffer_free(&source->sample);
     free(source);
 }
 
 const char *source_label(const struct source *source)
 {
-    return source->stored.label.text;
+    return source->file.label.text;
 }
 
 struct source_identity source_identity(const struct source *source)
 {
-    return source->stored.identity;
+    return source->file.identity;
 }
 
 uint64_t source_consumed(const struct source *source)
 {
-    return atomic_load_explicit(&source->stored.consumed, memory_order_relaxed);
+    return atomic_load_explicit(&source->file.consumed, memory_order_relaxed);
 }
 
 void source_place_error(const struct source *source, uint64_t line, struct error *err)
@@ -110,7 +110,7 @@ bool source_read(struct source *source, char *to, size_t size, size_t *got, stru
 void source_explain(const struct source *source, struct buffer *out)
 {
     const struct decoder *decoder = &source->decoder;
-    buffer_append(out, source->stored.gunzip ? TEXT("gzip, ") : TEXT("not compressed, "));
+    buffer_append(out, source->file.gunzip ? TEXT("gzip, ") : TEXT("not compressed, "));
     if (decoder->encoding)
         buffer_printf(out, "%s (%s)", show(text_of(decoder->encoding)).text, decoder->reason);
     else if (decoder->ended)

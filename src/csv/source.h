@@ -3,14 +3,9 @@
 #define TPJOIN_CSV_SOURCE_H
 
 #include "base/buffer.h"
+#include "csv/infile.h"
 
 enum { SAMPLE_SIZE = 1 << 20 };
-
-struct source_identity {
-    uint64_t device, inode;
-    bool regular;  /* a regular file opened by its name: no pipe, not standard input */
-    uint64_t size; /* as stored, or 0 if unknown */
-};
 
 struct source;
 
@@ -23,7 +18,7 @@ void source_close(struct source *source);
 /* The name in messages: the path, made safe to print, or "standard input". */
 const char *source_label(const struct source *source);
 struct source_identity source_identity(const struct source *source);
-/* The stored bytes consumed so far, to set against the identity's size. */
+/* The file's bytes consumed so far, to set against the identity's size. */
 uint64_t source_consumed(const struct source *source);
 
 /* The first SAMPLE_SIZE bytes of text, or all of it (*whole). It is padded, lasts until the first

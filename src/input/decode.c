@@ -1,8 +1,11 @@
-/* A record to a row. A row as wide as the schema, with a plain interval and probability, takes the
- * three steps of input_decode. Any other gets a second look, which either accepts it (trailing
+/* A row as wide as the schema, with a plain interval and probability, takes the
+ * three steps of decode_row. Any other gets a second look, which either accepts it (trailing
  * delimiters, spaces around a time, the other decimal mark) or works out what to tell the user. */
-#include "input/names.h"
-#include "input/state.h"
+#include "input/decode.h"
+
+#include "sniff/columns.h"
+#include "sniff/vocabulary.h"
+#include "time/interval_style.h"
 
 #define RARE __attribute__((cold, noinline))
 
@@ -14,29 +17,29 @@ static bool fail_repeated_header(struct error *err)
 }
 
 /* As in [2,8) without quotes. */
-static bool period_is_cut(const struct input *input, const struct text *cells)
+static bool period_is_cut(const struct input_layout *layout, const struct text *cells)
 {
-    struct text period = cells[input->roles.first];
-    return input->roles.form == INTERVAL_PERIOD && period.len > 0 &&
+    struct text period = cells[layout->roles.first];
+    return layout->roles.form == INTERVAL_PERIOD && period.len > 0 &&
            (period.ptr[0] == '[' || period.ptr[0] == '(') && !interval_looks_like_time(period);
 }
 
-static bool fail_too_many(const struct input *input, const struct text *cells,
+static bool fail_too_many(const struct input_layout *layout, const struct text *cells,
                           const struct csv_record *record, struct error *err)
 {
-    size_t width = input->layout.schema.width;
+    size_t width = layout->schema.width;
     size_t reach = cells_reach(cells, record->count);
-    if (reach > width && record->count <= input->header_width)
+    if (reach > width && record->count <= layout->header_width)
         return fail(err,
                     "column %zu holds '%s', but was dropped for having no name and no value in "
                     "the first MiB; name it in a header",
                     reach, show(cells[reach - 1]).text);
     return fail(err, "too many cells, %u for %zu columns, in '%s'; put %s in double quotes",
                 record->count, width, show(record->raw).text,
-                period_is_cut(input, cells) ? "the period" : "a cell that holds the delimiter");
+                period_is_cut(layout, cells) ? "the period" : "a cell that holds the delimiter");
 }
 
-RARE static bool fail_width(const struct input *input, const struct csv_batch *batch,
+RARE static bool fail_width(const struct input_layout *layout, const struct csv_batch *batch,
                             const struct csv_record *record, struct error *err)
 {
     if (record->broken)
@@ -45,62 +48,62 @@ RARE static bool fail_width(const struct input *input, const struct csv_batch *b
                     "double a quote within it",
                     show(record->raw).text);
     const struct text *cells = batch->cells + record->first;
-    size_t width = input->layout.schema.width;
-    if (columns_repeat(input, cells, record->count))
+    size_t width = layout->schema.width;
+    if (columns_repeat(layout, cells, record->count))
         return fail_repeated_header(err);
     if (record->count < width)
         return fail(err,
                     "too few cells, %u for %zu columns, in '%s'; complete the row if it was cut "
                     "short, and quote a cell that holds a line break",
                     record->count, width, show(record->raw).text);
-    return fail_too_many(input, cells, record, err);
+    return fail_too_many(layout, cells, record, err);
 }
 
-static bool has_width(const struct input *input, const struct csv_batch *batch,
+static bool has_width(const struct input_layout *layout, const struct csv_batch *batch,
                       const struct csv_record *record)
 {
-    size_t width = input->layout.schema.width;
+    size_t width = layout->schema.width;
     return record->count == width ||
-           (record->count > width && record->count <= input->widest_row &&
+           (record->count > width && record->count <= layout->widest_row &&
             cells_reach(batch->cells + record->first, record->count) <= width);
 }
 
-RARE static bool reread_interval(const struct input *input, struct input_row *row,
+RARE static bool reread_interval(const struct input_layout *layout, struct input_row *row,
                                  struct error *err)
 {
-    const struct input_options *options = input->options;
-    struct text first = trimmed(row->cells[input->roles.first]);
-    struct text second = trimmed(row->cells[input->second_cell]);
-    if (interval_read(input->intervals, first, second, &row->interval, err))
+    const struct input_options *options = layout->options;
+    struct text first = trimmed(row->cells[layout->roles.first]);
+    struct text second = trimmed(row->cells[layout->second_cell]);
+    if (interval_read(layout->intervals, first, second, &row->interval, err))
         return true;
-    if (columns_repeat(input, row->cells, input->layout.schema.width))
+    if (columns_repeat(layout, row->cells, layout->schema.width))
         return fail_repeated_header(err);
     if (options->no_header && (name_meaning(first) & (NAMES_OF_STARTS | NAME_PERIOD)))
         return fail(err, "'%s' is no time, but could be in a header; if so, leave out --no-header",
                     show(first).text);
-    unsigned meaning = name_meaning(input->names[input->roles.first]);
-    if (!input->layout.sample_kinds && !options->start && !options->period &&
+    unsigned meaning = name_meaning(layout->names[layout->roles.first]);
+    if (!layout->sample_kinds && !options->start && !options->period &&
         (meaning & (NAME_FROM | NAME_PERIOD)))
         error_set(err, err->kind, "%s; if column '%s' is a fact, give --start and --end",
-                  err->message, column_name(input, input->roles.first).text);
+                  err->message, layout_name(layout, layout->roles.first).text);
     return false;
 }
 
-static bool fail_chance(const struct input *input, struct text cell, struct error *err)
+static bool fail_chance(const struct input_layout *layout, struct text cell, struct error *err)
 {
-    struct shown name = column_name(input, input->roles.prob);
-    if (text_is_null(cell, input->options->nulls))
+    struct shown name = layout_name(layout, layout->roles.prob);
+    if (text_is_null(cell, layout->options->nulls))
         return fail(err,
                     "the probability in column '%s' is %s%s%s; fill it in, or give --prob=none to "
                     "take all rows as certain",
                     name.text, cell.len ? "'" : "empty", show(cell).text, cell.len ? "'" : "");
-    bool comma = memchr(cell.ptr, ',', cell.len) != NULL;
+    bool comma = text_holds(cell, ',');
     decimal value = 0;
     const char *advice = "write it as 0.7, 7e-1 or 70%";
     if (decimal_parse(cell, comma ? ',' : '.', &value) == DECIMAL_OK) {
         if (value > decimal_make(1, 0) && value <= decimal_make(100, 0))
             advice = "a percentage needs a % sign";
-        else if (comma && input->layout.dialect.delimiter == ',')
+        else if (comma && layout->dialect.delimiter == ',')
             advice = "between commas, it needs a decimal point";
     }
     return fail(err,
@@ -110,33 +113,34 @@ static bool fail_chance(const struct input *input, struct text cell, struct erro
 }
 
 /* No probability has thousands, so either mark is safe in any row. */
-RARE static bool reread_chance(const struct input *input, struct input_row *row, struct error *err)
+RARE static bool reread_chance(const struct input_layout *layout, struct input_row *row,
+                               struct error *err)
 {
     struct text cell = trimmed(row->chance_text);
-    bool comma = input->layout.dialect.delimiter != ',' && memchr(cell.ptr, ',', cell.len);
+    bool comma = layout->dialect.delimiter != ',' && text_holds(cell, ',');
     row->chance_text = cell;
     row->chance_mark = comma ? ',' : '.';
-    return chance_parse(cell, row->chance_mark, &row->chance) || fail_chance(input, cell, err);
+    return chance_parse(cell, row->chance_mark, &row->chance) || fail_chance(layout, cell, err);
 }
 
-bool input_decode(const struct input *input, const struct csv_batch *batch,
-                  const struct csv_record *record, struct input_row *row, struct error *err)
+bool decode_row(const struct input_layout *layout, const struct csv_batch *batch,
+                const struct csv_record *record, struct input_row *row, struct error *err)
 {
-    if (!has_width(input, batch, record))
-        return fail_width(input, batch, record, err);
+    if (!has_width(layout, batch, record))
+        return fail_width(layout, batch, record, err);
     const struct text *cells = batch->cells + record->first;
     row->cells = cells;
-    if (!interval_read(input->intervals, cells[input->roles.first], cells[input->second_cell],
+    if (!interval_read(layout->intervals, cells[layout->roles.first], cells[layout->second_cell],
                        &row->interval, err) &&
-        !reread_interval(input, row, err))
+        !reread_interval(layout, row, err))
         return false;
-    row->chance_mark = input->chance_mark;
-    if (input->roles.prob == NO_COLUMN) {
+    row->chance_mark = layout->chance_mark;
+    if (layout->roles.prob == NO_COLUMN) {
         row->chance = CHANCE_CERTAIN;
         row->chance_text = (struct text){CERTAIN, 1};
         return true;
     }
-    row->chance_text = cells[input->roles.prob];
+    row->chance_text = cells[layout->roles.prob];
     return chance_parse(row->chance_text, row->chance_mark, &row->chance) ||
-           reread_chance(input, row, err);
+           reread_chance(layout, row, err);
 }

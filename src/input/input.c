@@ -1,8 +1,20 @@
-/* An input's life from opening to closing. survey.c makes the guesses and decode.c applies them. */
-#include "input/state.h"
+/* Leads a file through the stages: bytes, records, rows. A step that works on each decoded row
+ * belongs after decode_row in input_decode. */
+#include "input/input.h"
+
+#include "sniff/earlier_result.h"
+#include "sniff/sniff.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
+
+struct input {
+    struct input_layout layout;
+    const struct warnings *warnings;
+    struct source *source;
+    struct scanner *scanner;
+    char *stem; /* the schema may point to it */
+};
 
 /* Drops a suffix of letters such as .csv, but not the .2020 or .v2 that tells two files apart. */
 static struct text without_suffix(struct text name)
@@ -33,14 +45,14 @@ static char *stem_of(const char *path, bool *odd_suffix)
         name = stem;
         stem = without_suffix(name);
     }
-    *odd_suffix = !names_a_format((struct text){name.ptr + stem.len, name.len - stem.len});
+    *odd_suffix = !names_a_format(text_between(name.ptr + stem.len, name.ptr + name.len));
     char *copy = calloc(stem.len + 1, 1);
     return copy ? memcpy(copy, stem.ptr, stem.len) : NULL;
 }
 
 static bool open_parts(struct input *input, struct error *err)
 {
-    const struct input_options *options = input->options;
+    const struct input_options *options = input->layout.options;
     input->stem = stem_of(options->path, &input->layout.odd_suffix);
     if (!input->stem)
         return fail_memory(err);
@@ -63,7 +75,7 @@ struct input *input_open(const struct input_options *options, const struct warni
         (void)fail_memory(err);
         return NULL;
     }
-    input->options = options;
+    input->layout.options = options;
     input->warnings = warnings;
     if (open_parts(input, err))
         return input;
@@ -77,10 +89,7 @@ void input_close(struct input *input)
         return;
     scanner_free(input->scanner);
     source_close(input->source);
-    interval_reader_free(input->intervals);
-    buffer_free(&input->name_text);
-    free(input->names);
-    free(input->facts);
+    layout_free(&input->layout);
     free(input->stem);
     free(input);
 }
@@ -90,22 +99,33 @@ const struct source *input_source(const struct input *input)
     return input->source;
 }
 
+bool input_sniff(struct input *input, struct error *err)
+{
+    input->scanner = sniff(&input->layout, input->source, input->warnings, err);
+    return input->scanner != NULL;
+}
+
 const struct input_layout *input_layout(const struct input *input)
 {
     return &input->layout;
+}
+
+void input_explain(const struct input *input, struct buffer *out)
+{
+    layout_explain(&input->layout, input->source, out);
 }
 
 /* Only a result is likely enough to have a cell that holds rows for this to be worth a word. */
 static void warn_of_quotes(const struct input *input)
 {
     uint64_t line = scanner_ambiguous_line(input->scanner);
-    if (line == 0 || !columns_suggest_result(input))
+    if (line == 0 || !may_be_edited_result(&input->layout))
         return;
     warn(input->warnings,
          "%s:%" PRIu64 ": the lines from a quote to its partner could be rows or one cell, and are "
          "read as %s; in CSV they would leave no doubt (-f csv)",
          input->layout.schema.label, line,
-         input->result.likeness == SURELY_A_RESULT ? "one cell" : "rows");
+         input->layout.result.likeness == SURELY_A_RESULT ? "one cell" : "rows");
 }
 
 bool input_next(struct input *input, struct csv_batch *batch, struct error *err)
@@ -115,4 +135,10 @@ bool input_next(struct input *input, struct csv_batch *batch, struct error *err)
     if (batch->count == 0)
         warn_of_quotes(input);
     return true;
+}
+
+bool input_decode(const struct input *input, const struct csv_batch *batch,
+                  const struct csv_record *record, struct input_row *row, struct error *err)
+{
+    return decode_row(&input->layout, batch, record, row, err);
 }

@@ -1,8 +1,7 @@
-/* One input as a relation: which line is the header, which column plays which role, and each
- * record's interval and probability. The calls, in order:
+/* One input as a relation. The calls, in order:
  *
  *   input_open     opens the file and reads nothing
- *   input_sniff    reads the sample, makes every guess and gives the warnings that follow from them
+ *   input_sniff    finds its layout (sniff/) and gives the warnings that follow from that
  *   input_next     the next batch of data rows; one thread at a time
  *   input_decode   one row of a batch; from any number of threads
  *   input_close
@@ -10,29 +9,7 @@
 #ifndef TPJOIN_INPUT_INPUT_H
 #define TPJOIN_INPUT_INPUT_H
 
-#include "base/chance.h"
-#include "base/input_options.h"
-#include "base/schema.h"
-#include "csv/scanner.h"
-#include "time/interval.h"
-
-/* What the survey found. */
-struct input_layout {
-    struct schema schema; /* `relation` is --name, else the stem, and the caller may replace it */
-    struct dialect dialect;
-    size_t lineage_column; /* NO_COLUMN if there is none, and always with --id */
-    size_t id_column;      /* NO_COLUMN unless --id names one */
-    bool odd_suffix; /* the stem lacks a suffix that names no format, as that of data.train does */
-    unsigned sample_kinds; /* the set of enum time_kind in the sample */
-};
-
-struct input_row {
-    const struct text *cells; /* schema.width of them, padded */
-    struct interval interval;
-    struct chance chance;
-    struct text chance_text; /* padded, for chance_respell; "1" without such a column */
-    char chance_mark;
-};
+#include "input/decode.h"
 
 struct input;
 

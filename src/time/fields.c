@@ -39,7 +39,7 @@ static bool take_prefix(struct text *text, struct text prefix)
     if (prefix.len > text->len ||
         !text_equal_any_case((struct text){text->ptr, prefix.len}, prefix))
         return false;
-    *text = (struct text){text->ptr + prefix.len, text->len - prefix.len};
+    drop_bytes(text, prefix.len);
     return true;
 }
 
@@ -58,6 +58,15 @@ bool take_spaces(struct text *text)
     return text->len < before;
 }
 
+struct text take_letters(struct text *text)
+{
+    struct text letters = {text->ptr, 0};
+    while (letters.len < text->len && ascii_is_letter(text->ptr[letters.len]))
+        letters.len++;
+    drop_bytes(text, letters.len);
+    return letters;
+}
+
 bool take_number(struct text *text, size_t least, size_t most, unsigned *out)
 {
     size_t len = 0;
@@ -66,7 +75,7 @@ bool take_number(struct text *text, size_t least, size_t most, unsigned *out)
         n = n * 10 + (unsigned)(text->ptr[len] - '0');
     if (len < least)
         return false;
-    *text = (struct text){text->ptr + len, text->len - len};
+    drop_bytes(text, len);
     *out = n;
     return true;
 }

@@ -56,6 +56,8 @@ static inline bool has_digit(struct text cell)
 }
 
 bool take_spaces(struct text *text);
+/* Perhaps none. */
+struct text take_letters(struct text *text);
 /* In any letter case. */
 bool take_word(struct text *text, const char *word);
 /* As many digits as there are, up to `most`; false if there are fewer than `least`. */

@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-enum part {
+enum date_part {
     PART_YEAR = 1 << 0,
     PART_SHORT_YEAR = 1 << 1,
     PART_CENTURY = 1 << 2,
@@ -218,12 +218,10 @@ static bool take_zone_name(struct text *text, unsigned parts, struct reading *re
 {
     if (!(parts & PART_OFFSET))
         return take_offset(text, &reading->fields.offset);
-    size_t before = text->len;
-    while (text->len > 0 && ascii_is_letter(*text->ptr))
-        char_take(text, *text->ptr);
-    if (text->len == before)
-        reading->has_named_offset = take_offset(text, &reading->named_offset);
-    return text->len < before;
+    if (take_letters(text).len > 0)
+        return true;
+    reading->has_named_offset = take_offset(text, &reading->named_offset);
+    return reading->has_named_offset;
 }
 
 /* Exactly so many digits of a fraction. */
@@ -232,7 +230,7 @@ static bool take_fixed_places(struct text *text, size_t places, uint64_t *fracti
     struct text digits = {text->ptr, places};
     if (text->len < places || !take_places(&digits, fraction) || digits.len > 0)
         return false;
-    *text = (struct text){text->ptr + places, text->len - places};
+    drop_bytes(text, places);
     return true;
 }
 

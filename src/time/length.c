@@ -76,17 +76,7 @@ static bool take_count(struct text *text, char mark, decimal *count)
     digits_take(text);
     if (char_take(text, mark))
         digits_take(text);
-    return decimal_parse((struct text){start, (size_t)(text->ptr - start)}, mark, count) ==
-           DECIMAL_OK;
-}
-
-static struct text take_letters(struct text *text)
-{
-    struct text letters = {text->ptr, 0};
-    while (letters.len < text->len && ascii_is_letter(text->ptr[letters.len]))
-        letters.len++;
-    *text = (struct text){text->ptr + letters.len, text->len - letters.len};
-    return letters;
+    return decimal_parse(text_between(start, text->ptr), mark, count) == DECIMAL_OK;
 }
 
 static bool parse_sum(struct text text, char mark, struct length *out)
@@ -121,7 +111,7 @@ static bool parse_iso(struct text text, struct length *out)
         struct text name = {text.ptr, 1};
         if (*name.ptr == 'M')
             name = in_clock ? TEXT("min") : TEXT("mon");
-        text = (struct text){text.ptr + 1, text.len - 1};
+        drop_bytes(&text, 1);
         const struct unit *unit = find_unit(name);
         if (!add_units(out, count, unit) || (unit->basic == UNIT_SECOND) != in_clock)
             return false;

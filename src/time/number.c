@@ -49,7 +49,7 @@ static enum decimal_result read_plain_copy(struct text cell, const char *separat
     if (separator && cell.len > 0 && *cell.ptr != mark)
         return DECIMAL_NO_NUMBER;
     end = mempcpy(end, cell.ptr, cell.len);
-    return decimal_parse((struct text){plain, (size_t)(end - plain)}, mark, out);
+    return decimal_parse(text_between(plain, end), mark, out);
 }
 
 enum decimal_result number_read(struct text cell, char mark, bool groups, decimal *out)

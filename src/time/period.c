@@ -12,7 +12,7 @@ static struct text bound_between(const char *from, const char *to)
         from++;
         to--;
     }
-    return (struct text){from, (size_t)(to - from)};
+    return text_between(from, to);
 }
 
 bool period_split(struct text cell, struct period *out)
@@ -26,7 +26,7 @@ bool period_split(struct text cell, struct period *out)
     if ((!out->start_excluded && *first != '[') ||
         (!out->end_included && *last != ')' && *last != '['))
         return false;
-    char separator = memchr(cell.ptr, ';', cell.len) ? ';' : ',';
+    char separator = text_holds(cell, ';') ? ';' : ',';
     const char *middle = NULL;
     bool quoted = false;
     for (const char *at = first + 1; at < last; at++) {

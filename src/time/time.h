@@ -15,6 +15,14 @@ enum time_kind {
     TIME_ZONED = 16 /* 2020-03-15T14:30:00Z */
 };
 
+/* What the two cells `first` and `second` hold of an interval. */
+enum interval_form {
+    INTERVAL_START_END,
+    INTERVAL_PERIOD,         /* [2,8) in `first` */
+    INTERVAL_START_DURATION, /* a length in `second` */
+    INTERVAL_START_ONLY,     /* the length is in the options */
+};
+
 /* The kinds that can be compared with the first kind of a set, or 0 for the empty set. */
 static inline unsigned time_family(unsigned kinds)
 {

@@ -42,12 +42,12 @@ static uint64_t big_endian(const char *bytes, size_t size)
 }
 
 /* A file holds its table twice, with times of 4 bytes and of 8, and then the rule. */
-struct table {
+struct tzif_table {
     uint64_t changes, types, leap_seconds;
     const char *times, *type_of_change, *type_records;
 };
 
-static bool take_table(struct text *file, size_t time_size, struct table *table)
+static bool take_table(struct text *file, size_t time_size, struct tzif_table *table)
 {
     enum { UT_FLAGS, STANDARD_FLAGS, LEAPS, CHANGES, TYPES, NAME_BYTES, COUNTS };
     if (file->len < HEADER_SIZE || memcmp(file->ptr, "TZif", 4) != 0)
@@ -60,13 +60,13 @@ static bool take_table(struct text *file, size_t time_size, struct table *table)
                     counts[UT_FLAGS];
     if (size > file->len)
         return false;
-    *table = (struct table){.changes = counts[CHANGES],
-                            .types = counts[TYPES],
-                            .leap_seconds = counts[LEAPS],
-                            .times = file->ptr + HEADER_SIZE};
+    *table = (struct tzif_table){.changes = counts[CHANGES],
+                                 .types = counts[TYPES],
+                                 .leap_seconds = counts[LEAPS],
+                                 .times = file->ptr + HEADER_SIZE};
     table->type_of_change = table->times + table->changes * time_size;
     table->type_records = table->type_of_change + table->changes;
-    *file = (struct text){file->ptr + size, file->len - size};
+    drop_bytes(file, size);
     return true;
 }
 
@@ -75,7 +75,7 @@ static bool damaged(struct error *err)
     return fail(err, "it is no zone file, or a damaged one");
 }
 
-static bool add_type(struct zone *zone, const struct table *table, int64_t start, size_t type,
+static bool add_type(struct zone *zone, const struct tzif_table *table, int64_t start, size_t type,
                      struct error *err)
 {
     if (type >= table->types)
@@ -84,7 +84,7 @@ static bool add_type(struct zone *zone, const struct table *table, int64_t start
     return add_span(zone, start, offset, err);
 }
 
-static bool add_table(struct zone *zone, const struct table *table, struct error *err)
+static bool add_table(struct zone *zone, const struct tzif_table *table, struct error *err)
 {
     if (!add_type(zone, table, INT64_MIN, 0, err))
         return false;
@@ -118,12 +118,12 @@ static bool add_rule(struct zone *zone, const struct zone_rule *rule, struct err
 
 bool zone_parse(struct zone *zone, struct text file, struct error *err)
 {
-    struct table table;
+    struct tzif_table table;
     struct zone_rule rule;
     if (!take_table(&file, 4, &table) || !take_table(&file, 8, &table) || !char_take(&file, '\n'))
         return damaged(err);
     const char *end = memchr(file.ptr, '\n', file.len);
-    if (!end || !zone_rule_parse((struct text){file.ptr, (size_t)(end - file.ptr)}, &rule))
+    if (!end || !zone_rule_parse(text_between(file.ptr, end), &rule))
         return damaged(err);
     if (table.leap_seconds > 0)
         return fail(err, "it counts leap seconds");

@@ -8,11 +8,11 @@
 
 static bool take_name(struct text *text)
 {
-    size_t before = text->len;
-    bool bracketed = char_take(text, '<');
-    while (text->len > 0 && (bracketed ? *text->ptr != '>' : ascii_is_letter(*text->ptr)))
-        char_take(text, *text->ptr);
-    return bracketed ? char_take(text, '>') : text->len < before;
+    if (!char_take(text, '<'))
+        return take_letters(text).len > 0;
+    while (text->len > 0 && *text->ptr != '>')
+        drop_bytes(text, 1);
+    return char_take(text, '>');
 }
 
 /* [-]h[:mm[:ss]] */

@@ -1,4 +1,4 @@
-/* Any bytes as an input, through the survey to decoded rows. The first byte chooses the options.
+/* Any bytes as an input, through sniffing to decoded rows. The first byte chooses the options.
  *
  * Whatever is guessed must be consistent: the facts are the columns without a role, a good row has
  * a sound interval and probability, and a refusal is a printable message. And the guess must be
@@ -30,7 +30,7 @@ static const struct input_options CHOICES[] = {
 };
 
 struct outcome {
-    char delimiter;  /* 0 if the survey failed */
+    char delimiter;  /* 0 if sniffing failed */
     uint64_t digest; /* of the schema and the rows */
 };
 

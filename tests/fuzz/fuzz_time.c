@@ -5,7 +5,8 @@
  * the short cuts must agree with the long way. */
 #undef NDEBUG
 #include "base/chance.h"
-#include "time/reader.h"
+#include "time/interval.h"
+#include "time/interval_style.h"
 #include "time/spelling.h"
 
 #include <assert.h>
@@ -29,16 +30,16 @@ static void check_reads_back(decimal time, enum time_kind kind)
     assert(read && back.kind == kind && moment_instant(&back) == time);
 }
 
-static void check_row(struct interval_reader *reader, struct text first, struct text second)
+static void check_row(struct interval_style *style, struct text first, struct text second)
 {
     struct interval quick;
     struct interval slow;
     struct error err;
-    bool read = interval_read(reader, first, second, &quick, &err);
-    unsigned quick_kinds = reader->quick_kinds;
-    reader->quick_kinds = 0;
-    bool read_slowly = interval_read(reader, first, second, &slow, &err);
-    reader->quick_kinds = quick_kinds;
+    bool read = interval_read(style, first, second, &quick, &err);
+    unsigned quick_kinds = style->quick_kinds;
+    style->quick_kinds = 0;
+    bool read_slowly = interval_read(style, first, second, &slow, &err);
+    style->quick_kinds = quick_kinds;
     assert(read == read_slowly);
     if (!read) {
         assert(err.kind == ERROR_INPUT && strstr(err.message, "; ") && !strchr(err.message, '\n'));
@@ -47,7 +48,7 @@ static void check_row(struct interval_reader *reader, struct text first, struct 
     assert(quick.ts == slow.ts && quick.te == slow.te && quick.kinds == slow.kinds);
     assert(quick.ts <= quick.te);
     enum time_kind kind = TIME_NUMBER;
-    bool comparable = time_common_kind((unsigned[]){quick.kinds, interval_sample_kinds(reader)},
+    bool comparable = time_common_kind((unsigned[]){quick.kinds, interval_sample_kinds(style)},
                                        (const char *[]){"row", "sample"}, &kind, &err);
     assert(comparable);
     check_reads_back(quick.ts, kind);
@@ -96,21 +97,21 @@ static void check_rows(const struct text *lines, size_t count)
 {
     struct interval_options options = options_of(lines);
     struct error err;
-    struct interval_reader *reader = interval_reader_new(&options, &err);
-    if (!reader)
+    struct interval_style *style = interval_style_new(&options, &err);
+    if (!style)
         return;
     for (size_t i = CELLS; i + 1 < count && i < CELLS + 2 * SAMPLE_ROWS; i += 2)
-        interval_learn(reader, lines[i], lines[i + 1], i);
+        interval_learn(style, lines[i], lines[i + 1], i);
     uint64_t line = 0;
-    if (interval_settle(reader, &line, &err)) {
+    if (interval_settle(style, &line, &err)) {
         struct buffer words = {0};
-        interval_explain(reader, &words);
+        interval_explain(style, &words);
         assert(words.len > 0 && !memchr(words.data, '\n', words.len));
         buffer_free(&words);
         for (size_t i = CELLS; i + 1 < count; i += 2)
-            check_row(reader, lines[i], lines[i + 1]);
+            check_row(style, lines[i], lines[i + 1]);
     }
-    interval_reader_free(reader);
+    interval_style_free(style);
 }
 
 static void check_zone(struct text file)

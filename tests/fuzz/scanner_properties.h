@@ -230,7 +230,7 @@ static void check_scanning_bytes(const uint8_t *data, size_t size)
         .dialect = {.delimiter = ",\t; "[data[0] & 3], .trim = !(data[0] & 4)},
         .whole = (data[0] & 24) != 24,
         .window = (size_t)data[1] + 1,
-        .rows = {.time_columns = data[0] >> 7 << 1, .quoting = (data[0] >> 5 & 3) % 3},
+        .rows = {.time_columns = data[0] >> 7 << 1, .likeness = (data[0] >> 5 & 3) % 3},
     });
 }
 

@@ -13,7 +13,7 @@
 
 struct reading {
     struct buffer rows, warnings, explanation;
-    struct error err; /* of the survey */
+    struct error err; /* of sniffing */
     char delimiter, decimal_mark;
 };
 

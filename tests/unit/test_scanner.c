@@ -39,7 +39,7 @@ static void assert_scan(struct scan_case input, uint64_t skipped, const char *ex
             struct scanner *scanner =
                 scanner_new_text(input.text, input.whole, "t", input.dialect, &err);
             scanner_tune(scanner, method, windows[i]);
-            scanner_skip_lines(scanner, skipped);
+            scanner_expect(scanner, (struct expected_rows){.lines_before = skipped});
             describe(scanner, &out);
             assert_text(buffer_text(&out), expected);
             buffer_free(&out);

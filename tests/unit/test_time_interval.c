@@ -4,6 +4,7 @@
  * the sample. Its result lists "ts|te" for each row, or "!" and some words of the error. A failure
  * to set up or to settle is the only result. */
 #include "time/interval.h"
+#include "time/interval_style.h"
 #include "unit.h"
 
 #define PERIOD .form = INTERVAL_PERIOD
@@ -202,23 +203,23 @@ static void cells_of(const char *row, struct text cells[2])
     cells[1] = padded(row[len] ? row + len + 1 : "");
 }
 
-static struct interval_reader *settled(const struct interval_options *options,
-                                       const struct list *rows, struct error *err)
+static struct interval_style *settled(const struct interval_options *options,
+                                      const struct list *rows, struct error *err)
 {
-    struct interval_reader *reader = interval_reader_new(options, err);
-    if (!reader) {
+    struct interval_style *style = interval_style_new(options, err);
+    if (!style) {
         ck_assert_int_eq(err->kind, ERROR_USAGE);
         return NULL;
     }
     for (size_t i = 0; i < rows->count && i < rows->sample; i++) {
         struct text cells[2];
         cells_of(rows->items[i], cells);
-        interval_learn(reader, cells[0], cells[1], i + 1);
+        interval_learn(style, cells[0], cells[1], i + 1);
     }
     uint64_t line = 0;
-    if (interval_settle(reader, &line, err))
-        return reader;
-    interval_reader_free(reader);
+    if (interval_settle(style, &line, err))
+        return style;
+    interval_style_free(style);
     return NULL;
 }
 
@@ -228,13 +229,13 @@ static void assert_error(const struct error *err, const char *expected)
     assert_contains(err->message, expected + 1);
 }
 
-static void assert_row(const struct interval_reader *reader, const char *row, const char *expected)
+static void assert_row(const struct interval_style *style, const char *row, const char *expected)
 {
     struct text cells[2];
     struct interval interval;
     struct error err;
     cells_of(row, cells);
-    if (!interval_read(reader, cells[0], cells[1], &interval, &err)) {
+    if (!interval_read(style, cells[0], cells[1], &interval, &err)) {
         ck_assert_int_eq(err.kind, ERROR_INPUT);
         assert_error(&err, expected);
         return;
@@ -254,13 +255,13 @@ START_TEST(reads_the_example)
     struct list rows = split(examples[_i].rows);
     struct list results = split(examples[_i].results);
     struct error err;
-    struct interval_reader *reader = settled(&examples[_i].options, &rows, &err);
-    ck_assert_uint_eq(results.count, reader ? rows.count : 1);
-    if (!reader)
+    struct interval_style *style = settled(&examples[_i].options, &rows, &err);
+    ck_assert_uint_eq(results.count, style ? rows.count : 1);
+    if (!style)
         assert_error(&err, results.items[0]);
-    for (size_t i = 0; reader && i < rows.count; i++)
-        assert_row(reader, rows.items[i], results.items[i]);
-    interval_reader_free(reader);
+    for (size_t i = 0; style && i < rows.count; i++)
+        assert_row(style, rows.items[i], results.items[i]);
+    interval_style_free(style);
 }
 END_TEST
 
@@ -268,15 +269,15 @@ START_TEST(other_columns_settle_a_doubtful_mark)
 {
     struct error err;
     uint64_t line = 0;
-    struct interval_reader *reader = interval_reader_new(&(struct interval_options){COMMAS}, &err);
-    interval_learn(reader, padded("1,500"), padded("2,750"), 7);
-    ck_assert(!interval_settle(reader, &line, &err));
+    struct interval_style *style = interval_style_new(&(struct interval_options){COMMAS}, &err);
+    interval_learn(style, padded("1,500"), padded("2,750"), 7);
+    ck_assert(!interval_settle(style, &line, &err));
     ck_assert_uint_eq(line, 7);
-    interval_learn_decimal_comma(reader);
-    ck_assert(interval_settle(reader, &line, &err));
-    assert_row(reader, "1,500|2,750", "1.5|2.75");
-    assert_row(reader, "1.500|2.750", "!decimal comma");
-    interval_reader_free(reader);
+    style->times.commas_elsewhere = true;
+    ck_assert(interval_settle(style, &line, &err));
+    assert_row(style, "1,500|2,750", "1.5|2.75");
+    assert_row(style, "1.500|2.750", "!decimal comma");
+    interval_style_free(style);
 }
 END_TEST
 
@@ -316,13 +317,13 @@ START_TEST(tells_its_guesses)
     struct list rows = split(guesses[_i].rows);
     struct error err;
     struct buffer words = {0};
-    struct interval_reader *reader = settled(&guesses[_i].options, &rows, &err);
-    interval_explain(reader, &words);
+    struct interval_style *style = settled(&guesses[_i].options, &rows, &err);
+    interval_explain(style, &words);
     assert_text(buffer_text(&words), guesses[_i].words);
-    ck_assert_uint_eq(interval_sample_kinds(reader), guesses[_i].kinds);
-    ck_assert(interval_sample_is_dates(reader) == guesses[_i].dates);
+    ck_assert_uint_eq(interval_sample_kinds(style), guesses[_i].kinds);
+    ck_assert(interval_sample_is_dates(style) == guesses[_i].dates);
     buffer_free(&words);
-    interval_reader_free(reader);
+    interval_style_free(style);
 }
 END_TEST
 

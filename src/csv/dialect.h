@@ -1,0 +1,47 @@
+/* How a text is to be scanned, in the terms that the fast and the general way share. */
+#ifndef TPJOIN_CSV_DIALECT_H
+#define TPJOIN_CSV_DIALECT_H
+
+#include "base/text.h"
+
+#include <limits.h>
+
+struct dialect {
+    char delimiter;
+    bool trim; /* drop spaces and tabs around unquoted cells */
+};
+
+/* A result of ours has sound quoting, and its times last. */
+enum likeness {
+    UNLIKE_A_RESULT,
+    LIKE_A_RESULT,   /* CSV or TSV that ends in ts,te,p, as other people's may too */
+    SURELY_A_RESULT, /* our lineage column comes before those */
+};
+
+/* What sniffing tells about the rows. In TSV it helps to tell quoted cells from stray quotes. */
+struct expected_rows {
+    uint64_t lines_before; /* physical lines to skip, whatever their quotes */
+    size_t width;          /* or 0, for that of the last skipped line */
+    uint64_t time_columns; /* column N is bit N % 64; a row has a time in one of them. Or 0 */
+    enum likeness likeness;
+};
+
+struct syntax {
+    char delimiter;
+    struct expected_rows rows;
+    bool blank[UCHAR_MAX + 1]; /* the bytes that are trimmed; never the delimiter */
+};
+
+static inline bool is_trimmed(const struct syntax *syntax, char c)
+{
+    return syntax->blank[(unsigned char)c];
+}
+
+/* What the text so far means for the next record. */
+struct scan_position {
+    uint64_t line;        /* on which it starts */
+    size_t width;         /* the cells of the record before it, or 0 */
+    uint64_t doomed_line; /* a quoted cell that is open at the end of an earlier line is broken */
+};
+
+#endif

@@ -1,0 +1,33 @@
+/* The bytes of a file or pipe, inflated if they are gzip. The first stage of a source. */
+#ifndef TPJOIN_CSV_INFILE_H
+#define TPJOIN_CSV_INFILE_H
+
+#include "base/error.h"
+
+#include <stdatomic.h>
+
+struct source_identity {
+    uint64_t device, inode;
+    bool regular;  /* a regular file opened by its name: no pipe, not standard input */
+    uint64_t size; /* as stored, or 0 if unknown */
+};
+
+struct infile {
+    struct shown label;
+    struct source_identity identity;
+    atomic_uint_fast64_t consumed; /* another thread may watch it */
+    int fd;
+    bool owns_fd, is_fifo, begun, ended;
+    char magic[2];
+    struct text unread;    /* the part of `magic` that is yet to be passed on */
+    struct gunzip *gunzip; /* NULL unless it is gzip */
+};
+
+/* `file` starts zeroed, must not move, and needs infile_close even if this fails. */
+bool infile_open(struct infile *file, const char *path, struct error *err);
+void infile_close(struct infile *file);
+
+/* Up to `size` bytes; *got is 0 only at the end. A failure comes after all the bytes before it. */
+bool infile_read(struct infile *file, char *to, size_t size, size_t *got, struct error *err);
+
+#endif

@@ -1,0 +1,20 @@
+/* A record to a row, as the layout says. */
+#ifndef TPJOIN_INPUT_DECODE_H
+#define TPJOIN_INPUT_DECODE_H
+
+#include "base/chance.h"
+#include "sniff/layout.h"
+#include "time/interval.h"
+
+struct input_row {
+    const struct text *cells; /* schema.width of them, padded */
+    struct interval interval;
+    struct chance chance;
+    struct text chance_text; /* padded, for chance_respell; "1" without such a column */
+    char chance_mark;
+};
+
+bool decode_row(const struct input_layout *layout, const struct csv_batch *batch,
+                const struct csv_record *record, struct input_row *row, struct error *err);
+
+#endif

@@ -1,0 +1,196 @@
+#include "sniff/columns.h"
+
+#include "base/utf8.h"
+#include "sniff/vocabulary.h"
+#include "time/interval.h"
+#include "time/interval_style.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+/* Copies the header's cells, or without them makes up c1, c2 and so on. */
+static bool store_names(struct input_layout *layout, const struct text *cells, size_t count,
+                        struct error *err)
+{
+    struct buffer *text = &layout->name_text;
+    layout->names = calloc(count, sizeof *layout->names);
+    if (!layout->names)
+        return fail_memory(err);
+    for (size_t column = 0; column < count; column++) {
+        size_t before = text->len;
+        if (cells)
+            buffer_append(text, cells[column]);
+        else
+            buffer_printf(text, "c%zu", column + 1);
+        layout->names[column].len = text->len - before;
+    }
+    if (text->failed)
+        return fail_memory(err);
+    const char *at = buffer_text(text).ptr;
+    for (size_t column = 0; column < count; column++) {
+        layout->names[column].ptr = at;
+        at += layout->names[column].len;
+    }
+    layout->header_width = count;
+    layout->schema.names = layout->names;
+    layout->schema.width = count;
+    return true;
+}
+
+static bool lacks_end(const struct roles *roles)
+{
+    return roles->form == INTERVAL_START_END && roles->second == NO_COLUMN;
+}
+
+/* The failures below leave out the place. */
+static bool fail_headerless(const struct input_layout *layout, struct error *err)
+{
+    return fail(err,
+                "the first row looks like data, not like column names: %s; if the file has no "
+                "header, give --no-header%s",
+                schema_list(&layout->schema).text,
+                for_one_input(layout->options, "no-header").text);
+}
+
+static bool fail_no_interval(const struct input_layout *layout, const struct table_top *top,
+                             struct error *err)
+{
+    const struct input_options *options = layout->options;
+    const struct schema *schema = &layout->schema;
+    bool lacks_start = layout->roles.first == NO_COLUMN;
+    const char *role = lacks_start ? "start" : "end";
+    const char *advice = "--end=COL or --duration=COL|LENGTH";
+    if (lacks_start)
+        advice = lacks_end(&layout->roles) ? "--start=COL and --end=COL" : "--start=COL";
+    if (schema->width == 1 && options->delimiter)
+        return fail(err, "'%s' is one column under the delimiter '%s'; correct -t, or leave it out",
+                    show(top->first.raw).text, show((struct text){&options->delimiter, 1}).text);
+    if (schema->width == 1)
+        return fail(err,
+                    "found no comma, tab, semicolon or bar between columns in '%s'; give the "
+                    "delimiter with -t CHAR",
+                    show(top->first.raw).text);
+    if (options->no_header)
+        return fail(err,
+                    "without a header, nothing tells which of c1 to c%zu is the %s in '%s'; give "
+                    "%s%s, and --prob=COL if there is a probability",
+                    schema->width, role, show(top->first.raw).text, advice,
+                    for_one_input(options, role).text);
+    if (top->first.times && top->names == NAMES_NOTHING)
+        return fail_headerless(layout, err);
+    return fail(err, "cannot tell which column is the %s among %s; give %s%s%s", role,
+                schema_list(schema).text, advice, for_one_input(options, role).text,
+                lacks_start && lacks_end(&layout->roles) ? ", or --period or --duration" : "");
+}
+
+/* Columns that are given by number fit a data row as well as a header, and that row would be lost.
+ */
+static bool header_is_data(const struct input_layout *layout)
+{
+    struct text first = trimmed(layout->names[layout->roles.first]);
+    if (layout->roles.second == NO_COLUMN)
+        return interval_looks_like_time(first);
+    struct text second = trimmed(layout->names[layout->roles.second]);
+    return interval_looks_like_time(first) || interval_looks_like_time(second) ||
+           first.len + second.len == 0;
+}
+
+static bool check_interval(const struct input_layout *layout, const struct table_top *top,
+                           struct error *err)
+{
+    if (layout->roles.first == NO_COLUMN || lacks_end(&layout->roles))
+        return fail_no_interval(layout, top, err);
+    return !header_is_data(layout) || fail_headerless(layout, err);
+}
+
+static bool fail_at(const struct input_layout *layout, uint64_t line, struct error *err)
+{
+    error_prefix(err, "%s:%" PRIu64 ": ", layout->schema.label, line);
+    return false;
+}
+
+static bool name_columns(struct input_layout *layout, const struct table_top *top,
+                         const struct csv_batch *batch, struct error *err)
+{
+    const struct csv_record *record = batch->records;
+    if (layout->options->no_header)
+        return store_names(layout, NULL, top->width < COLUMN_LIMIT ? top->width : COLUMN_LIMIT,
+                           err);
+    if (!record->broken)
+        return store_names(layout, batch->cells + record->first, record->count, err);
+    error_set(err, ERROR_INPUT,
+              "the header '%s' has broken quoting; close each quoted name, and double a quote "
+              "within one",
+              show(record->raw).text);
+    return fail_at(layout, record->line, err);
+}
+
+bool columns_read(struct input_layout *layout, const struct table_top *top,
+                  const struct csv_batch *batch, struct error *err)
+{
+    const struct input_options *options = layout->options;
+    layout->first_line = batch->records->line;
+    if (!name_columns(layout, top, batch, err))
+        return false;
+    if (!roles_assign(&layout->roles, &layout->schema, options, layout->first_line, err)) {
+        if (err->kind == ERROR_USAGE && !options->no_header && top->first.times &&
+            top->names == NAMES_NOTHING)
+            error_set(err, ERROR_USAGE, "%s; if the file has no header, give --no-header%s",
+                      err->message, for_one_input(options, "no-header").text);
+        return false;
+    }
+    if (!check_interval(layout, top, err))
+        return fail_at(layout, layout->first_line, err);
+    if (top->stray.line) {
+        error_set(err, ERROR_INPUT,
+                  "'%s' looks like data, but stands above the header on line %" PRIu64
+                  "; move the header to the top, or start this line with '# ' if it is a title",
+                  show(top->stray.raw).text, layout->first_line);
+        return fail_at(layout, top->stray.line, err);
+    }
+    layout->second_cell =
+        layout->roles.second == NO_COLUMN ? layout->roles.first : layout->roles.second;
+    layout->lineage_column = layout->roles.lineage;
+    layout->id_column = layout->roles.id;
+    return true;
+}
+
+/* A time in the user's own format looks like none until the style of the times is settled. */
+static bool header_reads_as_data(const struct input_layout *layout)
+{
+    struct interval interval;
+    struct error ignored;
+    return layout->options->time_format &&
+           interval_read(layout->intervals, layout->names[layout->roles.first],
+                         layout->names[layout->second_cell], &interval, &ignored);
+}
+
+bool columns_settle(struct input_layout *layout, size_t width, struct error *err)
+{
+    struct schema *schema = &layout->schema;
+    if (header_reads_as_data(layout))
+        return fail_headerless(layout, err) || fail_at(layout, layout->first_line, err);
+    layout->facts = calloc(width, sizeof *layout->facts);
+    if (!layout->facts)
+        return fail_memory(err);
+    schema->width = width;
+    schema->facts = layout->facts;
+    for (size_t column = 0; column < width; column++)
+        if (roles_leave(&layout->roles, column))
+            layout->facts[schema->fact_count++] = column;
+    return true;
+}
+
+bool columns_repeat(const struct input_layout *layout, const struct text *cells, size_t count)
+{
+    const size_t columns[] = {layout->roles.first, layout->second_cell};
+    for (size_t i = 0; i < COUNT_OF(columns); i++) {
+        if (columns[i] >= count)
+            return false;
+        struct text cell = cells[columns[i]];
+        drop_prefix(&cell, UTF8_BOM); /* each export may bring its own */
+        if (cell.len == 0 || !text_equal_any_case(cell, layout->names[columns[i]]))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,22 @@
+/* Where the table starts in a preview, and how well the preview bears that out. */
+#ifndef TPJOIN_SNIFF_HEADER_H
+#define TPJOIN_SNIFF_HEADER_H
+
+#include "sniff/preview.h"
+
+struct table_top {
+    struct row_pattern first; /* the header; with --no-header, the first data row; all 0 if none */
+    struct row_pattern stray; /* a row above it that looks like data; all 0 if none */
+    size_t width;             /* the cells that most data rows have */
+
+    /* The evidence, strongest first. */
+    bool confirmed; /* the header names the interval, and a row has times under those names */
+    enum named_bounds names;
+    size_t intervals; /* the rows that have an interval where the header or the options put it */
+    bool regular;     /* nearly all rows from the first on have `width` cells, and more than one */
+    size_t times;     /* the cells that could be times */
+};
+
+struct table_top header_find(const struct preview *preview, bool no_header);
+
+#endif

@@ -1,0 +1,53 @@
+/* How a file holds its relation: all that the options say and sniffing has found. It is fixed
+ * before the first row is decoded, and knows nothing of the open file. */
+#ifndef TPJOIN_SNIFF_LAYOUT_H
+#define TPJOIN_SNIFF_LAYOUT_H
+
+#include "csv/scanner.h"
+#include "sniff/roles.h"
+
+enum delimiter_origin { DELIMITER_DETECTED, DELIMITER_DECLARED, DELIMITER_GIVEN };
+
+struct result_evidence {
+    enum likeness likeness;
+    bool decimal_point; /* a time such as 2.5, whose point cannot part thousands */
+};
+
+struct input_layout {
+    struct schema schema; /* `relation` is --name, else the stem, and the caller may replace it */
+    struct dialect dialect;
+    size_t lineage_column; /* NO_COLUMN if there is none, and always with --id */
+    size_t id_column;      /* NO_COLUMN unless --id names one */
+    bool odd_suffix; /* the stem lacks a suffix that names no format, as that of data.train does */
+    unsigned sample_kinds; /* the set of enum time_kind in the sample */
+
+    /* The rest is for sniff/ and input/ alone. */
+    const struct input_options *options;
+    struct roles roles;
+    struct interval_style *intervals;
+    size_t second_cell; /* interval_read's second cell: roles.second, or any if it needs none */
+    char chance_mark;   /* the one to try first */
+
+    size_t header_width; /* the header's cells, empty trailing ones too */
+    size_t widest_row;   /* the cells that a row may have if those past the schema's are empty */
+    uint64_t first_line; /* of the header; with --no-header, of the first row */
+    enum delimiter_origin delimiter_origin;
+    struct result_evidence result;
+
+    /* What the schema points to. */
+    struct buffer name_text;
+    struct text *names;
+    size_t *facts;
+};
+
+void layout_free(struct input_layout *layout);
+void layout_explain(const struct input_layout *layout, const struct source *source,
+                    struct buffer *out);
+
+/* The name of a column, for a message. */
+static inline struct shown layout_name(const struct input_layout *layout, size_t column)
+{
+    return show(layout->names[column]);
+}
+
+#endif

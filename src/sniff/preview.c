@@ -1,0 +1,216 @@
+/* Cuts rows into cells where they lie, and notes what kind of thing each cell is.
+ *
+ * The scanner is not used here, because a wrong delimiter must give a poor preview and never a
+ * failure: under a bar, one long lineage is past the limit on columns. Nothing is allocated, a cell
+ * with broken quoting is taken as it stands, and no cell read here reaches the result. */
+#include "sniff/preview.h"
+
+#include "base/utf8.h"
+#include "csv/boundary.h"
+#include "csv/lines.h"
+#include "sniff/vocabulary.h"
+#include "time/interval_style.h"
+
+struct row_cutter {
+    const char *at, *end;
+    char delimiter;
+};
+
+/* The columns that one kind of evidence takes for the bounds. */
+struct bounds {
+    column_set starts, ends;
+};
+
+struct evidence {
+    unsigned meanings;
+    struct bounds asked; /* named by an option */
+    struct bounds canonical, usual;
+    column_set periods;
+};
+
+static bool at_line_end(const struct row_cutter *cutter, const char *at)
+{
+    return at == cutter->end || is_line_end(*at);
+}
+
+static bool at_cell_end(const struct row_cutter *cutter, const char *at)
+{
+    return at_line_end(cutter, at) || *at == cutter->delimiter;
+}
+
+static const char *skip_spaces(const struct row_cutter *cutter, const char *at)
+{
+    while (!at_cell_end(cutter, at) && (*at == ' ' || *at == '\t'))
+        at++;
+    return at;
+}
+
+static bool take_quoted_cell(struct row_cutter *cutter, struct text *cell)
+{
+    struct text rest = text_between(skip_spaces(cutter, cutter->at), cutter->end);
+    if (!drop_prefix(&rest, TEXT("\"")))
+        return false;
+    size_t close = find_closing_quote(rest, 0);
+    const char *after = close < rest.len ? skip_spaces(cutter, rest.ptr + close + 1) : NULL;
+    if (!after || !at_cell_end(cutter, after))
+        return false;
+    *cell = (struct text){rest.ptr, close};
+    cutter->at = after;
+    return true;
+}
+
+static struct text take_cell(struct row_cutter *cutter)
+{
+    struct text cell = {cutter->at, 0};
+    if (!take_quoted_cell(cutter, &cell)) {
+        while (!at_cell_end(cutter, cutter->at))
+            cutter->at++;
+        cell.len = (size_t)(cutter->at - cell.ptr);
+    }
+    return trimmed(cell);
+}
+
+static column_set only(size_t column)
+{
+    return (column_set)1 << column % 64;
+}
+
+static bool is_asked_for(struct text cell, const char *option)
+{
+    return option && utf8_equal_any_case(cell, text_of(option));
+}
+
+/* The column that an option gives by its number, if it does. */
+static column_set numbered(const char *option)
+{
+    size_t number = 0;
+    for (; option && *option; option++) {
+        if (!ascii_is_digit(*option))
+            return 0;
+        number = number * 10 + (size_t)(*option - '0');
+    }
+    return number ? only(number - 1) : 0;
+}
+
+static void weigh_name(struct evidence *evidence, struct text cell, column_set column,
+                       const struct input_options *options)
+{
+    if (is_asked_for(cell, options->start) || is_asked_for(cell, options->period))
+        evidence->asked.starts |= column;
+    if (is_asked_for(cell, options->end) || is_asked_for(cell, options->duration))
+        evidence->asked.ends |= column;
+    unsigned meaning = name_meaning(cell);
+    struct bounds *bounds = meaning & (NAME_TS | NAME_TE) ? &evidence->canonical : &evidence->usual;
+    if (meaning & NAMES_OF_STARTS)
+        bounds->starts |= column;
+    if (meaning & NAMES_OF_ENDS)
+        bounds->ends |= column;
+    if (meaning & NAME_PERIOD)
+        evidence->periods |= column;
+    evidence->meanings |= meaning;
+}
+
+static column_set either(column_set preferred, column_set other)
+{
+    return preferred ? preferred : other;
+}
+
+/* With no option for the interval, a header needs a pair of names or a period. */
+static void judge_names(struct row_pattern *row, const struct evidence *evidence)
+{
+    if (name_partners(evidence->meanings) & evidence->meanings) {
+        bool canonical = evidence->canonical.starts && evidence->canonical.ends;
+        struct bounds bounds = canonical ? evidence->canonical : evidence->usual;
+        row->names = NAMES_BOTH_BOUNDS;
+        row->starts = bounds.starts;
+        row->ends = bounds.ends;
+    } else if (evidence->periods) {
+        row->names = NAMES_ONE_COLUMN;
+        row->starts = evidence->periods;
+    }
+}
+
+/* Options say where the bounds are, and usual names fill in what they leave open. */
+static void judge_options(struct row_pattern *row, const struct evidence *evidence,
+                          const struct input_options *options)
+{
+    const char *first = options->period ? options->period : options->start;
+    column_set starts = either(evidence->canonical.starts, evidence->usual.starts);
+    column_set ends = either(evidence->canonical.ends, evidence->usual.ends);
+    if (first)
+        starts = evidence->asked.starts;
+    if (options->end || options->duration || options->period)
+        ends = evidence->asked.ends;
+    if (starts || ends)
+        row->names = starts && ends ? NAMES_BOTH_BOUNDS : NAMES_ONE_COLUMN;
+    row->starts = either(starts, numbered(first));
+    row->ends = either(ends, numbered(options->end));
+}
+
+/* Data may start with # too, as in #ff0000,2,8. Without a header to part them, all that has a time
+ * is data. */
+static bool is_comment(const struct row_pattern *row, const struct input_options *options)
+{
+    struct text raw = row->raw;
+    bool plainly = starts_with(raw, TEXT("# ")) || starts_with(raw, TEXT("##"));
+    return row->times ? plainly && !options->no_header : starts_with(raw, TEXT("#"));
+}
+
+/* Reads up to the row's line end. */
+static struct row_pattern take_row(struct row_cutter *cutter, const struct input_options *options)
+{
+    struct row_pattern row = {.raw.ptr = cutter->at};
+    struct evidence evidence = {0};
+    for (;; cutter->at++) {
+        struct text cell = take_cell(cutter);
+        column_set column = only(row.count++);
+        if (cell.len > 0) {
+            row.reach = row.count;
+            row.values++;
+        }
+        if (interval_looks_like_time(cell)) {
+            row.times |= column;
+        } else if (!text_is_null(cell, options->nulls)) {
+            row.words |= column;
+            weigh_name(&evidence, cell, column, options);
+        }
+        if (at_line_end(cutter, cutter->at))
+            break;
+    }
+    row.raw.len = (size_t)(cutter->at - row.raw.ptr);
+    row.comment = is_comment(&row, options);
+    if (options->start || options->end || options->period || options->duration)
+        judge_options(&row, &evidence, options);
+    else
+        judge_names(&row, &evidence);
+    return row;
+}
+
+static void add_row(struct preview *preview, const struct row_pattern *row)
+{
+    if (preview->count > 0 && row->comment) {
+        const struct row_pattern *last = &preview->rows[preview->count - 1];
+        if (last->comment && last->names == NAMES_NOTHING)
+            preview->count--;
+    }
+    preview->rows[preview->count++] = *row;
+}
+
+void preview_make(struct preview *preview, struct text text, char delimiter,
+                  const struct input_options *options)
+{
+    struct row_cutter cutter = {text.ptr, text.ptr + text.len, delimiter};
+    uint64_t line = 1;
+    preview->count = 0;
+    while (cutter.at < cutter.end && preview->count < PREVIEW_ROWS) {
+        struct row_pattern row = take_row(&cutter, options);
+        row.line = line;
+        if (row.values > 0)
+            add_row(preview, &row);
+        line += count_line_ends(row.raw) + 1;
+        if (cutter.end - cutter.at >= 2 && memcmp(cutter.at, "\r\n", 2) == 0)
+            cutter.at++;
+        if (cutter.at < cutter.end)
+            cutter.at++;
+    }
+}

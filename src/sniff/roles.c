@@ -1,0 +1,186 @@
+/* Options come first, and a column that one of them takes is no candidate for another role. Each
+ * role that is left goes to the best rank of names that the header has. Two columns of that rank
+ * are an error, unless just one is spelled as our own output spells it: `p` beats `P`. */
+#include "sniff/roles.h"
+
+#include "sniff/vocabulary.h"
+#include "time/interval_style.h"
+
+#include <inttypes.h>
+
+struct role_search {
+    struct roles *roles;
+    const struct schema *schema;
+    const struct input_options *options;
+    uint64_t line;
+    struct error *err;
+};
+
+bool roles_leave(const struct roles *roles, size_t column)
+{
+    return column != roles->first && column != roles->second && column != roles->prob &&
+           column != roles->lineage;
+}
+
+static bool is_none(const char *argument)
+{
+    return argument && strcmp(argument, "none") == 0;
+}
+
+static bool take_given(const struct role_search *search, const char *argument, const char *option,
+                       size_t *column)
+{
+    return !argument || schema_find(search->schema, text_of(argument), option, column, search->err);
+}
+
+static bool choose_form(const struct role_search *search)
+{
+    const struct input_options *options = search->options;
+    const char *label = search->schema->label;
+    if (options->period && (options->start || options->end || options->duration))
+        return fail_usage(search->err,
+                          "%s: --period is the whole interval; leave out --start, --end and "
+                          "--duration, or give each to one input with --r- or --s-",
+                          label);
+    if (options->duration && options->end)
+        return fail_usage(search->err,
+                          "%s: --end and --duration both give the end; leave out one, or give "
+                          "each to one input with --r- or --s-",
+                          label);
+    if (options->period)
+        search->roles->form = INTERVAL_PERIOD;
+    else if (options->duration && interval_is_length(options->duration))
+        search->roles->form = INTERVAL_START_ONLY;
+    else if (options->duration)
+        search->roles->form = INTERVAL_START_DURATION;
+    return true;
+}
+
+static bool take_all_given(const struct role_search *search)
+{
+    const struct input_options *options = search->options;
+    struct roles *roles = search->roles;
+    const char *duration = roles->form == INTERVAL_START_DURATION ? options->duration : NULL;
+    if (!take_given(search, options->start, "--start", &roles->first) ||
+        !take_given(search, options->period, "--period", &roles->first) ||
+        !take_given(search, options->end, "--end", &roles->second) ||
+        !take_given(search, duration, "--duration", &roles->second) ||
+        !take_given(search, is_none(options->prob) ? NULL : options->prob, "--prob",
+                    &roles->prob) ||
+        !take_given(search, is_none(options->id) ? NULL : options->id, "--id", &roles->id))
+        return false;
+    if (roles->prob != NO_COLUMN && (roles->prob == roles->first || roles->prob == roles->second))
+        return fail_usage(search->err,
+                          "--prob: column '%s' of %s is given for the interval too; choose another",
+                          show(search->schema->names[roles->prob]).text, search->schema->label);
+    return true;
+}
+
+/* The meanings of the columns that have no role yet. */
+static unsigned free_meanings(const struct role_search *search)
+{
+    unsigned meanings = 0;
+    for (size_t column = 0; column < search->schema->width; column++)
+        if (roles_leave(search->roles, column))
+            meanings |= name_meaning(search->schema->names[column]);
+    return meanings;
+}
+
+/* Finds the first two free columns with one of the meanings, and returns how many there are. */
+static size_t find_candidates(const struct role_search *search, unsigned meanings, bool canonical,
+                              size_t found[2])
+{
+    size_t count = 0;
+    for (size_t column = 0; column < search->schema->width && count < 2; column++) {
+        struct text name = search->schema->names[column];
+        if (roles_leave(search->roles, column) && (!canonical || name_is_canonical(name)) &&
+            (name_meaning(name) & meanings))
+            found[count++] = column;
+    }
+    return count;
+}
+
+struct role {
+    const char *noun, *option, *advice;
+};
+
+static const struct role START = {"start", "start", "choose with --start=COL"};
+static const struct role END = {"end", "end", "choose with --end=COL"};
+static const struct role PERIOD = {"period", "period", "choose with --period=COL"};
+static const struct role PROB = {"probability", "prob", "choose with --prob=COL"};
+static const struct role LINEAGE = {"lineage", "id",
+                                    "rename one, or make both facts with --id=none"};
+
+/* Gives a role that is still vacant to the column with one of the meanings, if there is one. */
+static bool detect(const struct role_search *search, unsigned meanings, const struct role *role,
+                   size_t *column)
+{
+    if (*column != NO_COLUMN)
+        return true;
+    size_t found[2];
+    size_t count = find_candidates(search, meanings, true, found);
+    if (count == 0)
+        count = find_candidates(search, meanings, false, found);
+    if (count == 1)
+        *column = found[0];
+    if (count < 2)
+        return true;
+    const struct schema *schema = search->schema;
+    return fail(search->err,
+                "%s:%" PRIu64
+                ": both '%s' (column %zu) and '%s' (column %zu) could be the %s; %s%s",
+                schema->label, search->line, show(schema->names[found[0]]).text, found[0] + 1,
+                show(schema->names[found[1]]).text, found[1] + 1, role->noun, role->advice,
+                for_one_input(search->options, role->option).text);
+}
+
+static bool detect_whole_interval(const struct role_search *search)
+{
+    struct roles *roles = search->roles;
+    unsigned present = free_meanings(search);
+    unsigned paired = present & name_partners(present);
+    if (paired & NAME_TS)
+        paired = NAME_TS | NAME_TE;
+    if (paired)
+        return detect(search, paired & NAMES_OF_STARTS, &START, &roles->first) &&
+               detect(search, paired & NAMES_OF_ENDS, &END, &roles->second);
+    if (present & NAME_PERIOD)
+        roles->form = INTERVAL_PERIOD;
+    return detect(search, NAME_PERIOD, &PERIOD, &roles->first);
+}
+
+/* One bound beside a known column: that column's partner, else ts or te, else any name for it. */
+static bool detect_bound(const struct role_search *search, size_t known, unsigned meanings,
+                         const struct role *role, size_t *column)
+{
+    unsigned meaning = known == NO_COLUMN ? 0 : name_meaning(search->schema->names[known]);
+    return detect(search, meanings & name_partners(meaning), role, column) &&
+           detect(search, meanings & (NAME_TS | NAME_TE), role, column) &&
+           detect(search, meanings, role, column);
+}
+
+static bool detect_interval(const struct role_search *search)
+{
+    struct roles *roles = search->roles;
+    bool needs_end = roles->form == INTERVAL_START_END && roles->second == NO_COLUMN;
+    if (needs_end && roles->first == NO_COLUMN)
+        return detect_whole_interval(search);
+    if (needs_end)
+        return detect_bound(search, roles->first, NAMES_OF_ENDS, &END, &roles->second);
+    return detect_bound(search, roles->second, NAMES_OF_STARTS, &START, &roles->first);
+}
+
+bool roles_assign(struct roles *roles, const struct schema *schema,
+                  const struct input_options *options, uint64_t line, struct error *err)
+{
+    const struct role_search search = {roles, schema, options, line, err};
+    *roles =
+        (struct roles){INTERVAL_START_END, NO_COLUMN, NO_COLUMN, NO_COLUMN, NO_COLUMN, NO_COLUMN};
+    if (!choose_form(&search) || !take_all_given(&search) || !detect_interval(&search))
+        return false;
+    if (!options->prob && !(detect(&search, NAME_P, &PROB, &roles->prob) &&
+                            detect(&search, NAME_PROBABILITY, &PROB, &roles->prob)))
+        return false;
+    return options->id || (detect(&search, NAME_LINEAGE, &LINEAGE, &roles->lineage) &&
+                           detect(&search, NAME_LAMBDA, &LINEAGE, &roles->lineage));
+}

@@ -1,0 +1,25 @@
+/* Which columns hold the interval, the probability, the lineage and the id. */
+#ifndef TPJOIN_SNIFF_ROLES_H
+#define TPJOIN_SNIFF_ROLES_H
+
+#include "base/input_options.h"
+#include "base/schema.h"
+#include "time/time.h"
+
+/* A column is NO_COLUMN if no column plays that role. */
+struct roles {
+    enum interval_form form;
+    size_t first;  /* the start or the period */
+    size_t second; /* the end or the duration */
+    size_t prob, lineage, id;
+};
+
+/* Takes the columns that options name, and detects the others; the interval may be left without its
+ * columns. Of the schema it needs the label and the names. `line` is the header's. */
+bool roles_assign(struct roles *roles, const struct schema *schema,
+                  const struct input_options *options, uint64_t line, struct error *err);
+
+/* Whether a column is left as a fact. The id is one. */
+bool roles_leave(const struct roles *roles, size_t column);
+
+#endif

@@ -1,0 +1,11 @@
+/* The guesses, refusals and warnings that follow from the sample's data rows. */
+#ifndef TPJOIN_SNIFF_RULES_H
+#define TPJOIN_SNIFF_RULES_H
+
+#include "sniff/profile.h"
+
+/* Completes the layout. */
+bool rules_apply(const struct profile *profile, struct input_layout *layout,
+                 const struct warnings *warnings, struct error *err);
+
+#endif

@@ -1,0 +1,94 @@
+/* How one input writes its intervals. The calls, in order:
+ *
+ *   interval_style_new
+ *   interval_learn    for each row of the input's sample
+ *   interval_settle   fixes the guesses
+ *   interval_read     (interval.h) for each row, the sample's too; from any number of threads
+ *   interval_style_free
+ *
+ * All cells are padded. */
+#ifndef TPJOIN_TIME_INTERVAL_STYLE_H
+#define TPJOIN_TIME_INTERVAL_STYLE_H
+
+#include "time/time_style.h"
+#include "time/zone.h"
+
+struct interval_options {
+    enum interval_form form;
+    const char *length; /* --duration=LENGTH, for INTERVAL_START_ONLY */
+    bool closed;
+    const char *step;   /* --closed=STEP, or NULL */
+    const char *format; /* --time-format, or NULL */
+    const char *zone;   /* --tz, or NULL */
+    struct text_list nulls;
+    bool comma_may_be_decimal; /* the delimiter is no comma */
+};
+
+struct interval_style {
+    /* Rows whose two cells are numbers or ISO times of these kinds take a short cut, and
+     * then quick_step is all that their end needs. */
+    unsigned quick_kinds;
+    int64_t quick_step;
+
+    struct interval_options options;
+    struct length length; /* of INTERVAL_START_ONLY */
+    struct length step;   /* by default a bare 1 */
+    struct zone zone;     /* empty without --tz */
+    bool steps;           /* --closed, or a bracket in the sample, calls for the step */
+    bool bare_lengths;    /* a duration has no unit */
+    bool splits_days;     /* a duration is no whole number of days */
+    struct time_style times;
+};
+
+/* Whether an argument of --duration is a LENGTH, such as 30 or 15m, and so no column. */
+bool interval_is_length(const char *argument);
+
+/* A faulty option is a usage error. The options' strings must outlive the style. */
+struct interval_style *interval_style_new(const struct interval_options *options,
+                                          struct error *err);
+void interval_style_free(struct interval_style *style);
+
+void interval_learn(struct interval_style *style, struct text first, struct text second,
+                    uint64_t line);
+/* On failure, *line is the line that shows the trouble, or 0. */
+bool interval_settle(struct interval_style *style, uint64_t *line, struct error *err);
+
+/* The set of kinds in the sample. */
+unsigned interval_sample_kinds(const struct interval_style *style);
+/* Whether the sample's times are written as dates alone, though --tz makes their kind zoned. */
+bool interval_sample_is_dates(const struct interval_style *style);
+/* Appends the guesses in words, on one line without its newline, for --explain. */
+void interval_explain(const struct interval_style *style, struct buffer *out);
+
+/* Whether a cell could be a time in some spelling: it tells data from a header or a title. */
+bool interval_looks_like_time(struct text cell);
+
+/* What a number without a unit counts beside times of these kinds, as they are written. False if
+ * dates say days and timestamps say seconds. */
+static inline bool style_bare_unit(const struct interval_style *style, unsigned kinds,
+                                   enum length_unit *unit)
+{
+    if (kinds != TIME_DATE)
+        *unit = UNIT_SECOND;
+    else
+        *unit = style->times.format_text ? style->times.format.unit : UNIT_DAY;
+    return kinds == TIME_DATE || !(kinds & TIME_DATE);
+}
+
+/* The infinity that a cell names, or 0, which is no decimal. */
+static inline decimal infinity_in(struct text cell)
+{
+    bool negative = sign_take(&cell);
+    if (!text_equal_any_case(cell, TEXT("inf")) && !text_equal_any_case(cell, TEXT("infinity")))
+        return 0;
+    return negative ? DECIMAL_MINUS_INFINITY : DECIMAL_INFINITY;
+}
+
+/* A cell of the sample that is neither an integer nor a date, or NULL. */
+const struct witness *style_finer_than_default_step(const struct interval_style *style);
+
+/* The two complaints that the sample and a later row share. `cell` has been through show(). */
+bool style_fail_step(const char *cell, struct error *err);
+bool style_fail_unit(const char *cell, struct error *err);
+
+#endif

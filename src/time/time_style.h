@@ -1,0 +1,68 @@
+/* How one input writes a single time or length: what its sample shows, and what follows from it. */
+#ifndef TPJOIN_TIME_TIME_STYLE_H
+#define TPJOIN_TIME_TIME_STYLE_H
+
+#include "base/buffer.h"
+#include "time/format.h"
+
+/* What a cell of the sample can show. The first five follow enum time_kind. */
+enum clue {
+    CLUE_NUMBER,
+    CLUE_CLOCK,
+    CLUE_DATE,
+    CLUE_STAMP,
+    CLUE_ZONED,
+    CLUE_FRACTION,       /* a number that is not whole */
+    CLUE_DAY_FIRST,      /* 15/03/2020 */
+    CLUE_MONTH_FIRST,    /* 03/15/2020 */
+    CLUE_EITHER_FIRST,   /* 03/04/2020 */
+    CLUE_POINT,          /* 1.5 */
+    CLUE_COMMA,          /* 1,5 */
+    CLUE_DOUBTFUL_POINT, /* 1.234, which could be a thousand */
+    CLUE_DOUBTFUL_COMMA,
+    CLUE_DOUBTFUL_FRACTION, /* one of those two that is not whole unless it is a thousand */
+    CLUE_POINT_GROUPS,      /* 1.234.567 or 1.234,5 */
+    CLUE_COMMA_GROUPS,
+    CLUES
+};
+
+/* How often a clue occurred, and where first. */
+struct witness {
+    uint64_t count, line;
+    struct shown cell;
+};
+
+struct time_style {
+    const char *format_text; /* NULL without a format */
+    struct time_format format;
+    bool has_zone;          /* --tz lets times with and without an offset mix */
+    bool commas_allowed;    /* as decimal marks */
+    bool commas_elsewhere;  /* other columns have them, which settles 1,234 */
+    bool points_doubted;    /* 1.234 needs evidence, as 1,234 always does */
+    bool groups;            /* the other mark parts thousands */
+    char mark;              /* '.', ',', or 0 while nothing has shown it */
+    unsigned orders;        /* the set of enum date_order that is possible */
+    unsigned kinds;         /* of the sample as written, less those of its strays */
+    unsigned allowed_kinds; /* what may join them */
+    struct witness seen[CLUES];
+};
+
+/* `format` is --time-format or NULL. Start zeroed, but for has_zone and commas_allowed. */
+bool time_style_init(struct time_style *style, const char *format, struct error *err);
+/* Cells that cannot be read teach nothing. */
+void time_style_learn(struct time_style *style, struct text cell, uint64_t line);
+bool time_style_learn_length(struct time_style *style, struct text cell, uint64_t line,
+                             struct length *out);
+bool time_style_settle(struct time_style *style, uint64_t *line, struct error *err);
+void time_style_explain(const struct time_style *style, struct buffer *out);
+
+/* Reads a finite time. `role` names the cell in a message: "start" or "end". */
+bool time_style_read(const struct time_style *style, struct text cell, const char *role,
+                     struct moment *out, struct error *err);
+bool time_style_read_length(const struct time_style *style, struct text cell, struct length *out,
+                            struct error *err);
+
+/* The kinds that may stand beside these. */
+unsigned time_style_family(const struct time_style *style, unsigned kinds);
+
+#endif
