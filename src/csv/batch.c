@@ -14,8 +14,6 @@ _Static_assert(BATCH_CELLS * sizeof(struct text) + BATCH_RECORDS * sizeof(struct
 
 void csv_batch_free(struct csv_batch *batch)
 {
-    if (!batch)
-        return;
     buffer_free(&batch->text);
     buffer_free(&batch->parsed);
     free(batch->records);

@@ -54,7 +54,8 @@ struct record_span measure_line(struct view view, const struct syntax *syntax)
     return end_at(view, len, line);
 }
 
-size_t find_closing_quote(struct text text, size_t at)
+/* The offset of the first quote from `at` on that is not doubled, or the text's length. */
+static size_t find_closing_quote(struct text text, size_t at)
 {
     for (;; at += 2) {
         const char *quote = memchr(text.ptr + at, '"', text.len - at);
@@ -167,8 +168,8 @@ static struct record_span first_line(struct walk *walk)
     return walk->first_line;
 }
 
-/* A quote whose partner is not in view is a stray if no more is to be had, and it stands on a
- * first line that has all its cells. */
+/* In TSV, a quote whose partner is not in view is a stray if no more is to be had, and it stands on
+ * a first line that has all its cells. */
 static enum cell_kind judge_unclosed(struct walk *walk, size_t open)
 {
     if (walk->view.sequel == SEQUEL_MORE || walk->syntax->rows.likeness == SURELY_A_RESULT)
@@ -178,8 +179,8 @@ static enum cell_kind judge_unclosed(struct walk *walk, size_t open)
     return on_full_line ? CELL_STRAY : CELL_SHORT;
 }
 
-/* A well-formed cell is believed, unless it holds a tab or a line end, and opens and closes on
- * whole rows. */
+/* In TSV, a well-formed cell is believed, unless it holds a tab or a line end, and opens and closes
+ * on whole rows. */
 static enum cell_kind judge_closed(struct walk *walk, size_t open, size_t end)
 {
     if (walk->width < 2 || !holds_cell_end(walk, open, end))
@@ -200,23 +201,18 @@ static enum cell_kind judge_closed(struct walk *walk, size_t open, size_t end)
     return sure && walk->doubtful == CELL_STRAY ? CELL_QUOTED : walk->doubtful;
 }
 
-/* Judges again, for TSV, the cell that opens at `open` and whose form is `form`. */
-static enum cell_kind judge_in_tsv(struct walk *walk, enum cell_kind form, size_t open)
-{
-    if (form == CELL_BROKEN)
-        return CELL_STRAY;
-    return form == CELL_SHORT ? judge_unclosed(walk, open) : judge_closed(walk, open, walk->at);
-}
-
 enum cell_kind walk_cell(struct walk *walk)
 {
     struct text text = walk->view.text;
     size_t at = skip_blanks(walk, walk->at);
     enum cell_kind kind = CELL_BARE;
     if (at < text.len && text.ptr[at] == '"') {
+        bool tsv = walk->syntax->delimiter == '\t';
         kind = judge_form(walk, at, &walk->at);
-        if (walk->syntax->delimiter == '\t')
-            kind = judge_in_tsv(walk, kind, at);
+        if (kind == CELL_BROKEN && (tsv || walk->lenient))
+            kind = CELL_STRAY;
+        else if (tsv)
+            kind = kind == CELL_SHORT ? judge_unclosed(walk, at) : judge_closed(walk, at, walk->at);
         if (kind != CELL_STRAY)
             return kind;
     }

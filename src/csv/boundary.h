@@ -28,16 +28,14 @@ struct record_span measure_record(struct view view, const struct syntax *syntax,
 /* The line that starts the view, as if quotes were ordinary characters. */
 struct record_span measure_line(struct view view, const struct syntax *syntax);
 
-/* The offset of the first quote from `at` on that is not doubled, or the text's length. */
-size_t find_closing_quote(struct text text, size_t at);
-
 enum cell_kind { CELL_SHORT, CELL_BARE, CELL_QUOTED, CELL_STRAY, CELL_BROKEN };
 
-/* A walk over the cells of the record that starts a view. Set the first three members. */
+/* A walk over the cells of the record that starts a view. Set the first four members. */
 struct walk {
     struct view view;
     const struct syntax *syntax;
     size_t width;                  /* the position's */
+    bool lenient;                  /* broken cells are strays under any delimiter */
     size_t at;                     /* where the next cell starts */
     struct record_span first_line; /* SPAN_SHORT until it is needed */
     enum cell_kind doubtful;       /* likewise CELL_SHORT: see judge_doubtful */

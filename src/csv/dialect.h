@@ -6,11 +6,6 @@
 
 #include <limits.h>
 
-struct dialect {
-    char delimiter;
-    bool trim; /* drop spaces and tabs around unquoted cells */
-};
-
 /* A result of ours has sound quoting, and its times last. */
 enum likeness {
     UNLIKE_A_RESULT,
@@ -26,11 +21,24 @@ struct expected_rows {
     enum likeness likeness;
 };
 
+struct dialect {
+    char delimiter;
+    bool trim; /* drop spaces and tabs around unquoted cells */
+    struct expected_rows rows;
+};
+
 struct syntax {
     char delimiter;
     struct expected_rows rows;
     bool blank[UCHAR_MAX + 1]; /* the bytes that are trimmed; never the delimiter */
 };
+
+static inline void syntax_init(struct syntax *syntax, struct dialect dialect)
+{
+    *syntax = (struct syntax){.delimiter = dialect.delimiter, .rows = dialect.rows};
+    syntax->blank[' '] = syntax->blank['\t'] = dialect.trim;
+    syntax->blank[(unsigned char)dialect.delimiter] = false;
+}
 
 static inline bool is_trimmed(const struct syntax *syntax, char c)
 {

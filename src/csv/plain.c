@@ -17,7 +17,7 @@ static inline void next_mark(struct mark_cursor *cursor)
     cursor->marked = cursor->text + *++cursor->mark;
 }
 
-__attribute__((noinline)) static struct text trimmed(const struct syntax *syntax, struct text cell)
+__attribute__((noinline)) static struct text trim(const struct syntax *syntax, struct text cell)
 {
     while (cell.len > 0 && is_trimmed(syntax, cell.ptr[0]))
         drop_bytes(&cell, 1);
@@ -28,7 +28,7 @@ __attribute__((noinline)) static struct text trimmed(const struct syntax *syntax
 
 static inline bool only_blanks(const struct syntax *syntax, const char *from, const char *to)
 {
-    return !unlikely(from != to) || trimmed(syntax, text_between(from, to)).len == 0;
+    return !unlikely(from != to) || trim(syntax, text_between(from, to)).len == 0;
 }
 
 /* The current mark opens the cell. Moves it to the cell's end. */
@@ -58,7 +58,7 @@ static inline bool scan_cell(struct mark_cursor *cursor, const struct syntax *sy
     *cell = text_between(cursor->cell, cursor->marked);
     /* An empty cell borrows its neighbours' bytes here, which at worst costs a call. */
     if (unlikely((unsigned char)cursor->cell[0] <= ' ' || (unsigned char)cursor->marked[-1] <= ' '))
-        *cell = trimmed(syntax, *cell);
+        *cell = trim(syntax, *cell);
     return true;
 }
 

@@ -54,9 +54,7 @@ static struct scanner *create(const char *label, struct dialect dialect, struct 
     }
     scanner->label = label;
     scanner->position.line = 1;
-    scanner->syntax = (struct syntax){.delimiter = dialect.delimiter};
-    scanner->syntax.blank[' '] = scanner->syntax.blank['\t'] = dialect.trim;
-    scanner->syntax.blank[(unsigned char)dialect.delimiter] = false;
+    syntax_init(&scanner->syntax, dialect);
     libcsv_init(&scanner->parser, dialect);
     scanner_tune(scanner, method_from_environment(), SHRUNK(BATCH_TEXT_SIZE));
     return scanner;
@@ -89,11 +87,6 @@ void scanner_free(struct scanner *scanner)
     csv_free(&scanner->parser);
     free(scanner->marks);
     free(scanner);
-}
-
-void scanner_expect(struct scanner *scanner, struct expected_rows rows)
-{
-    scanner->syntax.rows = rows;
 }
 
 uint64_t scanner_ambiguous_line(const struct scanner *scanner)

@@ -23,9 +23,6 @@ struct scanner *scanner_new_text(struct text text, bool whole, const char *label
                                  struct dialect dialect, struct error *err);
 void scanner_free(struct scanner *scanner);
 
-/* Call it before scanner_next. */
-void scanner_expect(struct scanner *scanner, struct expected_rows rows);
-
 /* The first line so far whose quote could be a stray, and could as well open a cell that holds the
  * next rows; or 0. */
 uint64_t scanner_ambiguous_line(const struct scanner *scanner);

@@ -18,6 +18,7 @@ struct signature {
     "compressed with " format "; unpack it through a pipe: <(" command " FILE)"
 #define ZSTD COMPRESSED("zstd", "zstd -dc")
 #define LZ4 COMPRESSED("lz4", "lz4 -dc")
+#define TAR "a tar archive; unpack it through a pipe: <(tar -xOf FILE)"
 #define LZ4_MAGIC "\x04\x22\x4D\x18"
 
 static const struct signature foreign_formats[] = {
@@ -37,8 +38,8 @@ static const struct signature foreign_formats[] = {
     {AT(0, "\x1F\x8B"), COMPRESSED("gzip twice", "gzip -dc")},
     {AT(0, "Rar!\x1A\7"), "a RAR archive; unpack it through a pipe: <(unrar p -inul FILE)"},
     {AT(0, "7z\xBC\xAF\x27\x1C"), "a 7z archive; unpack it through a pipe: <(7z x -so FILE)"},
-    {AT(257, "ustar\0"), "a tar archive; unpack it through a pipe: <(tar -xOf FILE)"},
-    {AT(257, "ustar  \0"), "a tar archive; unpack it through a pipe: <(tar -xOf FILE)"},
+    {AT(257, "ustar\0"), TAR},
+    {AT(257, "ustar  \0"), TAR},
     {AT(0, "PAR1\x15"), "a Parquet file; export it as CSV"},
     {AT(0, "ARROW1\0\0"), "an Arrow (Feather) file; export it as CSV"},
     {AT(0, "SQLite format 3\0"), "an SQLite database; export the table as CSV"},

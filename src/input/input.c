@@ -10,10 +10,9 @@
 
 struct input {
     struct input_layout layout;
-    const struct warnings *warnings;
     struct source *source;
     struct scanner *scanner;
-    char *stem; /* the schema may point to it */
+    char stem[]; /* the schema may point to it */
 };
 
 /* Drops a suffix of letters such as .csv, but not the .2020 or .v2 that tells two files apart. */
@@ -35,8 +34,7 @@ static bool names_a_format(struct text suffix)
     return false;
 }
 
-/* The caller frees the result. */
-static char *stem_of(const char *path, bool *odd_suffix)
+static struct text stem_of(const char *path, bool *odd_suffix)
 {
     const char *slash = strrchr(path, '/');
     struct text name = text_of(slash ? slash + 1 : path);
@@ -46,41 +44,34 @@ static char *stem_of(const char *path, bool *odd_suffix)
         stem = without_suffix(name);
     }
     *odd_suffix = !names_a_format(text_between(name.ptr + stem.len, name.ptr + name.len));
-    char *copy = calloc(stem.len + 1, 1);
-    return copy ? memcpy(copy, stem.ptr, stem.len) : NULL;
-}
-
-static bool open_parts(struct input *input, struct error *err)
-{
-    const struct input_options *options = input->layout.options;
-    input->stem = stem_of(options->path, &input->layout.odd_suffix);
-    if (!input->stem)
-        return fail_memory(err);
-    input->source = source_open(options->path, options->encoding, input->warnings, err);
-    if (!input->source)
-        return false;
-    input->layout.schema = (struct schema){
-        .label = source_label(input->source),
-        .relation = options->name ? options->name : input->stem,
-        .nulls = options->nulls,
-    };
-    return true;
+    return stem;
 }
 
 struct input *input_open(const struct input_options *options, const struct warnings *warnings,
                          struct error *err)
 {
-    struct input *input = calloc(1, sizeof *input);
+    bool odd_suffix = false;
+    struct text stem = stem_of(options->path, &odd_suffix);
+    struct input *input = calloc(1, sizeof *input + stem.len + 1);
     if (!input) {
         (void)fail_memory(err);
         return NULL;
     }
-    input->layout.options = options;
-    input->warnings = warnings;
-    if (open_parts(input, err))
-        return input;
-    input_close(input);
-    return NULL;
+    memcpy(input->stem, stem.ptr, stem.len);
+    input->source = source_open(options->path, options->encoding, warnings, err);
+    if (!input->source) {
+        free(input);
+        return NULL;
+    }
+    input->layout = (struct input_layout){
+        .schema.label = source_label(input->source),
+        .schema.relation = options->name ? options->name : input->stem,
+        .schema.nulls = options->nulls,
+        .odd_suffix = odd_suffix,
+        .options = options,
+        .warnings = warnings,
+    };
+    return input;
 }
 
 void input_close(struct input *input)
@@ -90,7 +81,6 @@ void input_close(struct input *input)
     scanner_free(input->scanner);
     source_close(input->source);
     layout_free(&input->layout);
-    free(input->stem);
     free(input);
 }
 
@@ -101,7 +91,8 @@ const struct source *input_source(const struct input *input)
 
 bool input_sniff(struct input *input, struct error *err)
 {
-    input->scanner = sniff(&input->layout, input->source, input->warnings, err);
+    if (sniff(&input->layout, input->source, err))
+        input->scanner = scanner_new(input->source, input->layout.dialect, err);
     return input->scanner != NULL;
 }
 
@@ -121,7 +112,7 @@ static void warn_of_quotes(const struct input *input)
     uint64_t line = scanner_ambiguous_line(input->scanner);
     if (line == 0 || !may_be_edited_result(&input->layout))
         return;
-    warn(input->warnings,
+    warn(input->layout.warnings,
          "%s:%" PRIu64 ": the lines from a quote to its partner could be rows or one cell, and are "
          "read as %s; in CSV they would leave no doubt (-f csv)",
          input->layout.schema.label, line,

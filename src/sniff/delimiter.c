@@ -10,6 +10,12 @@
 /* On equal evidence, the earlier wins. */
 static const char CANDIDATES[] = {',', ';', '\t', '|'};
 
+struct delimiter_fit {
+    char delimiter;
+    struct table_top top;
+    struct result_evidence result;
+};
+
 /* The delimiter that a first line such as sep=; or "sep=;" declares, or 0. A spreadsheet that saves
  * the file again pads that line with delimiters. On success, *text loses the line but not its end.
  */
@@ -32,16 +38,16 @@ static char take_declaration(struct text *text)
     return delimiter;
 }
 
-static struct delimiter_guess try_delimiter(struct text text, char delimiter,
-                                            const struct input_options *options)
+static struct delimiter_fit try_delimiter(struct text text, char delimiter,
+                                          const struct input_options *options)
 {
     struct preview preview;
     preview_make(&preview, text, delimiter, options);
-    struct delimiter_guess guess = {.delimiter = delimiter,
-                                    .top = header_find(&preview, options->no_header)};
-    if (!options->no_header && guess.top.first.line == 1)
-        guess.result = result_weigh(&preview, delimiter);
-    return guess;
+    struct delimiter_fit fit = {.delimiter = delimiter,
+                                .top = header_find(&preview, options->no_header)};
+    if (!options->no_header && fit.top.first.line == 1)
+        fit.result = result_weigh(&preview, delimiter);
+    return fit;
 }
 
 static bool is_better(const struct table_top *a, const struct table_top *b)
@@ -67,28 +73,30 @@ static bool is_beyond_doubt(const struct table_top *top)
     return top->confirmed && top->names == NAMES_BOTH_BOUNDS && top->regular;
 }
 
-static struct delimiter_guess detect(struct text sample, const struct input_options *options)
+static struct delimiter_fit detect(struct text sample, const struct input_options *options)
 {
-    struct delimiter_guess best = try_delimiter(sample, CANDIDATES[0], options);
+    struct delimiter_fit best = try_delimiter(sample, CANDIDATES[0], options);
     for (size_t i = 1; i < COUNT_OF(CANDIDATES) && best.result.likeness == UNLIKE_A_RESULT; i++) {
         bool settled = is_beyond_doubt(&best.top);
         if ((settled && CANDIDATES[i] != '\t') || !text_holds(sample, CANDIDATES[i]))
             continue;
-        struct delimiter_guess guess = try_delimiter(sample, CANDIDATES[i], options);
-        if (guess.result.likeness != UNLIKE_A_RESULT ||
-            (!settled && is_better(&guess.top, &best.top)))
-            best = guess;
+        struct delimiter_fit fit = try_delimiter(sample, CANDIDATES[i], options);
+        if (fit.result.likeness != UNLIKE_A_RESULT || (!settled && is_better(&fit.top, &best.top)))
+            best = fit;
     }
     return best;
 }
 
-struct delimiter_guess delimiter_find(struct text sample, const struct input_options *options)
+struct table_top delimiter_find(struct input_layout *layout, struct text sample)
 {
+    const struct input_options *options = layout->options;
     char declared = take_declaration(&sample);
-    if (!options->delimiter && !declared)
-        return detect(sample, options);
-    struct delimiter_guess guess =
-        try_delimiter(sample, (char)(options->delimiter ? options->delimiter : declared), options);
-    guess.origin = options->delimiter ? DELIMITER_GIVEN : DELIMITER_DECLARED;
-    return guess;
+    char known = (char)(options->delimiter ? options->delimiter : declared);
+    struct delimiter_fit best =
+        known ? try_delimiter(sample, known, options) : detect(sample, options);
+    layout->has_sep_line = declared != 0;
+    layout->dialect =
+        (struct dialect){best.delimiter, !options->no_trim, {.likeness = best.result.likeness}};
+    layout->result = best.result;
+    return best.top;
 }

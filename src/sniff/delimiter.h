@@ -5,13 +5,7 @@
 #include "sniff/header.h"
 #include "sniff/layout.h"
 
-struct delimiter_guess {
-    char delimiter;
-    enum delimiter_origin origin;
-    struct table_top top; /* its text points into the sample */
-    struct result_evidence result;
-};
-
-struct delimiter_guess delimiter_find(struct text sample, const struct input_options *options);
+/* Sets the layout's delimiter and what comes with it. The result's text points into the sample. */
+struct table_top delimiter_find(struct input_layout *layout, struct text sample);
 
 #endif

@@ -14,35 +14,27 @@ void layout_free(struct input_layout *layout)
     free(layout->facts);
 }
 
-static void start_line(struct buffer *out, const char *topic)
-{
-    buffer_printf(out, "  %-13s", topic);
-}
-
 static void explain_delimiter(const struct input_layout *layout, struct buffer *out)
 {
-    static const char *const ORIGINS[] = {[DELIMITER_DETECTED] = "detected",
-                                          [DELIMITER_DECLARED] = "from the sep= line",
-                                          [DELIMITER_GIVEN] = "given"};
     static const char DELIMITERS[] = {',', '\t', ';', '|'};
     static const char *const NAMES[] = {"comma", "tab", "semicolon", "bar"};
     const struct dialect *dialect = &layout->dialect;
+    const char *origin = layout->has_sep_line ? "from the sep= line" : "detected";
     const char *known = memchr(DELIMITERS, dialect->delimiter, sizeof DELIMITERS);
-    start_line(out, "delimiter:");
+    buffer_printf(out, "  delimiter:   ");
     if (known)
         buffer_printf(out, "%s", NAMES[known - DELIMITERS]);
     else
         buffer_printf(out, "'%s'", show((struct text){&dialect->delimiter, 1}).text);
-    buffer_printf(out, " (%s); spaces around cells are %s%s\n", ORIGINS[layout->delimiter_origin],
-                  dialect->trim ? "trimmed" : "kept",
+    buffer_printf(out, " (%s); spaces around cells are %s%s\n",
+                  layout->options->delimiter ? "given" : origin, dialect->trim ? "trimmed" : "kept",
                   layout->schema.decimal_mark == ',' ? "; numbers may have a decimal comma" : "");
 }
 
 static void explain_header(const struct input_layout *layout, struct buffer *out)
 {
     size_t width = layout->schema.width;
-    start_line(out, "header:");
-    buffer_printf(out, "%s %" PRIu64 "%s; %zu column%s",
+    buffer_printf(out, "  header:      %s %" PRIu64 "%s; %zu column%s",
                   layout->options->no_header ? "none, the rows start on line" : "line",
                   layout->first_line,
                   layout->first_line > 1 ? ", and what is above is skipped" : "", width,
@@ -55,9 +47,8 @@ static void explain_header(const struct input_layout *layout, struct buffer *out
 static void explain_role(const struct input_layout *layout, const char *topic, size_t column,
                          bool given, struct buffer *out)
 {
-    start_line(out, topic);
-    buffer_printf(out, "'%s' (column %zu, %s)\n", layout_name(layout, column).text, column + 1,
-                  given ? "given" : "detected");
+    buffer_printf(out, "  %-13s'%s' (column %zu, %s)\n", topic, layout_name(layout, column).text,
+                  column + 1, given ? "given" : "detected");
 }
 
 static void explain_interval(const struct input_layout *layout, struct buffer *out)
@@ -66,14 +57,12 @@ static void explain_interval(const struct input_layout *layout, struct buffer *o
     const struct roles *roles = &layout->roles;
     explain_role(layout, roles->form == INTERVAL_PERIOD ? "period:" : "start:", roles->first,
                  options->start || options->period, out);
-    if (roles->second != NO_COLUMN) {
+    if (roles->second != NO_COLUMN)
         explain_role(layout, options->duration ? "duration:" : "end:", roles->second,
                      options->end || options->duration, out);
-    } else if (options->duration) {
-        start_line(out, "duration:");
-        buffer_printf(out, "%s\n", show(text_of(options->duration)).text);
-    }
-    start_line(out, "times:");
+    else if (options->duration)
+        buffer_printf(out, "  duration:    %s\n", show(text_of(options->duration)).text);
+    buffer_printf(out, "  times:       ");
     interval_explain(layout->intervals, out);
     buffer_append_char(out, '\n');
 }
@@ -81,32 +70,27 @@ static void explain_interval(const struct input_layout *layout, struct buffer *o
 static void explain_uncertainty(const struct input_layout *layout, struct buffer *out)
 {
     const struct roles *roles = &layout->roles;
-    if (roles->prob != NO_COLUMN) {
+    if (roles->prob != NO_COLUMN)
         explain_role(layout, "probability:", roles->prob, layout->options->prob != NULL, out);
-    } else {
-        start_line(out, "probability:");
-        buffer_printf(out, "1 for every row%s\n",
+    else
+        buffer_printf(out, "  probability: 1 for every row%s\n",
                       roles->lineage == NO_COLUMN ? "" : " whose lineage lacks a weight");
-    }
-    if (roles->lineage != NO_COLUMN) {
+    if (roles->lineage != NO_COLUMN)
         explain_role(layout, "lineage:", roles->lineage, false, out);
-    } else if (roles->id != NO_COLUMN) {
+    else if (roles->id != NO_COLUMN)
         explain_role(layout, "id:", roles->id, true, out);
-    } else {
-        start_line(out, "lineage:");
-        buffer_printf(out, "a variable for each row, by its number\n");
-    }
+    else
+        buffer_printf(out, "  lineage:     a variable for each row, by its number\n");
 }
 
 static void explain_facts(const struct input_layout *layout, struct buffer *out)
 {
     const struct schema *schema = &layout->schema;
-    start_line(out, "facts:");
+    buffer_printf(out, "  facts:       ");
     for (size_t i = 0; i < schema->fact_count; i++)
         buffer_printf(out, "%s'%s'", i ? ", " : "", layout_name(layout, schema->facts[i]).text);
     buffer_printf(out, "%s\n", schema->fact_count ? "" : "none");
-    start_line(out, "NULL:");
-    buffer_printf(out, "an empty cell");
+    buffer_printf(out, "  NULL:        an empty cell");
     for (size_t i = 0; i < schema->nulls.count; i++)
         buffer_printf(out, ", '%s'", show(schema->nulls.items[i]).text);
     buffer_append_char(out, '\n');
@@ -115,7 +99,7 @@ static void explain_facts(const struct input_layout *layout, struct buffer *out)
 void layout_explain(const struct input_layout *layout, const struct source *source,
                     struct buffer *out)
 {
-    start_line(out, "text:");
+    buffer_printf(out, "  text:        ");
     source_explain(source, out);
     buffer_append_char(out, '\n');
     explain_delimiter(layout, out);

@@ -6,8 +6,6 @@
 #include "csv/scanner.h"
 #include "sniff/roles.h"
 
-enum delimiter_origin { DELIMITER_DETECTED, DELIMITER_DECLARED, DELIMITER_GIVEN };
-
 struct result_evidence {
     enum likeness likeness;
     bool decimal_point; /* a time such as 2.5, whose point cannot part thousands */
@@ -23,6 +21,7 @@ struct input_layout {
 
     /* The rest is for sniff/ and input/ alone. */
     const struct input_options *options;
+    const struct warnings *warnings;
     struct roles roles;
     struct interval_style *intervals;
     size_t second_cell; /* interval_read's second cell: roles.second, or any if it needs none */
@@ -31,7 +30,7 @@ struct input_layout {
     size_t header_width; /* the header's cells, empty trailing ones too */
     size_t widest_row;   /* the cells that a row may have if those past the schema's are empty */
     uint64_t first_line; /* of the header; with --no-header, of the first row */
-    enum delimiter_origin delimiter_origin;
+    bool has_sep_line;   /* which declares the delimiter */
     struct result_evidence result;
 
     /* What the schema points to. */

@@ -1,8 +1,9 @@
 /* Cuts rows into cells where they lie, and notes what kind of thing each cell is.
  *
- * The scanner is not used here, because a wrong delimiter must give a poor preview and never a
- * failure: under a bar, one long lineage is past the limit on columns. Nothing is allocated, a cell
- * with broken quoting is taken as it stands, and no cell read here reaches the result. */
+ * It takes the scanner's walk but not the scanner, because a wrong delimiter must give a poor
+ * preview and never a failure: under a bar, one long lineage is past the limit on columns. Nothing
+ * is allocated, a cell with broken quoting is taken as it stands, and no cell read here reaches the
+ * result. */
 #include "sniff/preview.h"
 
 #include "base/utf8.h"
@@ -10,11 +11,6 @@
 #include "csv/lines.h"
 #include "sniff/vocabulary.h"
 #include "time/interval_style.h"
-
-struct row_cutter {
-    const char *at, *end;
-    char delimiter;
-};
 
 /* The columns that one kind of evidence takes for the bounds. */
 struct bounds {
@@ -28,46 +24,12 @@ struct evidence {
     column_set periods;
 };
 
-static bool at_line_end(const struct row_cutter *cutter, const char *at)
+static struct text take_cell(struct walk *walk)
 {
-    return at == cutter->end || is_line_end(*at);
-}
-
-static bool at_cell_end(const struct row_cutter *cutter, const char *at)
-{
-    return at_line_end(cutter, at) || *at == cutter->delimiter;
-}
-
-static const char *skip_spaces(const struct row_cutter *cutter, const char *at)
-{
-    while (!at_cell_end(cutter, at) && (*at == ' ' || *at == '\t'))
-        at++;
-    return at;
-}
-
-static bool take_quoted_cell(struct row_cutter *cutter, struct text *cell)
-{
-    struct text rest = text_between(skip_spaces(cutter, cutter->at), cutter->end);
-    if (!drop_prefix(&rest, TEXT("\"")))
-        return false;
-    size_t close = find_closing_quote(rest, 0);
-    const char *after = close < rest.len ? skip_spaces(cutter, rest.ptr + close + 1) : NULL;
-    if (!after || !at_cell_end(cutter, after))
-        return false;
-    *cell = (struct text){rest.ptr, close};
-    cutter->at = after;
-    return true;
-}
-
-static struct text take_cell(struct row_cutter *cutter)
-{
-    struct text cell = {cutter->at, 0};
-    if (!take_quoted_cell(cutter, &cell)) {
-        while (!at_cell_end(cutter, cutter->at))
-            cutter->at++;
-        cell.len = (size_t)(cutter->at - cell.ptr);
-    }
-    return trimmed(cell);
+    const char *start = walk->view.text.ptr + walk->at;
+    bool quoted = walk_cell(walk) == CELL_QUOTED;
+    struct text cell = trimmed(text_between(start, walk->view.text.ptr + walk->at));
+    return quoted ? trimmed((struct text){cell.ptr + 1, cell.len - 2}) : cell;
 }
 
 static column_set only(size_t column)
@@ -156,13 +118,15 @@ static bool is_comment(const struct row_pattern *row, const struct input_options
     return row->times ? plainly && !options->no_header : starts_with(raw, TEXT("#"));
 }
 
-/* Reads up to the row's line end. */
-static struct row_pattern take_row(struct row_cutter *cutter, const struct input_options *options)
+/* Reads up to the first row's line end. */
+static struct row_pattern read_row(struct text text, const struct syntax *syntax,
+                                   const struct input_options *options)
 {
-    struct row_pattern row = {.raw.ptr = cutter->at};
+    struct walk walk = {.view = {text, SEQUEL_END}, .syntax = syntax, .lenient = true};
+    struct row_pattern row = {0};
     struct evidence evidence = {0};
-    for (;; cutter->at++) {
-        struct text cell = take_cell(cutter);
+    for (;; walk.at++) {
+        struct text cell = take_cell(&walk);
         column_set column = only(row.count++);
         if (cell.len > 0) {
             row.reach = row.count;
@@ -174,10 +138,10 @@ static struct row_pattern take_row(struct row_cutter *cutter, const struct input
             row.words |= column;
             weigh_name(&evidence, cell, column, options);
         }
-        if (at_line_end(cutter, cutter->at))
+        if (walk.at == text.len || is_line_end(text.ptr[walk.at]))
             break;
     }
-    row.raw.len = (size_t)(cutter->at - row.raw.ptr);
+    row.raw = (struct text){text.ptr, walk.at};
     row.comment = is_comment(&row, options);
     if (options->start || options->end || options->period || options->duration)
         judge_options(&row, &evidence, options);
@@ -199,18 +163,18 @@ static void add_row(struct preview *preview, const struct row_pattern *row)
 void preview_make(struct preview *preview, struct text text, char delimiter,
                   const struct input_options *options)
 {
-    struct row_cutter cutter = {text.ptr, text.ptr + text.len, delimiter};
+    struct syntax syntax;
+    syntax_init(&syntax, (struct dialect){.delimiter = delimiter, .trim = true});
     uint64_t line = 1;
     preview->count = 0;
-    while (cutter.at < cutter.end && preview->count < PREVIEW_ROWS) {
-        struct row_pattern row = take_row(&cutter, options);
+    while (text.len > 0 && preview->count < PREVIEW_ROWS) {
+        struct row_pattern row = read_row(text, &syntax, options);
         row.line = line;
         if (row.values > 0)
             add_row(preview, &row);
         line += count_line_ends(row.raw) + 1;
-        if (cutter.end - cutter.at >= 2 && memcmp(cutter.at, "\r\n", 2) == 0)
-            cutter.at++;
-        if (cutter.at < cutter.end)
-            cutter.at++;
+        drop_bytes(&text, row.raw.len);
+        if (text.len > 0 && !drop_prefix(&text, TEXT("\r\n")))
+            drop_bytes(&text, 1);
     }
 }

@@ -22,9 +22,9 @@ bool roles_leave(const struct roles *roles, size_t column)
            column != roles->lineage;
 }
 
-static bool is_none(const char *argument)
+static const char *unless_none(const char *argument)
 {
-    return argument && strcmp(argument, "none") == 0;
+    return argument && strcmp(argument, "none") == 0 ? NULL : argument;
 }
 
 static bool take_given(const struct role_search *search, const char *argument, const char *option,
@@ -65,9 +65,8 @@ static bool take_all_given(const struct role_search *search)
         !take_given(search, options->period, "--period", &roles->first) ||
         !take_given(search, options->end, "--end", &roles->second) ||
         !take_given(search, duration, "--duration", &roles->second) ||
-        !take_given(search, is_none(options->prob) ? NULL : options->prob, "--prob",
-                    &roles->prob) ||
-        !take_given(search, is_none(options->id) ? NULL : options->id, "--id", &roles->id))
+        !take_given(search, unless_none(options->prob), "--prob", &roles->prob) ||
+        !take_given(search, unless_none(options->id), "--id", &roles->id))
         return false;
     if (roles->prob != NO_COLUMN && (roles->prob == roles->first || roles->prob == roles->second))
         return fail_usage(search->err,

@@ -88,29 +88,28 @@ static void settle_padding(const struct profile *profile, struct input_layout *l
                                                                       : layout->header_width;
 }
 
-static void warn_of_dates(const struct input_layout *layout, const struct warnings *warnings)
+static void warn_of_dates(const struct input_layout *layout)
 {
     const struct input_options *options = layout->options;
     if (options->ends != ENDS_UNSAID || options->end || layout->roles.form != INTERVAL_START_END ||
-        !interval_sample_is_dates(layout->intervals) ||
+        layout->intervals->times.kinds != TIME_DATE ||
         name_meaning(layout->names[layout->roles.second]) == NAME_TE)
         return;
-    warn(warnings,
+    warn(layout->warnings,
          "%s: a row does not hold on the date in its column '%s'; give --closed%s if that day "
          "counts, or --half-open to silence this warning",
          layout->schema.label, layout_name(layout, layout->roles.second).text,
          for_one_input(options, "closed").text);
 }
 
-static void warn_of_score(const struct profile *profile, const struct input_layout *layout,
-                          const struct warnings *warnings)
+static void warn_of_score(const struct profile *profile, const struct input_layout *layout)
 {
     for (size_t i = 0; i < profile->score_count; i++) {
         if (!profile->scores[i].uncertain)
             continue;
         struct shown name = layout_name(layout, profile->scores[i].column);
         const char *quote = strpbrk(name.text, " ()[]") ? "'" : "";
-        warn(warnings,
+        warn(layout->warnings,
              "%s: every row is taken as certain, though column '%s' holds numbers from 0 to 1; "
              "give --prob=%s%s%s%s to use them, or --prob=none to silence this warning",
              layout->schema.label, name.text, quote, name.text, quote,
@@ -120,11 +119,11 @@ static void warn_of_score(const struct profile *profile, const struct input_layo
 }
 
 /* A virus has a lineage too, and a result keeps such a fact under its name. */
-static void warn_of_lineage(const struct input_layout *layout, const struct warnings *warnings)
+static void warn_of_lineage(const struct input_layout *layout)
 {
     size_t column = layout->roles.lineage;
     if (column != NO_COLUMN && !name_is_canonical(layout->names[column]))
-        warn(warnings,
+        warn(layout->warnings,
              "%s: column '%s' is read as the rows' lineage formulas; give --id=none%s if it is a "
              "fact, or name it 'lineage' to silence this warning",
              layout->schema.label, layout_name(layout, column).text,
@@ -132,28 +131,26 @@ static void warn_of_lineage(const struct input_layout *layout, const struct warn
 }
 
 /* The option may have been given for the facts alone, as our messages advise for a result. */
-static void warn_of_thousands(const struct profile *profile, const struct input_layout *layout,
-                              const struct warnings *warnings)
+static void warn_of_thousands(const struct profile *profile, const struct input_layout *layout)
 {
     if (profile->time_like_ours && !profile->time_comma && !profile->chance_comma &&
         !format_is_of_facts(layout) && may_be_edited_result(layout))
-        warn(warnings,
+        warn(layout->warnings,
              "%s: under " COMMA_FORMAT ", the points in its times part thousands; if it is a "
              "result of tpjoin they do not, and it must be unedited and have its lineage column",
              layout->schema.label);
 }
 
-bool rules_apply(const struct profile *profile, struct input_layout *layout,
-                 const struct warnings *warnings, struct error *err)
+bool rules_apply(const struct profile *profile, struct input_layout *layout, struct error *err)
 {
     if (!check_header_width(profile, layout, err) || !check_percentages(profile, layout, err) ||
         !settle_times(profile, layout, err) || !columns_settle(layout, profile->width, err))
         return false;
     settle_marks(profile, layout);
     settle_padding(profile, layout);
-    warn_of_dates(layout, warnings);
-    warn_of_score(profile, layout, warnings);
-    warn_of_lineage(layout, warnings);
-    warn_of_thousands(profile, layout, warnings);
+    warn_of_dates(layout);
+    warn_of_score(profile, layout);
+    warn_of_lineage(layout);
+    warn_of_thousands(profile, layout);
     return true;
 }

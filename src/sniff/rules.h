@@ -5,7 +5,6 @@
 #include "sniff/profile.h"
 
 /* Completes the layout. */
-bool rules_apply(const struct profile *profile, struct input_layout *layout,
-                 const struct warnings *warnings, struct error *err);
+bool rules_apply(const struct profile *profile, struct input_layout *layout, struct error *err);
 
 #endif

@@ -1,4 +1,3 @@
-/* Sniffing consumes nothing, so the source's scanner starts at the top and skips to the data. */
 #include "sniff/sniff.h"
 
 #include "csv/lines.h"
@@ -13,11 +12,9 @@
 struct sniffer {
     struct input_layout *layout;
     struct source *source;
-    struct table_top top;
     bool whole; /* the sample is all of the input */
     struct scanner *scanner;
     struct csv_batch batch;
-    uint64_t lines_before_data;
 };
 
 static bool start_intervals(struct input_layout *layout, struct error *err)
@@ -37,28 +34,6 @@ static bool start_intervals(struct input_layout *layout, struct error *err)
     return layout->intervals != NULL;
 }
 
-/* Sets the scanner to start at the table's first row that has not been read yet. */
-static void aim_scanner(const struct sniffer *sniffer)
-{
-    const struct input_layout *layout = sniffer->layout;
-    scanner_expect(
-        sniffer->scanner,
-        (struct expected_rows){.lines_before = sniffer->lines_before_data,
-                               .width = layout->options->no_header ? 0 : layout->header_width,
-                               .time_columns = sniffer->top.first.starts,
-                               .likeness = layout->result.likeness});
-}
-
-/* Replaces the sample's scanner. */
-static bool scan_source(struct sniffer *sniffer, struct error *err)
-{
-    scanner_free(sniffer->scanner);
-    sniffer->scanner = scanner_new(sniffer->source, sniffer->layout->dialect, err);
-    if (sniffer->scanner)
-        aim_scanner(sniffer);
-    return sniffer->scanner != NULL;
-}
-
 static bool fail_without_rows(struct sniffer *sniffer, struct error *err)
 {
     struct input_layout *layout = sniffer->layout;
@@ -72,64 +47,63 @@ static bool fail_without_rows(struct sniffer *sniffer, struct error *err)
         return fail(err, "%s: the input is empty; it needs at least a header, such as key,ts,te",
                     label);
     /* If the row is past a limit too, that is the better message. */
-    if (!scan_source(sniffer, err) || !scanner_next(sniffer->scanner, &sniffer->batch, err))
+    scanner_free(sniffer->scanner);
+    sniffer->scanner = scanner_new(sniffer->source, layout->dialect, err);
+    if (!sniffer->scanner || !scanner_next(sniffer->scanner, &sniffer->batch, err))
         return false;
     return fail(err,
                 "%s:%" PRIu64 ": the first row does not end within the first MiB, from which the "
                 "columns are found; start the input with a shorter header",
-                label, sniffer->lines_before_data + 1);
+                label, layout->dialect.rows.lines_before + 1);
 }
 
-static bool read_first_row(struct sniffer *sniffer, struct error *err)
+static bool read_first_row(struct sniffer *sniffer, struct text sample, struct error *err)
 {
-    if (sniffer->top.first.line == 0)
+    struct input_layout *layout = sniffer->layout;
+    struct expected_rows *rows = &layout->dialect.rows;
+    struct table_top top = delimiter_find(layout, sample);
+    if (top.first.line == 0)
         return fail_without_rows(sniffer, err);
-    sniffer->lines_before_data = sniffer->top.first.line - 1;
-    aim_scanner(sniffer);
-    if (!scanner_next(sniffer->scanner, &sniffer->batch, err))
+    rows->lines_before = top.first.line - 1;
+    rows->time_columns = top.first.starts;
+    sniffer->scanner =
+        scanner_new_text(sample, sniffer->whole, layout->schema.label, layout->dialect, err);
+    if (!sniffer->scanner || !scanner_next(sniffer->scanner, &sniffer->batch, err))
         return false;
     if (sniffer->batch.count == 0)
         return fail_without_rows(sniffer, err);
     const struct csv_record *first = sniffer->batch.records;
-    if (!sniffer->layout->options->no_header)
-        sniffer->lines_before_data = first->line + count_line_ends(first->raw);
-    return columns_read(sniffer->layout, &sniffer->top, &sniffer->batch, err);
+    if (!layout->options->no_header) {
+        rows->lines_before = first->line + count_line_ends(first->raw);
+        rows->width = first->count;
+    }
+    return columns_read(layout, &top, &sniffer->batch, err);
 }
 
-static bool read_data_rows(struct sniffer *sniffer, struct profile *profile, struct error *err)
+static bool read_data_rows(struct sniffer *sniffer, struct error *err)
 {
+    struct input_layout *layout = sniffer->layout;
     struct csv_batch *batch = &sniffer->batch;
-    profile_start(profile, sniffer->layout);
+    struct profile profile;
+    profile_start(&profile, layout);
     while (batch->count > 0) {
         for (size_t i = 0; i < batch->count; i++)
-            if (batch->records[i].line > sniffer->lines_before_data)
-                profile_row(profile, sniffer->layout, batch, &batch->records[i]);
+            if (batch->records[i].line > layout->dialect.rows.lines_before)
+                profile_row(&profile, layout, batch, &batch->records[i]);
         if (!scanner_next(sniffer->scanner, batch, err))
             return false;
     }
-    return true;
+    return rules_apply(&profile, layout, err);
 }
 
-struct scanner *sniff(struct input_layout *layout, struct source *source,
-                      const struct warnings *warnings, struct error *err)
+bool sniff(struct input_layout *layout, struct source *source, struct error *err)
 {
     struct sniffer sniffer = {.layout = layout, .source = source};
     struct text sample;
-    if (!source_sample(source, &sample, &sniffer.whole, err))
-        return NULL;
-    struct delimiter_guess guess = delimiter_find(sample, layout->options);
-    layout->dialect = (struct dialect){guess.delimiter, !layout->options->no_trim};
-    layout->delimiter_origin = guess.origin;
-    layout->result = guess.result;
-    sniffer.top = guess.top;
-    sniffer.scanner =
-        scanner_new_text(sample, sniffer.whole, layout->schema.label, layout->dialect, err);
-    struct profile profile;
-    bool done = sniffer.scanner && read_first_row(&sniffer, err) && start_intervals(layout, err) &&
-                read_data_rows(&sniffer, &profile, err) &&
-                rules_apply(&profile, layout, warnings, err) && scan_source(&sniffer, err);
+    bool done = source_sample(source, &sample, &sniffer.whole, err) &&
+                read_first_row(&sniffer, sample, err) && start_intervals(layout, err) &&
+                read_data_rows(&sniffer, err);
     csv_batch_free(&sniffer.batch);
-    if (!done)
-        scanner_free(sniffer.scanner);
-    return done ? sniffer.scanner : NULL;
+    scanner_free(sniffer.scanner);
+    return done;
 }

@@ -10,9 +10,8 @@
 
 #include "sniff/layout.h"
 
-/* Fills a layout that has its options and label; free it even if this fails. Returns a scanner of
- * the source's data rows, which the caller frees. */
-struct scanner *sniff(struct input_layout *layout, struct source *source,
-                      const struct warnings *warnings, struct error *err);
+/* Fills a layout that has its options, warnings and label. It consumes nothing, so the dialect
+ * tells a scanner to skip to the first data row. */
+bool sniff(struct input_layout *layout, struct source *source, struct error *err);
 
 #endif

@@ -29,23 +29,46 @@ enum date_part {
     PARTS_OF_ZONE = PART_OFFSET | PART_ZONE_NAME,
 };
 
-/* By letter: what a conversion names, and its digits if it is a plain number. */
+/* What a text has given so far. */
+struct reading {
+    struct fields fields;
+    unsigned short_year, century, year_day, week, weekday;
+    struct text unix_time;
+    bool fraction_adds; /* even to a negative Unix time */
+    bool has_named_offset;
+    int32_t named_offset; /* of a zone whose name is a number */
+};
+
+#define NUMBER(width, member) width, offsetof(struct reading, member)
+
+/* By letter: what a conversion names and, if it is a plain number, its digits and where it goes. */
 static const struct conversion {
     unsigned parts;
-    unsigned char width;
+    unsigned char width, offset;
 } conversions['z' + 1] = {
-    ['Y'] = {PART_YEAR, 4},       ['G'] = {PART_YEAR | PART_ISO_YEAR, 4},
-    ['y'] = {PART_SHORT_YEAR, 2}, ['g'] = {PART_SHORT_YEAR | PART_ISO_YEAR, 2},
-    ['C'] = {PART_CENTURY, 2},    ['m'] = {PART_MONTH, 2},
-    ['b'] = {PART_MONTH, 0},      ['d'] = {PART_DAY, 2},
-    ['j'] = {PART_YEAR_DAY, 3},   ['U'] = {PART_WEEK, 2},
-    ['W'] = {PART_WEEK, 2},       ['V'] = {PART_ISO_WEEK, 2},
-    ['u'] = {PART_WEEKDAY, 1},    ['a'] = {PART_WEEKDAY, 0},
-    ['H'] = {PART_CLOCK, 2},      ['I'] = {PART_CLOCK | PART_HALF_DAY_HOUR, 2},
-    ['M'] = {PART_CLOCK, 2},      ['S'] = {PART_CLOCK, 2},
-    ['f'] = {PART_CLOCK, 0},      ['p'] = {PART_MERIDIEM, 0},
-    ['z'] = {PART_OFFSET, 0},     ['Z'] = {PART_ZONE_NAME, 0},
-    ['s'] = {PART_UNIX, 0},
+    ['Y'] = {PART_YEAR, NUMBER(4, fields.date.year)},
+    ['G'] = {PART_YEAR | PART_ISO_YEAR, NUMBER(4, fields.date.year)},
+    ['y'] = {PART_SHORT_YEAR, NUMBER(2, short_year)},
+    ['g'] = {PART_SHORT_YEAR | PART_ISO_YEAR, NUMBER(2, short_year)},
+    ['C'] = {PART_CENTURY, NUMBER(2, century)},
+    ['m'] = {PART_MONTH, NUMBER(2, fields.date.month)},
+    ['d'] = {PART_DAY, NUMBER(2, fields.date.day)},
+    ['j'] = {PART_YEAR_DAY, NUMBER(3, year_day)},
+    ['U'] = {PART_WEEK, NUMBER(2, week)},
+    ['W'] = {PART_WEEK, NUMBER(2, week)},
+    ['V'] = {PART_ISO_WEEK, NUMBER(2, week)},
+    ['u'] = {PART_WEEKDAY, NUMBER(1, weekday)},
+    ['H'] = {PART_CLOCK, NUMBER(2, fields.hour)},
+    ['I'] = {PART_CLOCK | PART_HALF_DAY_HOUR, NUMBER(2, fields.hour)},
+    ['M'] = {PART_CLOCK, NUMBER(2, fields.minute)},
+    ['S'] = {PART_CLOCK, NUMBER(2, fields.second)},
+    ['b'] = {.parts = PART_MONTH},
+    ['a'] = {.parts = PART_WEEKDAY},
+    ['f'] = {.parts = PART_CLOCK},
+    ['p'] = {.parts = PART_MERIDIEM},
+    ['z'] = {.parts = PART_OFFSET},
+    ['Z'] = {.parts = PART_ZONE_NAME},
+    ['s'] = {.parts = PART_UNIX},
 };
 
 static const char *const synonyms['z' + 1] = {
@@ -147,6 +170,8 @@ static bool compile(const char *format, struct time_format *out, struct error *e
             return fail_usage(err, "does not say where the seconds end (%%s%%3N is milliseconds)");
         seen[letter] = true;
         out->parts |= conversions[letter].parts;
+        if (conversions[letter].parts & (PART_WEEK | PART_ISO_WEEK))
+            out->week_start = letter != 'U';
     }
     if (flaw_of(out->parts))
         return fail_usage(err, "%s", flaw_of(out->parts));
@@ -164,52 +189,8 @@ bool time_format_compile(const char *format, struct time_format *out, struct err
 {
     if (compile(format, out, err))
         return true;
-    struct error reason = *err;
     return fail_usage(err, "--time-format '%s' %s; write it as for strptime, such as '%s'",
-                      show(text_of(format)).text, reason.message, "%d/%m/%Y %H:%M");
-}
-
-/* What a text has given so far. */
-struct reading {
-    struct fields fields;
-    unsigned short_year, century, year_day, week, weekday;
-    unsigned week_start; /* the weekday on which weeks begin */
-    struct text unix_time;
-    bool fraction_adds; /* even to a negative Unix time */
-    bool has_named_offset;
-    int32_t named_offset; /* of a zone whose name is a number */
-};
-
-static unsigned *number_of(struct reading *reading, char letter)
-{
-    switch (letter) {
-    case 'Y':
-    case 'G':
-        return &reading->fields.date.year;
-    case 'y':
-    case 'g':
-        return &reading->short_year;
-    case 'C':
-        return &reading->century;
-    case 'm':
-        return &reading->fields.date.month;
-    case 'd':
-        return &reading->fields.date.day;
-    case 'j':
-        return &reading->year_day;
-    case 'u':
-        return &reading->weekday;
-    case 'H':
-    case 'I':
-        return &reading->fields.hour;
-    case 'M':
-        return &reading->fields.minute;
-    case 'S':
-        return &reading->fields.second;
-    default:
-        reading->week_start = letter != 'U';
-        return &reading->week;
-    }
+                      show(text_of(format)).text, err->message, "%d/%m/%Y %H:%M");
 }
 
 /* The name of a zone settles nothing, as many zones share one, unless it is UTC or, as for zones
@@ -295,7 +276,8 @@ static bool match(const struct time_format *format, struct text text, struct rea
             /* Numbers that touch need all their digits, or 2020111 would have two readings. */
             bool full = after_number || width_at(at + 2) > 0;
             size_t least = full ? width : width == 4 ? 3 : 1;
-            if (!take_number(&text, least, width, number_of(reading, *++at)))
+            void *number = (char *)reading + conversions[(unsigned char)*++at].offset;
+            if (!take_number(&text, least, width, number))
                 return false;
         } else if (*at == '%') {
             if (!take_other(&text, format, ++at, reading))
@@ -330,17 +312,17 @@ static bool unix_moment(const struct reading *reading, struct moment *out)
 }
 
 /* Finds month and day from the day of the year, or from a week and a weekday. */
-static bool count_into_year(unsigned parts, struct reading *reading)
+static bool count_into_year(const struct time_format *format, struct reading *reading)
 {
     unsigned year = reading->fields.date.year;
     int64_t new_year = date_to_days((struct date){year, 1, 1});
     int64_t day = new_year + reading->year_day - 1;
     int64_t owner = day; /* must lie in the year */
-    if (!(parts & PART_YEAR_DAY)) {
+    if (!(format->parts & PART_YEAR_DAY)) {
         /* An ISO week belongs to the year of its Thursday. */
-        int64_t lead = parts & PART_ISO_WEEK ? 3 : 0;
+        int64_t lead = format->parts & PART_ISO_WEEK ? 3 : 0;
         int64_t week =
-            weekday_from(new_year - lead, reading->week_start) + 7 * ((int64_t)reading->week - 1);
+            weekday_from(new_year - lead, format->week_start) + 7 * ((int64_t)reading->week - 1);
         day = weekday_from(week, reading->weekday);
         owner = lead ? week + lead : day;
     }
@@ -362,5 +344,6 @@ bool time_format_read(const struct time_format *format, struct text text, struct
     if (!(parts & PART_YEAR))
         reading.fields.date.year = reading.century * 100 + reading.short_year;
     bool counted = parts & (PART_YEAR_DAY | PART_WEEK | PART_ISO_WEEK) && !(parts & PART_DAY);
-    return (!counted || count_into_year(parts, &reading)) && fields_to_moment(&reading.fields, out);
+    return (!counted || count_into_year(format, &reading)) &&
+           fields_to_moment(&reading.fields, out);
 }

@@ -183,7 +183,7 @@ static bool read_period(const struct interval_style *style, struct text cell, st
                         struct error *err)
 {
     struct period period;
-    if (period_is_empty(cell)) {
+    if (text_equal_any_case(cell, TEXT("empty"))) { /* PostgreSQL's range without points */
         *out = (struct interval){decimal_make(0, 0), decimal_make(0, 0), 0};
         return true;
     }

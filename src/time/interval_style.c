@@ -198,11 +198,6 @@ unsigned interval_sample_kinds(const struct interval_style *style)
     return kinds;
 }
 
-bool interval_sample_is_dates(const struct interval_style *style)
-{
-    return style->times.kinds == TIME_DATE;
-}
-
 static const char *bare_unit_name(const struct interval_style *style)
 {
     static const char *const names[] = {

@@ -53,10 +53,8 @@ void interval_learn(struct interval_style *style, struct text first, struct text
 /* On failure, *line is the line that shows the trouble, or 0. */
 bool interval_settle(struct interval_style *style, uint64_t *line, struct error *err);
 
-/* The set of kinds in the sample. */
+/* The set of kinds in the sample, once the zone and lengths apply; times.kinds is as written. */
 unsigned interval_sample_kinds(const struct interval_style *style);
-/* Whether the sample's times are written as dates alone, though --tz makes their kind zoned. */
-bool interval_sample_is_dates(const struct interval_style *style);
 /* Appends the guesses in words, on one line without its newline, for --explain. */
 void interval_explain(const struct interval_style *style, struct buffer *out);
 

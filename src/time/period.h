@@ -13,10 +13,4 @@ struct period {
 /* Reads [2,8), (2, 7], [2,8[, [1,5;2,5), (,8) or ["2020-03-15 14:30:00+01",). */
 bool period_split(struct text cell, struct period *out);
 
-/* Whether the cell is PostgreSQL's word for a range without points. */
-static inline bool period_is_empty(struct text cell)
-{
-    return text_equal_any_case(cell, TEXT("empty"));
-}
-
 #endif

@@ -14,6 +14,7 @@
 #include <inttypes.h>
 
 #define ORDER_ADVICE "give --time-format, such as '%d/%m/%Y' or '%m/%d/%Y %H:%M'"
+#define ORDER_UNKNOWN "nothing shows whether the day or the month comes first in '%s'; %s"
 #define MARK_ADVICE                                                                                \
     "name the decimal mark with --time-format=" COMMA_FORMAT " or --time-format=" POINT_FORMAT     \
     ", and the other may part thousands"
@@ -60,17 +61,12 @@ static char likely_mark(const struct time_style *style, struct text cell)
     return mark_in(cell) == ',' ? ',' : '.';
 }
 
-/* Whether nothing has shown what the mark in a cell such as 1,234 means. */
-static bool is_unsettled(const struct time_style *style, struct text cell, char mark)
-{
-    return !style->mark && (mark == ',' || style->points_doubted) && number_is_doubtful(cell, mark);
-}
-
-/* The mark with which to read a cell: one that fails, if the cell has two readings. */
+/* The mark with which to read a cell: one that fails, if it has two readings, as 1,234 may. */
 static char safe_mark(const struct time_style *style, struct text cell)
 {
     char mark = likely_mark(style, cell);
-    if (is_unsettled(style, cell, mark))
+    bool unsettled = !style->mark && (mark == ',' || style->points_doubted);
+    if (unsettled && number_is_doubtful(cell, mark))
         return other_mark(mark);
     return mark;
 }
@@ -211,8 +207,7 @@ static bool settle_order(struct time_style *style, uint64_t *line, struct error 
         style->orders = day->count > 0 ? ORDER_DAY_FIRST : ORDER_MONTH_FIRST;
     } else if (either->count > 0) {
         *line = either->line;
-        return fail(err, "nothing shows whether the day or the month comes first in '%s'; %s",
-                    either->cell.text, ORDER_ADVICE);
+        return fail(err, ORDER_UNKNOWN, either->cell.text, ORDER_ADVICE);
     }
     return true;
 }
@@ -336,8 +331,7 @@ __attribute__((cold)) static bool fail_time(const struct time_style *style, stru
         return fail_marks(style, cell, role, err);
     unsigned orders = spelling_read(cell, ORDER_EITHER, &moment);
     if (orders == ORDER_EITHER)
-        return fail(err, "nothing shows whether the day or the month comes first in '%s'; %s",
-                    shown.text, ORDER_ADVICE);
+        return fail(err, ORDER_UNKNOWN, shown.text, ORDER_ADVICE);
     if (orders != 0)
         return fail(err, "the %s '%s' has day and month in another order than the first rows; %s",
                     role, shown.text, ORDER_ADVICE);

@@ -191,8 +191,6 @@ bool zone_load(struct zone *zone, const char *name, struct error *err)
 
 void zone_free(struct zone *zone)
 {
-    if (!zone)
-        return;
     free(zone->spans);
     *zone = (struct zone){0};
 }

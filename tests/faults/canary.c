@@ -79,8 +79,8 @@ static int stale_cell(void)
 {
     struct error err;
     struct csv_batch batch = {0};
-    struct scanner *scanner =
-        scanner_new_text(TEXT("a\nb\n"), true, "t", (struct dialect){',', true}, &err);
+    struct scanner *scanner = scanner_new_text(
+        TEXT("a\nb\n"), true, "t", (struct dialect){.delimiter = ',', .trim = true}, &err);
     scanner_tune(scanner, SCAN_FASTEST, 2);
     struct text old = scanner_next(scanner, &batch, &err) ? batch.cells[0] : TEXT("");
     int first = scanner_next(scanner, &batch, &err) ? (unsigned char)old.ptr[0] : 0;

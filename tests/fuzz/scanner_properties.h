@@ -64,7 +64,6 @@ struct scan_case {
     struct dialect dialect;
     bool whole;
     size_t window;
-    struct expected_rows rows;
 };
 
 /* `rewritten`, unless NULL, gets the sound records as put_cell spells them. */
@@ -78,7 +77,6 @@ static struct transcript scan(struct scan_case input, enum scan_method method, s
         scanner_new_text(input.text, input.whole, "text", input.dialect, &err);
     require(scanner);
     scanner_tune(scanner, method, window);
-    scanner_expect(scanner, input.rows);
     do {
         require(scanner_next(scanner, &batch, &err));
         for (const struct csv_record *it = batch.records; it < batch.records + batch.count; it++) {
@@ -227,10 +225,12 @@ static void check_scanning_bytes(const uint8_t *data, size_t size)
         return;
     check_scanning((struct scan_case){
         .text = {(const char *)data + 2, size - 2},
-        .dialect = {.delimiter = ",\t; "[data[0] & 3], .trim = !(data[0] & 4)},
+        .dialect = {.delimiter = ",\t; "[data[0] & 3],
+                    .trim = !(data[0] & 4),
+                    .rows = {.time_columns = data[0] >> 7 << 1,
+                             .likeness = (data[0] >> 5 & 3) % 3}},
         .whole = (data[0] & 24) != 24,
         .window = (size_t)data[1] + 1,
-        .rows = {.time_columns = data[0] >> 7 << 1, .likeness = (data[0] >> 5 & 3) % 3},
     });
 }
 

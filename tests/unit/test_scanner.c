@@ -5,8 +5,8 @@
 
 #include <inttypes.h>
 
-static const struct dialect CSV = {',', true};
-static const struct dialect TSV = {'\t', true};
+static const struct dialect CSV = {.delimiter = ',', .trim = true};
+static const struct dialect TSV = {.delimiter = '\t', .trim = true};
 
 /* Spells records as LINE:[cell][cell] or, if broken, LINE:!raw, and then any failure. */
 static void describe(struct scanner *scanner, struct buffer *out)
@@ -32,6 +32,7 @@ static void describe(struct scanner *scanner, struct buffer *out)
 static void assert_scan(struct scan_case input, uint64_t skipped, const char *expected)
 {
     static const size_t windows[] = {1, 2, 3, 5, 8, 13, BATCH_TEXT_SIZE};
+    input.dialect.rows.lines_before = skipped;
     for (enum scan_method method = SCAN_FASTEST; method <= SCAN_LIBCSV; method++) {
         for (size_t i = 0; i < COUNT_OF(windows); i++) {
             struct error err;
@@ -39,7 +40,6 @@ static void assert_scan(struct scan_case input, uint64_t skipped, const char *ex
             struct scanner *scanner =
                 scanner_new_text(input.text, input.whole, "t", input.dialect, &err);
             scanner_tune(scanner, method, windows[i]);
-            scanner_expect(scanner, (struct expected_rows){.lines_before = skipped});
             describe(scanner, &out);
             assert_text(buffer_text(&out), expected);
             buffer_free(&out);
@@ -48,9 +48,9 @@ static void assert_scan(struct scan_case input, uint64_t skipped, const char *ex
 }
 
 #define assert_records(dialect, text, expected)                                                    \
-    assert_scan((struct scan_case){TEXT(text), dialect, true, 0, {0}}, 0, expected)
+    assert_scan((struct scan_case){TEXT(text), dialect, true, 0}, 0, expected)
 #define assert_cut_records(dialect, text, expected)                                                \
-    assert_scan((struct scan_case){TEXT(text), dialect, false, 0, {0}}, 0, expected)
+    assert_scan((struct scan_case){TEXT(text), dialect, false, 0}, 0, expected)
 
 START_TEST(every_line_end_counts_once)
 {
@@ -66,8 +66,8 @@ END_TEST
 
 START_TEST(cells_are_trimmed_and_unquoted)
 {
-    const struct dialect untrimmed = {';', false};
-    const struct dialect spaces = {' ', true};
+    const struct dialect untrimmed = {.delimiter = ';', .trim = false};
+    const struct dialect spaces = {.delimiter = ' ', .trim = true};
     assert_records(CSV, " a b\t, \" c, \" ,\"\"\"d\"\"\",5\" disk\n",
                    "1:[a b][ c, ][\"d\"][5\" disk]");
     assert_records(CSV, "a\0b,\0,\"\0\"\n", "1:[a\\x00b][\\x00][\\x00]");
@@ -115,10 +115,10 @@ END_TEST
 
 START_TEST(skipped_lines_have_no_quoting)
 {
-    struct scan_case titled = {TEXT("a \"title\r\n\"sep=,\r\n\rx,y\n"), CSV, true, 0, {0}};
+    struct scan_case titled = {TEXT("a \"title\r\n\"sep=,\r\n\rx,y\n"), CSV, true, 0};
     assert_scan(titled, 3, "4:[x][y]");
     assert_scan(titled, 9, "");
-    assert_scan((struct scan_case){TEXT("k\tv\n\"\t1\n\"\t2\n"), TSV, true, 0, {0}}, 1,
+    assert_scan((struct scan_case){TEXT("k\tv\n\"\t1\n\"\t2\n"), TSV, true, 0}, 1,
                 "2:[\"][1] 3:[\"][2]");
 }
 END_TEST

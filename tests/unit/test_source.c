@@ -398,7 +398,8 @@ static uint64_t scan_file(const char *path, size_t *records, struct error *err)
     uint64_t sizes = 0;
     struct csv_batch batch = {0};
     struct source *source = source_open(path, NULL, &silence, err);
-    struct scanner *scanner = scanner_new(source, (struct dialect){',', true}, err);
+    struct scanner *scanner =
+        scanner_new(source, (struct dialect){.delimiter = ',', .trim = true}, err);
     *records = 0;
     if (source_sample(source, &sample, &whole, err))
         for (; scanner_next(scanner, &batch, err) && batch.count > 0; *records += batch.count)

@@ -321,7 +321,7 @@ START_TEST(tells_its_guesses)
     interval_explain(style, &words);
     assert_text(buffer_text(&words), guesses[_i].words);
     ck_assert_uint_eq(interval_sample_kinds(style), guesses[_i].kinds);
-    ck_assert(interval_sample_is_dates(style) == guesses[_i].dates);
+    ck_assert((style->times.kinds == TIME_DATE) == guesses[_i].dates);
     buffer_free(&words);
     interval_style_free(style);
 }
