@@ -43,7 +43,7 @@ static struct text stem_of(const char *path, bool *odd_suffix)
         name = stem;
         stem = without_suffix(name);
     }
-    *odd_suffix = !names_a_format(text_between(name.ptr + stem.len, name.ptr + name.len));
+    *odd_suffix = !names_a_format((struct text){name.ptr + stem.len, name.len - stem.len});
     return stem;
 }
 

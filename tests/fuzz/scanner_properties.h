@@ -208,7 +208,8 @@ static void check_scanning(struct scan_case input)
     if (input.whole && input.dialect.delimiter != '\t')
         require_same(&first, model(text, input.dialect));
     if (commas) {
-        struct scan_case again = {buffer_text(&rewritten), {',', true}, true, 0, {0}};
+        struct scan_case again = {
+            buffer_text(&rewritten), {.delimiter = ',', .trim = true}, true, 0};
         struct transcript second = scan(again, SCAN_FASTEST, BATCH_TEXT_SIZE, NULL);
         require(same(&first.cells, &second.cells));
         transcript_free(&second);
