@@ -17,7 +17,7 @@ struct bounds {
     column_set starts, ends;
 };
 
-struct evidence {
+struct name_evidence {
     unsigned meanings;
     struct bounds asked; /* named by an option */
     struct bounds canonical, usual;
@@ -54,22 +54,22 @@ static column_set numbered(const char *option)
     return number ? only(number - 1) : 0;
 }
 
-static void weigh_name(struct evidence *evidence, struct text cell, column_set column,
+static void weigh_name(struct name_evidence *found, struct text cell, column_set column,
                        const struct input_options *options)
 {
     if (is_asked_for(cell, options->start) || is_asked_for(cell, options->period))
-        evidence->asked.starts |= column;
+        found->asked.starts |= column;
     if (is_asked_for(cell, options->end) || is_asked_for(cell, options->duration))
-        evidence->asked.ends |= column;
+        found->asked.ends |= column;
     unsigned meaning = name_meaning(cell);
-    struct bounds *bounds = meaning & (NAME_TS | NAME_TE) ? &evidence->canonical : &evidence->usual;
+    struct bounds *bounds = meaning & (NAME_TS | NAME_TE) ? &found->canonical : &found->usual;
     if (meaning & NAMES_OF_STARTS)
         bounds->starts |= column;
     if (meaning & NAMES_OF_ENDS)
         bounds->ends |= column;
     if (meaning & NAME_PERIOD)
-        evidence->periods |= column;
-    evidence->meanings |= meaning;
+        found->periods |= column;
+    found->meanings |= meaning;
 }
 
 static column_set either(column_set preferred, column_set other)
@@ -78,31 +78,31 @@ static column_set either(column_set preferred, column_set other)
 }
 
 /* With no option for the interval, a header needs a pair of names or a period. */
-static void judge_names(struct row_pattern *row, const struct evidence *evidence)
+static void judge_names(struct row_pattern *row, const struct name_evidence *found)
 {
-    if (name_partners(evidence->meanings) & evidence->meanings) {
-        bool canonical = evidence->canonical.starts && evidence->canonical.ends;
-        struct bounds bounds = canonical ? evidence->canonical : evidence->usual;
+    if (name_partners(found->meanings) & found->meanings) {
+        bool canonical = found->canonical.starts && found->canonical.ends;
+        struct bounds bounds = canonical ? found->canonical : found->usual;
         row->names = NAMES_BOTH_BOUNDS;
         row->starts = bounds.starts;
         row->ends = bounds.ends;
-    } else if (evidence->periods) {
+    } else if (found->periods) {
         row->names = NAMES_ONE_COLUMN;
-        row->starts = evidence->periods;
+        row->starts = found->periods;
     }
 }
 
 /* Options say where the bounds are, and usual names fill in what they leave open. */
-static void judge_options(struct row_pattern *row, const struct evidence *evidence,
+static void judge_options(struct row_pattern *row, const struct name_evidence *found,
                           const struct input_options *options)
 {
     const char *first = options->period ? options->period : options->start;
-    column_set starts = either(evidence->canonical.starts, evidence->usual.starts);
-    column_set ends = either(evidence->canonical.ends, evidence->usual.ends);
+    column_set starts = either(found->canonical.starts, found->usual.starts);
+    column_set ends = either(found->canonical.ends, found->usual.ends);
     if (first)
-        starts = evidence->asked.starts;
+        starts = found->asked.starts;
     if (options->end || options->duration || options->period)
-        ends = evidence->asked.ends;
+        ends = found->asked.ends;
     if (starts || ends)
         row->names = starts && ends ? NAMES_BOTH_BOUNDS : NAMES_ONE_COLUMN;
     row->starts = either(starts, numbered(first));
@@ -124,7 +124,7 @@ static struct row_pattern read_row(struct text text, const struct syntax *syntax
 {
     struct walk walk = {.view = {text, SEQUEL_END}, .syntax = syntax, .lenient = true};
     struct row_pattern row = {0};
-    struct evidence evidence = {0};
+    struct name_evidence found = {0};
     for (;; walk.at++) {
         struct text cell = take_cell(&walk);
         column_set column = only(row.count++);
@@ -136,7 +136,7 @@ static struct row_pattern read_row(struct text text, const struct syntax *syntax
             row.times |= column;
         } else if (!text_is_null(cell, options->nulls)) {
             row.words |= column;
-            weigh_name(&evidence, cell, column, options);
+            weigh_name(&found, cell, column, options);
         }
         if (walk.at == text.len || is_line_end(text.ptr[walk.at]))
             break;
@@ -144,9 +144,9 @@ static struct row_pattern read_row(struct text text, const struct syntax *syntax
     row.raw = (struct text){text.ptr, walk.at};
     row.comment = is_comment(&row, options);
     if (options->start || options->end || options->period || options->duration)
-        judge_options(&row, &evidence, options);
+        judge_options(&row, &found, options);
     else
-        judge_names(&row, &evidence);
+        judge_names(&row, &found);
     return row;
 }
 

@@ -1,5 +1,5 @@
-/* Each rule is one function, and rules_apply lists them in order. Its evidence is gathered in
- * profile.c, and its line in --explain is written in layout.c. */
+/* Each rule is one function, and rules_apply lists them in order. What it judges is gathered in
+ * evidence.c, and its line in --explain is written in layout.c. */
 #include "sniff/rules.h"
 
 #include "sniff/columns.h"
@@ -12,25 +12,25 @@
 
 /* R's write.table names every column but the first. Those of its rows that end in an empty cell
  * would pass for padded ones, with each value under its neighbour's name. */
-static bool check_header_width(const struct profile *profile, const struct input_layout *layout,
+static bool check_header_width(const struct evidence *seen, const struct input_layout *layout,
                                struct error *err)
 {
-    if (profile->rows < 2 || profile->one_over_rows < profile->rows ||
-        2 * profile->padded_rows > profile->rows || layout->roles.form == INTERVAL_PERIOD)
+    if (seen->rows < 2 || seen->one_over_rows < seen->rows || 2 * seen->padded_rows > seen->rows ||
+        layout->roles.form == INTERVAL_PERIOD)
         return true;
     return fail(err,
                 "%s:%" PRIu64 ": the header has %zu cells and every row has %zu, as in '%s'; if "
                 "the rows start with row names, name that column too (in R, write them with "
                 "col.names=NA or row.names=FALSE), else quote the cells that hold the delimiter",
-                layout->schema.label, profile->first_row_line, layout->header_width,
-                layout->header_width + 1, profile->first_row.text);
+                layout->schema.label, seen->first_row_line, layout->header_width,
+                layout->header_width + 1, seen->first_row.text);
 }
 
 /* Under the name `Confidence (%)`, 0.5 is probably not one half. */
-static bool check_percentages(const struct profile *profile, const struct input_layout *layout,
+static bool check_percentages(const struct evidence *seen, const struct input_layout *layout,
                               struct error *err)
 {
-    if (!profile->bare_percentage || layout->options->prob)
+    if (!seen->bare_percentage || layout->options->prob)
         return true;
     return fail(err,
                 "%s:%" PRIu64 ": column '%s' is named as percentages, but its cells lack the %% "
@@ -40,7 +40,7 @@ static bool check_percentages(const struct profile *profile, const struct input_
                 for_one_input(layout->options, "prob").text);
 }
 
-static bool settle_times(const struct profile *profile, struct input_layout *layout,
+static bool settle_times(const struct evidence *seen, struct input_layout *layout,
                          struct error *err)
 {
     struct time_style *times = &layout->intervals->times;
@@ -48,9 +48,9 @@ static bool settle_times(const struct profile *profile, struct input_layout *lay
     /* Facts alone do not speak for the times of a TSV file: in our own output they keep their
      * commas, beside times with points. */
     times->commas_elsewhere =
-        profile->decimal_comma && !profile->chance_point && (profile->chance_comma || semicolons);
+        seen->decimal_comma && !seen->chance_point && (seen->chance_comma || semicolons);
     /* Spreadsheets write semicolons just where the comma is the decimal mark. */
-    times->points_doubted = semicolons && !profile->chance_point;
+    times->points_doubted = semicolons && !seen->chance_point;
     uint64_t line = 0;
     if (interval_settle(layout->intervals, &line, err)) {
         layout->sample_kinds = interval_sample_kinds(layout->intervals);
@@ -63,29 +63,29 @@ static bool settle_times(const struct profile *profile, struct input_layout *lay
     return false;
 }
 
-static void settle_marks(const struct profile *profile, struct input_layout *layout)
+static void settle_marks(const struct evidence *seen, struct input_layout *layout)
 {
     char delimiter = layout->dialect.delimiter;
-    bool comma = profile->decimal_comma || (delimiter == ';' && !profile->chance_point);
+    bool comma = seen->decimal_comma || (delimiter == ';' && !seen->chance_point);
     comma = comma && !states_mark(layout->options->time_format, POINT_FORMAT);
     struct schema *schema = &layout->schema;
     schema->decimal_mark =
         comma || states_mark(layout->options->time_format, COMMA_FORMAT) ? ',' : '.';
     schema->points_trusted = !comma; /* the option may be meant for the times alone */
-    layout->chance_mark = delimiter != ',' && profile->chance_comma ? ',' : '.';
+    layout->chance_mark = delimiter != ',' && seen->chance_comma ? ',' : '.';
 }
 
 /* Empty cells past the header's are padding. But where a table ends in two facts, an unquoted
  * delimiter in the first of them looks the same if the second is empty; there, padding is believed
  * only if it is the rule. */
-static void settle_padding(const struct profile *profile, struct input_layout *layout)
+static void settle_padding(const struct evidence *seen, struct input_layout *layout)
 {
-    size_t width = profile->width;
+    size_t width = seen->width;
     layout->widest_row = COLUMN_LIMIT;
     if (width >= 2 && roles_leave(&layout->roles, width - 1) &&
         roles_leave(&layout->roles, width - 2))
-        layout->widest_row = 2 * profile->padded_rows > profile->rows ? profile->widest_padded
-                                                                      : layout->header_width;
+        layout->widest_row =
+            2 * seen->padded_rows > seen->rows ? seen->widest_padded : layout->header_width;
 }
 
 static void warn_of_dates(const struct input_layout *layout)
@@ -102,12 +102,12 @@ static void warn_of_dates(const struct input_layout *layout)
          for_one_input(options, "closed").text);
 }
 
-static void warn_of_score(const struct profile *profile, const struct input_layout *layout)
+static void warn_of_score(const struct evidence *seen, const struct input_layout *layout)
 {
-    for (size_t i = 0; i < profile->score_count; i++) {
-        if (!profile->scores[i].uncertain)
+    for (size_t i = 0; i < seen->score_count; i++) {
+        if (!seen->scores[i].uncertain)
             continue;
-        struct shown name = layout_name(layout, profile->scores[i].column);
+        struct shown name = layout_name(layout, seen->scores[i].column);
         const char *quote = strpbrk(name.text, " ()[]") ? "'" : "";
         warn(layout->warnings,
              "%s: every row is taken as certain, though column '%s' holds numbers from 0 to 1; "
@@ -131,9 +131,9 @@ static void warn_of_lineage(const struct input_layout *layout)
 }
 
 /* The option may have been given for the facts alone, as our messages advise for a result. */
-static void warn_of_thousands(const struct profile *profile, const struct input_layout *layout)
+static void warn_of_thousands(const struct evidence *seen, const struct input_layout *layout)
 {
-    if (profile->time_like_ours && !profile->time_comma && !profile->chance_comma &&
+    if (seen->time_like_ours && !seen->time_comma && !seen->chance_comma &&
         !format_is_of_facts(layout) && may_be_edited_result(layout))
         warn(layout->warnings,
              "%s: under " COMMA_FORMAT ", the points in its times part thousands; if it is a "
@@ -141,16 +141,16 @@ static void warn_of_thousands(const struct profile *profile, const struct input_
              layout->schema.label);
 }
 
-bool rules_apply(const struct profile *profile, struct input_layout *layout, struct error *err)
+bool rules_apply(const struct evidence *seen, struct input_layout *layout, struct error *err)
 {
-    if (!check_header_width(profile, layout, err) || !check_percentages(profile, layout, err) ||
-        !settle_times(profile, layout, err) || !columns_settle(layout, profile->width, err))
+    if (!check_header_width(seen, layout, err) || !check_percentages(seen, layout, err) ||
+        !settle_times(seen, layout, err) || !columns_settle(layout, seen->width, err))
         return false;
-    settle_marks(profile, layout);
-    settle_padding(profile, layout);
+    settle_marks(seen, layout);
+    settle_padding(seen, layout);
     warn_of_dates(layout);
-    warn_of_score(profile, layout);
+    warn_of_score(seen, layout);
     warn_of_lineage(layout);
-    warn_of_thousands(profile, layout);
+    warn_of_thousands(seen, layout);
     return true;
 }

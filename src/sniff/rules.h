@@ -2,9 +2,9 @@
 #ifndef TPJOIN_SNIFF_RULES_H
 #define TPJOIN_SNIFF_RULES_H
 
-#include "sniff/profile.h"
+#include "sniff/evidence.h"
 
 /* Completes the layout. */
-bool rules_apply(const struct profile *profile, struct input_layout *layout, struct error *err);
+bool rules_apply(const struct evidence *seen, struct input_layout *layout, struct error *err);
 
 #endif

@@ -84,16 +84,16 @@ static bool read_data_rows(struct sniffer *sniffer, struct error *err)
 {
     struct input_layout *layout = sniffer->layout;
     struct csv_batch *batch = &sniffer->batch;
-    struct profile profile;
-    profile_start(&profile, layout);
+    struct evidence seen;
+    evidence_start(&seen, layout);
     while (batch->count > 0) {
         for (size_t i = 0; i < batch->count; i++)
             if (batch->records[i].line > layout->dialect.rows.lines_before)
-                profile_row(&profile, layout, batch, &batch->records[i]);
+                evidence_add(&seen, layout, batch, &batch->records[i]);
         if (!scanner_next(sniffer->scanner, batch, err))
             return false;
     }
-    return rules_apply(&profile, layout, err);
+    return rules_apply(&seen, layout, err);
 }
 
 bool sniff(struct input_layout *layout, struct source *source, struct error *err)

@@ -2,7 +2,7 @@
  *
  *   preview   the first rows under each delimiter, from which come the delimiter and the header
  *   columns   the header's names, and their roles by the vocabulary
- *   profile   what the data rows show
+ *   evidence  what the data rows show
  *   rules     what follows from that
  */
 #ifndef TPJOIN_SNIFF_SNIFF_H

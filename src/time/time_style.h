@@ -3,7 +3,7 @@
 #define TPJOIN_TIME_TIME_STYLE_H
 
 #include "base/buffer.h"
-#include "time/format.h"
+#include "time/time_format.h"
 
 /* What a cell of the sample can show. The first five follow enum time_kind. */
 enum clue {

@@ -1,6 +1,6 @@
 /* Single times and lengths: the calendar, printing, spellings and formats. */
-#include "time/format.h"
 #include "time/spelling.h"
+#include "time/time_format.h"
 #include "unit.h"
 
 #include <time.h>

@@ -3,7 +3,7 @@
  * strptime itself would misread in silence: it lets 30 February pass, skips whatever %Z names,
  * takes 20 for the year 0020, ignores %V, and %p beside %H, and sends %s through the process's own
  * time zone. It also has no fractions, and needs a NUL where a cell has none. */
-#include "time/format.h"
+#include "time/time_format.h"
 
 #include <stdlib.h>
 

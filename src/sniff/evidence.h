@@ -1,12 +1,12 @@
-/* What the sample's data rows show: the evidence for the rules (rules.c). */
-#ifndef TPJOIN_SNIFF_PROFILE_H
-#define TPJOIN_SNIFF_PROFILE_H
+/* What the sample's data rows show, for the rules to judge (rules.c). */
+#ifndef TPJOIN_SNIFF_EVIDENCE_H
+#define TPJOIN_SNIFF_EVIDENCE_H
 
 #include "sniff/layout.h"
 
 enum { SCORE_COLUMNS = 8 };
 
-struct profile {
+struct evidence {
     size_t least_width; /* up to the last column with a name or a role */
     size_t width;       /* and up to the last with a value */
 
@@ -30,9 +30,9 @@ struct profile {
     size_t score_count;
 };
 
-void profile_start(struct profile *profile, const struct input_layout *layout);
+void evidence_start(struct evidence *seen, const struct input_layout *layout);
 /* Also shows the row to the layout's interval style. */
-void profile_row(struct profile *profile, struct input_layout *layout,
-                 const struct csv_batch *batch, const struct csv_record *record);
+void evidence_add(struct evidence *seen, struct input_layout *layout, const struct csv_batch *batch,
+                  const struct csv_record *record);
 
 #endif

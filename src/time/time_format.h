@@ -1,6 +1,6 @@
 /* Times in the spelling that --time-format describes. */
-#ifndef TPJOIN_TIME_FORMAT_H
-#define TPJOIN_TIME_FORMAT_H
+#ifndef TPJOIN_TIME_TIME_FORMAT_H
+#define TPJOIN_TIME_TIME_FORMAT_H
 
 #include "time/length.h"
 
