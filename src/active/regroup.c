@@ -13,7 +13,7 @@ static size_t list_operands(const struct lineage_set *set, unsigned mark, struct
         if (set->entries[i].marks != mark)
             continue;
         for (struct text rest = row_lineage(set->entries[i].row); rest.len > 0; count++) {
-            struct text operand = lineage_take_alternative(&rest);
+            struct text operand = lineage_take_disjunct(&rest);
             if (out)
                 out[count] = operand;
         }

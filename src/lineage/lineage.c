@@ -4,10 +4,7 @@ bool lineage_agree(struct text name, struct chance a, struct chance b, struct er
 {
     if (chances_agree(a, b))
         return true;
-    return fail(err,
-                "the variable '%s' has two probabilities, %.12g and %.12g; if these are different "
-                "events, give their relations different names with --name",
-                show(name).text, a.p, b.p);
+    return fail(err, "the variable '%s' " TWO_PROBABILITIES, show(name).text, a.p, b.p);
 }
 
 static size_t skip_weight(struct text text, size_t at)
@@ -36,7 +33,7 @@ bool lineage_same(struct text a, struct text b)
     }
 }
 
-struct text lineage_take_alternative(struct text *rest)
+struct text lineage_take_disjunct(struct text *rest)
 {
     static const struct text signs[] = {{" | ", sizeof " | " - 1}, {" ∨ ", sizeof " ∨ " - 1}};
     const struct text all = *rest;

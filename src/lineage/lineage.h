@@ -52,13 +52,18 @@ struct row_chance {
 /* Whether two `shown` texts are one formula, weights aside. */
 bool lineage_same(struct text a, struct text b);
 /* Takes the first operand of a disjunction, or else all, from the start of a `shown` text. */
-struct text lineage_take_alternative(struct text *rest);
+struct text lineage_take_disjunct(struct text *rest);
 
 /* Whether two probabilities are at most 1e-9 apart, with room for the rounding of two decimals. */
 static inline bool chances_agree(struct chance a, struct chance b)
 {
     return a.p - b.p <= 1e-9 + 1e-15 && b.p - a.p <= 1e-9 + 1e-15;
 }
+
+/* The end of a message, which takes the two values. */
+#define TWO_PROBABILITIES                                                                          \
+    "has two probabilities, %.12g and %.12g; if these are different events, give their relations " \
+    "different names with --name"
 
 /* Fails, naming the variable and both values, unless two of its probabilities agree. */
 bool lineage_agree(struct text name, struct chance a, struct chance b, struct error *err);

@@ -114,8 +114,7 @@ static inline size_t operator_length(const struct term_parser *parser, char asci
 {
     if (next_is(parser, ascii))
         return 1;
-    bool fits = rest(parser).len >= unicode.len;
-    return fits && memcmp(parser->at, unicode.ptr, unicode.len) == 0 ? unicode.len : 0;
+    return starts_with(rest(parser), unicode) ? unicode.len : 0;
 }
 
 /* Without Unicode's tables: all but the blocks of punctuation, spaces and symbols. */

@@ -2,6 +2,8 @@
  * brackets. */
 #include "lineage/print.h"
 
+#include "base/numeral.h"
+
 /* Past this many places a probability is below CHANCE_FLOOR. */
 enum { ZEROS_MAX = 400 };
 
@@ -73,47 +75,24 @@ void formula_print(const struct formula *formula, enum notation notation, struct
     print_term(formula, formula_root(formula), SHAPE_OR, notation, out);
 }
 
-/* A number strictly between 0 and 1, as 0.DIGITS with `zeros` more zeros after the point. */
-struct fraction {
-    size_t zeros;
-    size_t digit_count;
-};
-
-/* Takes what chance_respell wrote, 0.0123 or 1.23e-2, and moves the digits to its start. */
-static struct fraction gather_digits(char *text, size_t len)
-{
-    bool has_exponent = text[0] != '0';
-    struct fraction fraction = {0, 0};
-    size_t at = has_exponent ? 0 : 1;
-    for (; at < len && text[at] != 'e'; at++)
-        if (ascii_is_digit(text[at]))
-            text[fraction.digit_count++] = text[at];
-    size_t exponent = 0;
-    for (; at < len && exponent <= ZEROS_MAX; at++)
-        if (ascii_is_digit(text[at]))
-            exponent = 10 * exponent + (size_t)(text[at] - '0');
-    fraction.zeros = exponent ? exponent - 1 : 0;
-    return fraction;
-}
-
 /* Replaces the number that starts at `start` by its complement: every digit is taken from 9, and
  * the last, which is not 0, from 10. */
 static void complement_digits(struct buffer *out, size_t start)
 {
-    struct fraction fraction = gather_digits(out->data + start, out->len - start);
-    if (fraction.zeros >= ZEROS_MAX || !buffer_reserve(out, fraction.zeros + 2)) {
-        buffer_truncate(out, start);
+    size_t len = out->len - start;
+    char *end = buffer_reserve(out, len + ZEROS_MAX);
+    struct numeral numeral;
+    if (!end || !numeral_scan((struct text){end - len, len}, '.', &numeral))
         return;
+    struct significant digits = numeral_significant(&numeral);
+    char *to = end;
+    if (digits.first - digits.point < ZEROS_MAX) {
+        to = stpcpy(to, "0.");
+        for (int64_t i = digits.point; i < digits.end; i++)
+            *to++ = (char)('9' - numeral_digit(&numeral, i) + (i + 1 == digits.end));
     }
-    char *text = out->data + start;
-    char *digits = text + 2 + fraction.zeros;
-    memmove(digits, text, fraction.digit_count);
-    text[0] = '0';
-    text[1] = '.';
-    memset(text + 2, '9', fraction.zeros);
-    for (size_t i = 0; i < fraction.digit_count; i++)
-        digits[i] = (char)('9' - (digits[i] - '0') + (i + 1 == fraction.digit_count));
-    buffer_end_at(out, digits + fraction.digit_count);
+    memmove(end - len, end, (size_t)(to - end));
+    buffer_end_at(out, to - len);
 }
 
 void print_row_weight(const struct row_chance *row, bool complement, struct buffer *out)

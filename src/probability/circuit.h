@@ -51,6 +51,7 @@ struct circuit {
     uint32_t stamp;
     uint64_t steps, step_limit; /* the work budget; a step is about one wire visited */
     size_t byte_limit;
+    double epsilon; /* of an estimate that may stand in past the budget; or 0 */
     bool failed;
 };
 

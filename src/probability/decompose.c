@@ -133,7 +133,7 @@ void decompose_allow_proofs(struct circuit *circuit)
 
 static bool refutes(struct circuit *circuit, wire claim, unsigned depth);
 
-static bool refutes_every_alternative(struct circuit *circuit, wire negated_gate, unsigned depth)
+static bool refutes_every_disjunct(struct circuit *circuit, wire negated_gate, unsigned depth)
 {
     for (uint32_t i = 0; i < node_at(circuit, negated_gate)->count; i++)
         if (!refutes(circuit, wire_not(input_of(circuit, negated_gate, i)), depth))
@@ -183,7 +183,7 @@ static bool refutes(struct circuit *circuit, wire claim, unsigned depth)
         return verdict == VERDICT_REFUTED;
     if (depth > DEPTH_MAX || circuit_is_spent(circuit))
         return false;
-    bool refuted = wire_negates(claim) ? refutes_every_alternative(circuit, claim, depth + 1)
+    bool refuted = wire_negates(claim) ? refutes_every_disjunct(circuit, claim, depth + 1)
                                        : refutes_gate(circuit, claim, depth + 1);
     node_at(circuit, claim)->verdicts[claim & 1] = refuted ? VERDICT_REFUTED : VERDICT_UNREFUTED;
     return refuted;

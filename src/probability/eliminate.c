@@ -9,6 +9,7 @@
  * A potential waits in the bucket of the first of its nodes to be summed out. */
 #include "probability/eliminate.h"
 
+#include "base/hash.h"
 #include "probability/walk.h"
 
 #include <stdlib.h>
@@ -18,7 +19,150 @@ enum { BITS_MAX = WIDTH_MAX + 3 };
 enum { SPARE_BYTES = 5 << 19, BYTES_A_NODE = 256, PRODUCT_STEPS = 8, ENTRIES_A_STEP = 4 };
 #define NO_TURN UINT32_MAX
 
-/* Nodes go by their turns. A bit is twice its node's turn, plus 1 for a veto. */
+/* The order: the next node is one that is tied to the fewest bits. A wire ties its two ends,
+ * and removing a node ties its neighbours to each other. The root is left
+ * out. Chains and trees are eaten from their ends, in whatever order their operands were written.
+ */
+
+/* Lists and chains end at link 0. */
+struct link {
+    uint32_t from, to;
+    uint32_t next;  /* among a node's ties, or in a queue */
+    uint32_t chain; /* in the table of ties */
+};
+
+struct vertex {
+    uint32_t ties;
+    uint32_t degree; /* the bits of its remaining neighbours */
+    uint8_t bits;
+    bool removed;
+};
+
+struct tie_graph {
+    struct circuit *circuit;
+    unsigned width;
+    struct vertex *vertices;
+    struct link *links;
+    size_t link_count, link_capacity;
+    uint32_t *table;
+    size_t table_size;
+    uint32_t queues[WIDTH_MAX + 1]; /* by degree; an entry is stale once the degree has changed */
+    uint64_t entries;               /* a low estimate of what the potentials will hold in all */
+};
+
+static uint32_t prepend(struct tie_graph *graph, uint32_t *list, uint32_t from, uint32_t to)
+{
+    if (graph->link_count >= UINT32_MAX ||
+        !ARRAY_RESERVE(graph->links, graph->link_capacity, graph->link_count + 1)) {
+        graph->circuit->failed = true;
+        return 0;
+    }
+    graph->links[graph->link_count] = (struct link){from, to, *list, 0};
+    return *list = (uint32_t)graph->link_count++;
+}
+
+static void tie(struct tie_graph *graph, uint32_t a, uint32_t b)
+{
+    uint32_t low = a < b ? a : b;
+    uint32_t high = a < b ? b : a;
+    uint64_t hash = hash_mix((uint64_t)low << 32 | high);
+    uint32_t *chain = &graph->table[hash & (graph->table_size - 1)];
+    graph->circuit->steps += 2;
+    for (uint32_t at = *chain; at; at = graph->links[at].chain)
+        if (graph->links[at].from == low && graph->links[at].to == high)
+            return;
+    struct vertex *vertices = graph->vertices;
+    uint32_t link = prepend(graph, &vertices[low].ties, low, high);
+    if (!link || !prepend(graph, &vertices[high].ties, high, low))
+        return;
+    graph->links[link].chain = *chain;
+    *chain = link;
+    vertices[low].degree += vertices[high].bits;
+    vertices[high].degree += vertices[low].bits;
+}
+
+static void enqueue(struct tie_graph *graph, uint32_t vertex)
+{
+    uint32_t degree = graph->vertices[vertex].degree;
+    if (degree <= graph->width)
+        prepend(graph, &graph->queues[degree], vertex, vertex);
+}
+
+static bool dequeue(struct tie_graph *graph, uint32_t *vertex)
+{
+    for (unsigned degree = 0; degree <= graph->width; degree++) {
+        for (uint32_t *queue = &graph->queues[degree]; *queue;) {
+            *vertex = graph->links[*queue].to;
+            *queue = graph->links[*queue].next;
+            if (!graph->vertices[*vertex].removed && graph->vertices[*vertex].degree == degree)
+                return true;
+        }
+    }
+    return false;
+}
+
+static void remove_vertex(struct tie_graph *graph, uint32_t index)
+{
+    struct vertex *vertex = &graph->vertices[index];
+    uint32_t neighbours[WIDTH_MAX];
+    size_t count = 0;
+    vertex->removed = true;
+    graph->entries += (uint64_t)1 << vertex->degree;
+    for (uint32_t at = vertex->ties; at; at = graph->links[at].next)
+        if (!graph->vertices[graph->links[at].to].removed)
+            neighbours[count++] = graph->links[at].to;
+    for (size_t i = 0; i < count; i++) {
+        graph->vertices[neighbours[i]].degree -= vertex->bits;
+        for (size_t j = 0; j < i; j++)
+            tie(graph, neighbours[i], neighbours[j]);
+    }
+    for (size_t i = 0; i < count; i++)
+        enqueue(graph, neighbours[i]);
+}
+
+static bool choose_order(struct tie_graph *graph, const wire *nodes, uint32_t root, uint32_t *order)
+{
+    struct circuit *circuit = graph->circuit;
+    for (uint32_t i = 0; i < root; i++) {
+        uint32_t inputs = node_at(circuit, nodes[i])->count;
+        graph->vertices[i].bits = inputs ? 2 : 1;
+        for (uint32_t j = 0; j < inputs; j++)
+            tie(graph, i, node_at(circuit, input_of(circuit, nodes[i], j))->note);
+    }
+    for (uint32_t i = 0; i < root; i++)
+        enqueue(graph, i);
+    for (uint32_t i = 0; i < root; i++) {
+        if (circuit->failed || circuit->steps + graph->entries > circuit->step_limit ||
+            !dequeue(graph, &order[i]))
+            return false;
+        remove_vertex(graph, order[i]);
+    }
+    order[root] = root;
+    return !circuit->failed;
+}
+
+/* `nodes` is what circuit_list gave, and order[] gets places in it. The root stays last. False if
+ * there is no order within the width and the budget. */
+static bool order_nodes(struct circuit *circuit, const wire *nodes, uint32_t root, size_t wires,
+                        unsigned width, uint32_t *order)
+{
+    struct tie_graph graph = {.circuit = circuit, .width = width, .link_count = 1, .table_size = 1};
+    while (graph.table_size < wires)
+        graph.table_size *= 2;
+    graph.vertices = calloc((size_t)root + 1, sizeof *graph.vertices);
+    graph.table = calloc(graph.table_size, sizeof *graph.table);
+    graph.link_capacity = 2 * wires + root + 1;
+    graph.links = calloc(graph.link_capacity, sizeof *graph.links);
+    if (!graph.vertices || !graph.table || !graph.links)
+        circuit->failed = true;
+    bool found = !circuit->failed && choose_order(&graph, nodes, root, order);
+    free(graph.vertices);
+    free(graph.table);
+    free(graph.links);
+    return found;
+}
+
+/* The summing. Nodes go by their turns. A bit is twice its node's turn, plus 1 for a veto. */
 struct potential {
     struct potential *next; /* in its bucket */
     unsigned bit_count;
@@ -33,7 +177,7 @@ struct pending {
     bool negates;
 };
 
-struct bucket {
+struct node_bucket {
     wire node;
     uint32_t wires;
     struct potential *potentials;
@@ -42,7 +186,7 @@ struct bucket {
 struct elimination {
     struct circuit *circuit;
     uint32_t count;
-    struct bucket *buckets; /* by turn */
+    struct node_bucket *buckets; /* by turn */
     struct pending *wires;
     size_t bytes; /* in potentials */
 };
@@ -66,8 +210,7 @@ static size_t potential_bytes(unsigned bit_count)
 
 static void potential_free(struct elimination *work, struct potential *potential)
 {
-    if (potential)
-        work->bytes -= potential_bytes(potential->bit_count);
+    work->bytes -= potential_bytes(potential->bit_count);
     free(potential);
 }
 
@@ -165,7 +308,7 @@ static struct potential *multiply_by_tie(struct elimination *work, struct potent
 }
 
 /* The product of all that waits in a bucket, or NULL. */
-static struct potential *empty_bucket(struct elimination *work, struct bucket *bucket)
+static struct potential *empty_bucket(struct elimination *work, struct node_bucket *bucket)
 {
     struct potential *product = potential_new(work, &(struct potential){0});
     if (product)
@@ -196,26 +339,19 @@ static bool sum_out(struct elimination *work, uint32_t turn)
     if (!potential)
         return false;
     /* Every node leads to the root, so a bit is always left. */
-    struct bucket *next = &work->buckets[potential->bits[0] >> 1];
+    struct node_bucket *next = &work->buckets[potential->bits[0] >> 1];
     potential->next = next->potentials;
     next->potentials = potential;
     return true;
 }
 
 /* Puts the nodes in their order, with their turns as notes, and the wires in their buckets. */
-static bool fill_buckets(struct elimination *work, const wire *nodes, const uint32_t *order)
+static void fill_buckets(struct elimination *work, const wire *nodes, const uint32_t *order)
 {
     struct circuit *circuit = work->circuit;
-    size_t wire_count = 1;
     for (uint32_t turn = 0; turn < work->count; turn++) {
         work->buckets[turn].node = nodes[order[turn]];
         node_at(circuit, nodes[order[turn]])->note = turn;
-        wire_count += node_at(circuit, nodes[order[turn]])->count;
-    }
-    work->wires = malloc(wire_count * sizeof *work->wires);
-    if (!work->wires) {
-        circuit->failed = true;
-        return false;
     }
     uint32_t made = 0;
     for (uint32_t turn = 0; turn < work->count; turn++) {
@@ -223,13 +359,12 @@ static bool fill_buckets(struct elimination *work, const wire *nodes, const uint
         for (uint32_t i = 0; i < node_at(circuit, gate)->count; i++) {
             wire input = input_of(circuit, gate, i);
             uint32_t source = node_at(circuit, input)->note;
-            struct bucket *bucket = &work->buckets[source < turn ? source : turn];
+            struct node_bucket *bucket = &work->buckets[source < turn ? source : turn];
             work->wires[++made] =
                 (struct pending){source, turn, bucket->wires, wire_negates(input)};
             bucket->wires = made;
         }
     }
-    return true;
 }
 
 static bool sum_out_all(struct elimination *work, struct chance *out)
@@ -249,10 +384,9 @@ static bool sum_out_all(struct elimination *work, struct chance *out)
 static void elimination_free(struct elimination *work)
 {
     for (uint32_t turn = 0; work->buckets && turn < work->count; turn++) {
-        for (struct potential *potential = work->buckets[turn].potentials, *next; potential;
-             potential = next) {
-            next = potential->next;
-            free(potential);
+        for (struct potential *at = work->buckets[turn].potentials, *next; at; at = next) {
+            next = at->next;
+            free(at);
         }
     }
     free(work->buckets);
@@ -270,12 +404,18 @@ __attribute__((noinline)) bool eliminate_chance(struct circuit *circuit, wire ga
     if (circuit->failed)
         return false;
     const wire *nodes = circuit->stack + base;
+    uint32_t root = work.count - 1;
+    size_t wires = 0; /* below the root */
+    for (uint32_t i = 0; i < root; i++)
+        wires += node_at(circuit, nodes[i])->count;
     uint32_t *order = malloc(work.count * sizeof *order);
     work.buckets = calloc(work.count, sizeof *work.buckets);
-    if (!order || !work.buckets)
-        circuit->failed = true;
-    bool solved = !circuit->failed && order_nodes(circuit, nodes, work.count, width, order) &&
-                  fill_buckets(&work, nodes, order) && sum_out_all(&work, out);
+    work.wires = malloc((1 + wires + node_at(circuit, gate)->count) * sizeof *work.wires);
+    circuit->failed = !order || !work.buckets || !work.wires;
+    bool ordered = !circuit->failed && order_nodes(circuit, nodes, root, wires, width, order);
+    if (ordered)
+        fill_buckets(&work, nodes, order);
+    bool solved = ordered && sum_out_all(&work, out);
     free(order);
     elimination_free(&work);
     return solved;

@@ -65,7 +65,7 @@ struct chance probability_of_easy(struct formula *formula)
 }
 
 bool probability_of_wire(const struct formula *formula, struct circuit *circuit, wire root,
-                         double epsilon, struct chance *out, struct error *err)
+                         struct chance *out, struct error *err)
 {
     bool solved = decompose_chance(circuit, root, out);
     if (circuit->failed)
@@ -74,8 +74,8 @@ bool probability_of_wire(const struct formula *formula, struct circuit *circuit,
         *out = tidy(*out);
         return true;
     }
-    if (epsilon > 0)
-        return sample_chance(circuit, root, epsilon, formula_hash(formula), out, err);
+    if (circuit->epsilon > 0)
+        return sample_chance(circuit, root, formula_hash(formula), out, err);
     return fail_system(err,
                        "the exact probability of a lineage of %zu variables, '%s' among them, is "
                        "past the work budget; use --approx=EPS, such as --approx=0.01, for a p "
@@ -101,8 +101,8 @@ static uint64_t try_worlds(const struct formula *formula, uint32_t index)
     return all ^ negation;
 }
 
-bool probability_of_formula(struct formula *formula, struct circuit *circuit, double epsilon,
-                            struct chance *out, struct error *err)
+bool probability_of_formula(struct formula *formula, struct circuit *circuit, struct chance *out,
+                            struct error *err)
 {
     if (probability_is_easy(formula)) {
         *out = probability_of_easy(formula);
@@ -118,7 +118,7 @@ bool probability_of_formula(struct formula *formula, struct circuit *circuit, do
         return fail_memory(err);
     wire root = circuit_import(circuit, formula, formula_root(formula));
     if (weighted)
-        return probability_of_wire(formula, circuit, root, epsilon, out, err);
+        return probability_of_wire(formula, circuit, root, out, err);
     decompose_allow_proofs(circuit);
     if (decompose_refutes(circuit, worlds ? wire_not(root) : root))
         *out = worlds ? CHANCE_CERTAIN : CHANCE_IMPOSSIBLE;

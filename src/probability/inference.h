@@ -1,7 +1,7 @@
 /* A formula's probability, by the cheapest way.
  *
- * Variables are independent and have two values. Only inference.c, walk.c (what wires share, and
- * what an assumption implies), decompose.c, eliminate.c and sample.c rely on that. */
+ * Variables are independent and have two values. That counts in walk.c (what wires share, what an
+ * assumption implies), and wherever inference, decompose, eliminate, sample or reduce try both. */
 #ifndef TPJOIN_PROBABILITY_INFERENCE_H
 #define TPJOIN_PROBABILITY_INFERENCE_H
 
@@ -13,13 +13,13 @@ bool probability_is_easy(const struct formula *formula);
 /* Of such a formula. */
 struct chance probability_of_easy(struct formula *formula);
 
-/* Exact or, past the work budget, within an epsilon that is not 0. If a weight is missing, *out is
- * set only if the formula proves to be a contradiction or a tautology. The circuit is scratch. */
-bool probability_of_formula(struct formula *formula, struct circuit *circuit, double epsilon,
-                            struct chance *out, struct error *err);
+/* Exact or, past the work budget, within the circuit's epsilon. If a weight is missing, *out is
+ * set only if the formula proves to be a contradiction or a tautology. Restarts the circuit. */
+bool probability_of_formula(struct formula *formula, struct circuit *circuit, struct chance *out,
+                            struct error *err);
 
 /* The same for a weighted wire of a circuit that was started with this formula. */
 bool probability_of_wire(const struct formula *formula, struct circuit *circuit, wire root,
-                         double epsilon, struct chance *out, struct error *err);
+                         struct chance *out, struct error *err);
 
 #endif

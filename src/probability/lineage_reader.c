@@ -11,7 +11,6 @@
 
 struct lineage_reader {
     enum notation notation;
-    double epsilon;
     struct lineage_variable lone;
     struct buffer shown;
     struct buffer weight; /* of a lone variable, from its row's p */
@@ -26,7 +25,8 @@ struct lineage_reader *lineage_reader_new(enum notation notation, double epsilon
         (void)fail_memory(err);
         return NULL;
     }
-    *reader = (struct lineage_reader){.notation = notation, .epsilon = epsilon, .lone.known = true};
+    *reader = (struct lineage_reader){
+        .notation = notation, .circuit.epsilon = epsilon, .lone.known = true};
     return reader;
 }
 
@@ -120,7 +120,7 @@ __attribute__((noinline)) static bool read_formula(struct lineage_reader *reader
     if (literal && !weighted && !weigh_literal(reader, negated, row, err))
         return false;
     out->chance = row->chance;
-    if (!probability_of_formula(formula, &reader->circuit, reader->epsilon, &out->chance, err))
+    if (!probability_of_formula(formula, &reader->circuit, &out->chance, err))
         return false;
 
     formula_print(formula, reader->notation, emptied(&reader->shown));

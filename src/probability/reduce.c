@@ -1,6 +1,4 @@
-/* What a window's probability needs to know of its disjuncts.
- *
- * A disjunct that shares no variable with the others is an event with its row's chance. If some
+/* A disjunct that shares no variable with the others is an event with its row's chance. If some
  * variable then still lacks a weight, logic takes over, in steps that each keep the probability and
  * may leave more disjuncts on their own:
  *
@@ -63,9 +61,8 @@ static bool exclude_each_other(struct circuit *circuit, wire a, wire b)
     return refuted;
 }
 
-/* Calls `visit` with the first part of each component. */
-static void for_each_component(const struct combination *all,
-                               void (*visit)(const struct combination *all, uint32_t leader))
+/* Tells each part its component, which so outlasts later walks. */
+static void find_components(const struct combination *all)
 {
     struct circuit *circuit = all->circuit;
     size_t base = circuit->height;
@@ -76,13 +73,16 @@ static void for_each_component(const struct combination *all,
         return;
     struct sharing sharing;
     circuit_find_sharing(circuit, circuit->stack + base, all->count, &sharing);
-    /* A visit may walk in its turn, so the components move to the parts. */
-    for (size_t i = 0; i < all->count && !circuit->failed; i++) {
-        all->parts[i].leads = circuit->components[i].leader == i;
-        all->parts[i].next = circuit->components[i].next;
-    }
-    for (uint32_t i = 0; i < all->count && !circuit->failed; i++)
-        if (all->parts[i].leads && all->parts[i].wire > WIRE_FALSE)
+    for (size_t i = 0; i < all->count && !circuit->failed; i++)
+        all->parts[i].in = circuit->components[i];
+}
+
+static void for_each_component(const struct combination *all,
+                               void (*visit)(const struct combination *all, uint32_t leader))
+{
+    find_components(all);
+    for (uint32_t i = 0; i < all->count && !all->circuit->failed; i++)
+        if (all->parts[i].in.leader == i && all->parts[i].wire > WIRE_FALSE)
             visit(all, i);
 }
 
@@ -94,12 +94,12 @@ static void isolate_component(const struct combination *all, uint32_t leader)
     const struct circuit_node *node = node_at(all->circuit, formula);
     if (node->solved || (node->weighted && !parts[leader].exact))
         return;
-    for (uint32_t at = parts[leader].next; at; at = parts[at].next)
+    for (uint32_t at = parts[leader].in.next; at; at = parts[at].in.next)
         if (parts[at].wire >> 1 != formula >> 1)
             return;
     wire event = circuit_event(all->circuit, parts[leader].chance);
     parts[leader].wire = event;
-    for (uint32_t at = parts[leader].next; at; at = parts[at].next)
+    for (uint32_t at = parts[leader].in.next; at; at = parts[at].in.next)
         parts[at].wire = parts[at].wire == formula ? event : wire_not(event);
 }
 
@@ -157,20 +157,14 @@ static void drop_from_side(const struct combination *all, bool second)
     if (settle_side(all, side, matters) || side.end - side.begin == 1)
         return;
     for (size_t i = side.begin; i < side.end && !circuit_is_spent(all->circuit); i++)
-        if (all->parts[i].wire > WIRE_FALSE && all->parts[i].shares)
+        if (all->parts[i].wire > WIRE_FALSE &&
+            (all->parts[i].in.leader != i || all->parts[i].in.next))
             drop_if_needless(all, side, matters, &all->parts[i]);
-}
-
-static void mark_sharing(const struct combination *all, uint32_t leader)
-{
-    all->parts[leader].shares = all->parts[leader].next != 0;
-    for (uint32_t at = all->parts[leader].next; at; at = all->parts[at].next)
-        all->parts[at].shares = true;
 }
 
 static void drop_needless_parts(const struct combination *all)
 {
-    for_each_component(all, mark_sharing);
+    find_components(all);
     drop_from_side(all, true);
     drop_from_side(all, false);
 }
@@ -183,7 +177,7 @@ static void add_up_component(const struct combination *all, uint32_t leader)
     bool second = leader >= all->first_count;
     wire any = parts[leader].wire;
     double sum = parts[leader].chance.p;
-    for (uint32_t at = parts[leader].next; at; at = parts[at].next) {
+    for (uint32_t at = parts[leader].in.next; at; at = parts[at].in.next) {
         if ((all->connective != CONNECT_OR && (at >= all->first_count) != second) ||
             !exclude_each_other(circuit, any, parts[at].wire))
             return;
@@ -199,7 +193,7 @@ static void add_up_component(const struct combination *all, uint32_t leader)
     struct chance chance =
         sum < 1 ? (struct chance){sum, 1 - sum} : (struct chance){1, CHANCE_FLOOR};
     parts[leader].wire = circuit_event(circuit, certain ? CHANCE_CERTAIN : chance);
-    for (uint32_t at = parts[leader].next; at; at = parts[at].next)
+    for (uint32_t at = parts[leader].in.next; at; at = parts[at].in.next)
         parts[at].wire = WIRE_FALSE;
 }
 

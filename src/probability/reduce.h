@@ -9,10 +9,8 @@ struct window_part {
     uint32_t term;
     wire wire;
     struct chance chance;
-    bool exact; /* the chance comes from weights, not from a rounded p */
-    /* Scratch: the part's component, in which variables are shared. */
-    bool leads, shares;
-    uint32_t next; /* or 0 */
+    bool exact;           /* the chance comes from weights, not from a rounded p */
+    struct membership in; /* scratch */
 };
 
 struct combination {

@@ -65,8 +65,9 @@ static double rounds_for(double epsilon)
     return WORLDS_AT_EPSILON_1 / (epsilon * epsilon) / WORLDS_A_ROUND + 1;
 }
 
-static bool check_work(const struct sampler *sampler, double epsilon, struct error *err)
+static bool check_work(const struct sampler *sampler, struct error *err)
 {
+    double epsilon = sampler->circuit->epsilon;
     double work = 0;
     for (size_t i = 0; i < sampler->count; i++) {
         uint32_t inputs = node_at(sampler->circuit, sampler->nodes[i])->count;
@@ -90,8 +91,8 @@ static double share(uint64_t seen, uint64_t worlds)
     return count / (double)worlds;
 }
 
-bool sample_chance(struct circuit *circuit, wire root, double epsilon, uint64_t seed,
-                   struct chance *out, struct error *err)
+bool sample_chance(struct circuit *circuit, wire root, uint64_t seed, struct chance *out,
+                   struct error *err)
 {
     size_t base = circuit->height;
     circuit_list(circuit, root);
@@ -99,13 +100,13 @@ bool sample_chance(struct circuit *circuit, wire root, double epsilon, uint64_t 
         return fail_memory(err);
     struct sampler sampler = {circuit, circuit->stack + base, circuit->height - base, NULL, seed};
     circuit->height = base;
-    if (!check_work(&sampler, epsilon, err))
+    if (!check_work(&sampler, err))
         return false;
     sampler.values = malloc(sampler.count * sizeof *sampler.values);
     if (!sampler.values)
         return fail_memory(err);
 
-    uint64_t rounds = (uint64_t)rounds_for(epsilon);
+    uint64_t rounds = (uint64_t)rounds_for(circuit->epsilon);
     uint64_t hits = 0;
     for (uint64_t round = 0; round < rounds; round++)
         hits += (uint64_t)__builtin_popcountll(play_round(&sampler));

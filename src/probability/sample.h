@@ -5,7 +5,7 @@
 #include "probability/circuit.h"
 
 /* Of a weighted wire. The estimate is a function of the circuit and the seed. */
-bool sample_chance(struct circuit *circuit, wire root, double epsilon, uint64_t seed,
-                   struct chance *out, struct error *err);
+bool sample_chance(struct circuit *circuit, wire root, uint64_t seed, struct chance *out,
+                   struct error *err);
 
 #endif

@@ -1,6 +1,4 @@
-/* A window's probability from its disjuncts' texts.
- *
- * All disjuncts are parsed into one formula, so that a weight in any of them serves all. If that
+/* All disjuncts are parsed into one formula, so that a weight in any of them serves all. If that
  * gives every variable a weight and few repeat, the formula is evaluated as it stands. Otherwise
  * reduce.c brings in the rows' own chances, and what remains is solved as a circuit. */
 #include "probability/solver.h"
@@ -12,7 +10,6 @@
 #include <stdlib.h>
 
 struct solver {
-    double epsilon;
     struct formula formula;
     struct circuit circuit;
     struct window_part *parts;
@@ -26,7 +23,7 @@ struct solver *solver_new(double epsilon, struct error *err)
         (void)fail_memory(err);
         return NULL;
     }
-    solver->epsilon = epsilon;
+    solver->circuit.epsilon = epsilon;
     return solver;
 }
 
@@ -112,9 +109,8 @@ static bool connect_terms(struct solver *solver, const struct combination *combi
 static bool fail_to_agree(struct text formula, struct chance a, struct chance b, struct error *err)
 {
     return fail(err,
-                "the lineage '%s' has two probabilities, %.12g and %.12g; if these are different "
-                "events, give their relations different names with --name; if p was rounded, run "
-                "the earlier step with --lineage=weighted",
+                "the lineage '%s' " TWO_PROBABILITIES
+                "; if p was rounded, run the earlier step with --lineage=weighted",
                 show(formula).text, a.p, b.p);
 }
 
@@ -160,7 +156,7 @@ static bool solve_as_circuit(struct solver *solver, const struct subformula *dis
                     "rows of one window share variables, so its p needs the probability of '%s', "
                     "which their lineage lacks; run the earlier step with --lineage=weighted",
                     show(formula->variables[missing].name).text);
-    return probability_of_wire(formula, circuit, root, solver->epsilon, out, err);
+    return probability_of_wire(formula, circuit, root, out, err);
 }
 
 bool solver_chance(struct solver *solver, enum connective connective,

@@ -4,7 +4,6 @@
 
 struct sharing_walk {
     struct circuit *circuit;
-    uint32_t stamp;
     uint32_t owner; /* the given wire that the walk is in */
     uint32_t most_uses;
     struct sharing *sharing;
@@ -30,7 +29,7 @@ static void visit_wire(struct sharing_walk *walk, wire w)
 {
     struct circuit *circuit = walk->circuit;
     struct circuit_node *node = node_at(circuit, w);
-    if (node->visit == walk->stamp) {
+    if (node->visit == circuit->stamp) {
         unite(circuit->components, node->note, walk->owner);
         if (++node->uses > walk->most_uses) {
             walk->most_uses = node->uses;
@@ -38,7 +37,7 @@ static void visit_wire(struct sharing_walk *walk, wire w)
         }
         return;
     }
-    node->visit = walk->stamp;
+    node->visit = circuit->stamp;
     node->note = walk->owner;
     node->uses = 1;
     walk->sharing->size += node->count;
@@ -68,7 +67,8 @@ void circuit_find_sharing(struct circuit *circuit, const wire *wires, size_t cou
         return;
     }
     struct membership *components = circuit->components;
-    struct sharing_walk walk = {.circuit = circuit, .stamp = ++circuit->stamp, .sharing = out};
+    circuit->stamp++;
+    struct sharing_walk walk = {.circuit = circuit, .sharing = out};
     for (; walk.owner < count; walk.owner++) {
         components[walk.owner] = (struct membership){walk.owner, 0};
         visit_wire(&walk, wires[walk.owner]);

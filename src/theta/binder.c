@@ -9,7 +9,7 @@
 static bool need_condition(const struct expr *node, struct error *err)
 {
     return node->type == TYPE_TRUTH ||
-           fail_at(err, &node->location,
+           fail_at(err, &node->span,
                    "this is a value where a condition is needed; compare it with something, as in "
                    "r.a = s.a or r.a = 'true' (-k joins on equal columns)");
 }
@@ -17,7 +17,7 @@ static bool need_condition(const struct expr *node, struct error *err)
 static bool need_value(const struct expr *node, struct error *err)
 {
     return node->type != TYPE_TRUTH ||
-           fail_at(err, &node->location,
+           fail_at(err, &node->span,
                    "this is a condition where a number or text is needed; join conditions with AND "
                    "or OR, and write a cell's text in single quotes, as in 'true'");
 }
@@ -26,7 +26,7 @@ static bool need_text(const struct expr *node, struct error *err)
 {
     return need_value(node, err) &&
            (node->type == TYPE_TEXT ||
-            fail_at(err, &node->location, "this is a number where text is needed; use text()"));
+            fail_at(err, &node->span, "this is a number where text is needed; use text()"));
 }
 
 static bool make_number(struct theta *theta, struct edge *arg, struct error *err)
@@ -125,11 +125,9 @@ static bool type_argument(struct theta *theta, const struct expr *node, struct e
         return need_condition(arg->node, err);
     case EXPR_ARITHMETIC:
     case EXPR_NEGATE:
-        return make_number(theta, arg, err);
     case EXPR_LIKE:
-        return need_text(arg->node, err);
     case EXPR_CALL:
-        return node->type == TYPE_TEXT ? need_text(arg->node, err) : make_number(theta, arg, err);
+        return node->type == TYPE_NUMBER ? make_number(theta, arg, err) : need_text(arg->node, err);
     case EXPR_NUM:
     case EXPR_TEXT:
         return need_value(arg->node, err);

@@ -4,9 +4,6 @@
 
 #include "base/utf8.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
 enum { SHOWN_BEFORE = 60, SHOWN_AFTER = 30 };
 
 /* A character is shown in 8 bytes at most, as two escapes. */
@@ -48,13 +45,13 @@ static void put_part(struct excerpt *excerpt, struct text text, size_t skip, siz
         put(excerpt, "...");
 }
 
-void caret_append(struct error *err, const struct location *location)
+void caret_append(struct error *err, const struct span *span)
 {
-    struct text before = {location->span.ptr, 0};
-    while (before.ptr > location->source.ptr && !ends_line(before.ptr[-1]))
+    struct text before = {span->text.ptr, 0};
+    while (before.ptr > span->source.ptr && !ends_line(before.ptr[-1]))
         before = (struct text){before.ptr - 1, before.len + 1};
-    struct text rest = {location->span.ptr, 0};
-    const char *end = location->source.ptr + location->source.len;
+    struct text rest = {span->text.ptr, 0};
+    const char *end = span->source.ptr + span->source.len;
     while (rest.ptr + rest.len < end && !ends_line(rest.ptr[rest.len]))
         rest.len++;
 
@@ -64,16 +61,4 @@ void caret_append(struct error *err, const struct location *location)
     size_t indent = utf8_width((struct text){excerpt.text, excerpt.len});
     put_part(&excerpt, rest, 0, SHOWN_AFTER);
     error_set(err, ERROR_USAGE, "%s\n  %s\n  %*s^", err->message, excerpt.text, (int)indent, "");
-}
-
-void caret_error(struct error *err, const struct location *location, const char *format, ...)
-{
-    char message[sizeof err->message];
-    va_list args;
-    va_start(args, format);
-    if (vsnprintf(message, sizeof message, format, args) < 0)
-        message[0] = '\0';
-    va_end(args);
-    error_set(err, ERROR_USAGE, "--on: %s", message);
-    caret_append(err, location);
 }

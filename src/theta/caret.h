@@ -5,12 +5,11 @@
 #include "theta/expr.h"
 
 /* Adds two lines to the message in err: the expression, and a caret where the span starts. */
-void caret_append(struct error *err, const struct location *location);
+void caret_append(struct error *err, const struct span *span);
 
 /* Sets "--on: MESSAGE" and those two lines. */
-void caret_error(struct error *err, const struct location *location, const char *format, ...)
-    PRINTF_LIKE(3);
-
+#define caret_error(err, span, ...)                                                                \
+    (error_set(err, ERROR_USAGE, "--on: " __VA_ARGS__), caret_append(err, span))
 #define fail_at(err, ...) (caret_error(err, __VA_ARGS__), failed())
 
 #endif

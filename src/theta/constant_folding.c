@@ -31,10 +31,10 @@ static bool fail_constant(const struct expr *node, enum fault fault, const struc
     if (fault == FAULT_SYSTEM)
         return workspace_fail(space, err);
     if (fault == FAULT_NO_NUMBER)
-        return fail_at(err, &node->location,
+        return fail_at(err, &node->span,
                        "this text is no number, but is used as one; to compare text, put text() "
                        "around the number");
-    return fail_at(err, &node->location, "this number is beyond 64 bits; use smaller numbers");
+    return fail_at(err, &node->span, "this number is beyond 64 bits; use smaller numbers");
 }
 
 static bool make_constant(struct expr *node, struct error *err)

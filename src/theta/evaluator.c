@@ -154,9 +154,8 @@ static decimal compute_number(struct evaluation *eval, const struct expr *node)
 {
     if (node->kind == EXPR_CALL)
         return call_on_numbers(eval, node);
-    if (node->kind == EXPR_NUM)
-        return expr_arg(node, 0)->type == TYPE_TEXT ? convert(eval, node)
-                                                    : number_of(eval, expr_arg(node, 0));
+    if (node->kind == EXPR_NUM && expr_arg(node, 0)->type == TYPE_TEXT)
+        return convert(eval, node);
     decimal number = number_of(eval, expr_arg(node, 0));
     if (node->kind == EXPR_NEGATE)
         return calculate(eval, node, decimal_make(0, 0), '-', number);

@@ -3,34 +3,23 @@
 
 #include <stdlib.h>
 
-struct expr *expr_new(struct arena *arena, enum expr_kind kind, enum type type,
-                      struct location location, struct error *err)
+struct expr *expr_new(struct arena *arena, enum expr_kind kind, enum type type, struct span span,
+                      struct error *err)
 {
     struct expr *node = malloc(sizeof *node);
     if (!node) {
         (void)fail_memory(err);
         return NULL;
     }
-    *node = (struct expr){.kind = kind, .type = type, .location = location, .older = arena->newest};
+    *node = (struct expr){.kind = kind, .type = type, .span = span, .older = arena->newest};
     arena->newest = node;
-    return node;
-}
-
-struct expr *expr_of_column(struct arena *arena, enum side side, size_t column, struct error *err)
-{
-    struct expr *node = expr_new(arena, EXPR_COLUMN, TYPE_TEXT, (struct location){0}, err);
-    if (node) {
-        node->side = side;
-        node->sides = side_bit(side);
-        node->index = column;
-    }
     return node;
 }
 
 struct expr *expr_around(struct arena *arena, enum expr_kind kind, enum type type, struct expr *arg,
                          struct error *err)
 {
-    struct expr *node = arg ? expr_new(arena, kind, type, arg->location, err) : NULL;
+    struct expr *node = arg ? expr_new(arena, kind, type, arg->span, err) : NULL;
     return expr_add(node, arg, err) ? node : NULL;
 }
 

@@ -12,6 +12,8 @@
 #include "base/decimal.h"
 #include "base/schema.h"
 
+typedef const struct schema *const schema_pair[SIDES];
+
 enum type { TYPE_TRUTH, TYPE_NUMBER, TYPE_TEXT };
 
 /* In this order NOT is a reflection. */
@@ -86,9 +88,9 @@ struct edge {
 };
 
 /* A part of the argument of one --on. */
-struct location {
+struct span {
     struct text source;
-    struct text span;
+    struct text text;
 };
 
 struct expr {
@@ -104,7 +106,7 @@ struct expr {
 
     unsigned sides; /* side_bit of each side that the value depends on */
     bool bracketed;
-    struct location location;
+    struct span span;
     struct text qualifier, name; /* of a column, as written */
     struct buffer bytes;         /* of constant text */
     size_t capacity;
@@ -133,9 +135,8 @@ static inline enum truth truth_of_order(const struct expr *node, int order)
     return truth_if(node->outcomes >> (order + 1) & 1);
 }
 
-struct expr *expr_new(struct arena *arena, enum expr_kind kind, enum type type,
-                      struct location location, struct error *err);
-struct expr *expr_of_column(struct arena *arena, enum side side, size_t column, struct error *err);
+struct expr *expr_new(struct arena *arena, enum expr_kind kind, enum type type, struct span span,
+                      struct error *err);
 /* A node in the place of `arg`, which is its first argument. NULL if `arg` is. */
 struct expr *expr_around(struct arena *arena, enum expr_kind kind, enum type type, struct expr *arg,
                          struct error *err);

@@ -3,20 +3,90 @@
 #include "theta/caret.h"
 #include "theta/strings.h"
 
+#define EACH_BYTE 0x0101010101010101U
+#define HIGH_BITS 0x8080808080808080U
+
+enum { CHARACTER_MAX = 4 };
+
 bool number_abs(const decimal *args, decimal *result)
 {
     *result = args[0];
     return args[0] >= decimal_make(0, 0) || decimal_subtract(decimal_make(0, 0), args[0], result);
 }
 
+/* Flips the case of the 26 letters from `first` on, in the bytes before the first that is not
+ * ASCII. Each sum carries into the high bit of the bytes that have reached its bound. */
+static uint64_t flip_letters(uint64_t word, unsigned first)
+{
+    uint64_t from_first = word + EACH_BYTE * (0x80 - first);
+    uint64_t past_last = word + EACH_BYTE * (0x80 - first - 26);
+    return word ^ (from_first & ~past_last & HIGH_BITS) >> 2;
+}
+
+/* False, with rubbish at `to`, unless all the text is ASCII. */
+static bool set_ascii_case(struct text text, enum letter_case wanted, char *to)
+{
+    unsigned first = wanted == CASE_LOWER ? 'A' : 'a';
+    uint64_t seen = 0;
+    size_t at = 0;
+    for (; at + 8 <= text.len; at += 8) {
+        uint64_t word = load_word(text.ptr + at);
+        seen |= word;
+        store_word(to + at, flip_letters(word, first));
+    }
+    uint64_t tail = load_word(text.ptr + at) & (((uint64_t)1 << 8 * (text.len - at)) - 1);
+    store_word(to + at, flip_letters(tail, first));
+    return ((seen | tail) & HIGH_BITS) == 0;
+}
+
+static char *put_character(char *out, uint32_t code)
+{
+    static const unsigned leads[] = {0, 0xC0, 0xE0, 0xF0};
+    unsigned more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    *out++ = (char)(leads[more] | code >> 6 * more);
+    while (more-- > 0)
+        *out++ = (char)(0x80 | (code >> 6 * more & 0x3F));
+    return out;
+}
+
+static bool set_any_case(struct text text, enum letter_case wanted, struct buffer *out)
+{
+    while (text.len > 0) {
+        char *to = buffer_reserve(out, CHARACTER_MAX);
+        if (!to)
+            return false;
+        uint32_t code = 0;
+        size_t len = utf8_decode(text, &code);
+        if (len == 0)
+            *to++ = *text.ptr;
+        else
+            to = put_character(to, utf8_set_case(code, wanted));
+        buffer_end_at(out, to);
+        drop_bytes(&text, len ? len : 1);
+    }
+    return true;
+}
+
+/* ASCII changes eight bytes at a time, and other text a character at a time. */
+static struct text set_case(struct text text, enum letter_case wanted, struct buffer *out)
+{
+    buffer_clear(out);
+    char *to = buffer_reserve(out, text.len);
+    if (to && set_ascii_case(text, wanted, to))
+        out->len = text.len;
+    else if (!to || !utf8_has_tables() || !set_any_case(text, wanted, out))
+        return TEXT_NULL;
+    return buffer_text(out);
+}
+
 static struct text lower(struct text text, struct buffer *out)
 {
-    return string_set_case(text, CASE_LOWER, out) ? buffer_text(out) : TEXT_NULL;
+    return set_case(text, CASE_LOWER, out);
 }
 
 static struct text upper(struct text text, struct buffer *out)
 {
-    return string_set_case(text, CASE_UPPER, out) ? buffer_text(out) : TEXT_NULL;
+    return set_case(text, CASE_UPPER, out);
 }
 
 static struct text trim(struct text text, struct buffer *out)
@@ -43,6 +113,6 @@ const struct function *function_find(const struct expr *name, struct error *err)
     for (size_t i = 1; i < COUNT_OF(functions); i++)
         error_set(err, ERROR_USAGE, "%s%s%s", err->message,
                   i + 1 < COUNT_OF(functions) ? ", " : " and ", functions[i].name);
-    caret_append(err, &name->location);
+    caret_append(err, &name->span);
     return NULL;
 }

@@ -34,25 +34,29 @@ static rule parse_or;
 
 static bool advance(struct expr_parser *parser)
 {
-    parser->consumed = parser->token.location.span.ptr + parser->token.location.span.len;
+    parser->consumed = parser->token.span.text.ptr + parser->token.span.text.len;
     return lexer_next(&parser->token, parser->err);
+}
+
+static bool at(const struct expr_parser *parser, enum token_kind kind)
+{
+    return parser->token.kind == kind;
 }
 
 static bool at_word(const struct expr_parser *parser, const char *word)
 {
-    return parser->token.kind == TOKEN_WORD &&
-           text_equal_any_case(parser->token.name, text_of(word));
+    return at(parser, TOKEN_WORD) && text_equal_any_case(parser->token.name, text_of(word));
 }
 
 /* Not inlined, to keep the shown token out of the frames that recurse. */
 __attribute__((noinline)) static void complain(struct expr_parser *parser, const char *expected)
 {
-    const struct location *location = &parser->token.location;
-    if (parser->token.kind == TOKEN_END)
-        caret_error(parser->err, location, "the expression ends too soon; expected %s", expected);
+    const struct span *span = &parser->token.span;
+    if (at(parser, TOKEN_END))
+        caret_error(parser->err, span, "the expression ends too soon; expected %s", expected);
     else
-        caret_error(parser->err, location, "unexpected '%s'; expected %s",
-                    show(location->span).text, expected);
+        caret_error(parser->err, span, "unexpected '%s'; expected %s", show(span->text).text,
+                    expected);
 }
 
 /* Steps over the next token if it is the one `expected`. */
@@ -66,7 +70,7 @@ static bool expect(struct expr_parser *parser, bool found, const char *expected)
 /* A node at the next token. */
 static struct expr *begin(struct expr_parser *parser, enum expr_kind kind, enum type type)
 {
-    return expr_new(parser->arena, kind, type, parser->token.location, parser->err);
+    return expr_new(parser->arena, kind, type, parser->token.span, parser->err);
 }
 
 /* A condition whose first argument is parsed, at the operator that follows it. */
@@ -85,7 +89,7 @@ static bool add(struct expr_parser *parser, struct expr *node, rule *parse)
 static struct expr *finish(const struct expr_parser *parser, struct expr *node)
 {
     if (node)
-        node->location.span.len = (size_t)(parser->consumed - node->location.span.ptr);
+        node->span.text.len = (size_t)(parser->consumed - node->span.text.ptr);
     return node;
 }
 
@@ -97,7 +101,7 @@ static struct expr *negate_if(struct expr_parser *parser, bool negated, struct e
 static struct expr *parse_nested(struct expr_parser *parser, rule *parse)
 {
     if (parser->depth == THETA_NESTING_MAX)
-        return reject(parser, &parser->token.location,
+        return reject(parser, &parser->token.span,
                       "more than %d levels of nesting; remove some brackets", THETA_NESTING_MAX);
     parser->depth++;
     struct expr *node = parse(parser);
@@ -113,8 +117,7 @@ static struct expr *parse_inner(struct expr_parser *parser)
 /* What follows a NOT or a sign. */
 static struct expr *parse_prefixed(struct expr_parser *parser, struct expr *node, rule *parse)
 {
-    struct expr *arg =
-        parser->token.kind == TOKEN_OPEN ? parse(parser) : parse_nested(parser, parse);
+    struct expr *arg = at(parser, TOKEN_OPEN) ? parse(parser) : parse_nested(parser, parse);
     return expr_add(node, arg, parser->err) ? finish(parser, node) : NULL;
 }
 
@@ -132,7 +135,7 @@ static struct expr *parse_literal(struct expr_parser *parser, struct expr *node)
     if (!node)
         return NULL;
     node->kind = EXPR_CONSTANT;
-    lexer_unquote(parser->token.location.span, &node->bytes);
+    lexer_unquote(parser->token.span.text, &node->bytes);
     if (node->bytes.failed) {
         (void)fail_memory(parser->err);
         return NULL;
@@ -140,13 +143,13 @@ static struct expr *parse_literal(struct expr_parser *parser, struct expr *node)
     if (node->type == TYPE_TEXT) {
         node->value.text = buffer_text(&node->bytes);
     } else if (node->type == TYPE_TRUTH) {
-        node->value.truth = at_word(parser, "true") ? TRUTH_TRUE : TRUTH_FALSE;
+        node->value.truth = truth_if(at_word(parser, "true"));
     } else if (decimal_parse(buffer_text(&node->bytes), '.', &node->value.number) != DECIMAL_OK) {
         return reject(
-            parser, &node->location,
+            parser, &node->span,
             "this number is beyond 64 bits; put it in single quotes to compare it as text");
     } else if (node->value.number == decimal_make(0, 0) && !is_zero(buffer_text(&node->bytes))) {
-        return reject(parser, &node->location,
+        return reject(parser, &node->span,
                       "this number would be rounded to 0, as numbers have 18 decimal places; "
                       "scale the numbers up in the input");
     }
@@ -155,12 +158,12 @@ static struct expr *parse_literal(struct expr_parser *parser, struct expr *node)
 
 static struct expr *parse_brackets(struct expr_parser *parser)
 {
-    const char *start = parser->token.location.span.ptr;
+    const char *start = parser->token.span.text.ptr;
     struct expr *node = advance(parser) ? parse_inner(parser) : NULL;
-    if (!node || !expect(parser, parser->token.kind == TOKEN_CLOSE, "an operator or ')'"))
+    if (!node || !expect(parser, at(parser, TOKEN_CLOSE), "an operator or ')'"))
         return NULL;
     node->bracketed = true;
-    node->location.span.ptr = start;
+    node->span.text.ptr = start;
     return finish(parser, node);
 }
 
@@ -174,13 +177,13 @@ static struct expr *parse_call(struct expr_parser *parser, struct expr *node)
     node->type = function->type;
     node->function = function;
     bool parsed = advance(parser) && add(parser, node, parse_inner) &&
-                  expect(parser, parser->token.kind == TOKEN_CLOSE, "')' after one argument");
+                  expect(parser, at(parser, TOKEN_CLOSE), "')' after one argument");
     return parsed ? finish(parser, node) : NULL;
 }
 
 static struct expr *parse_name(struct expr_parser *parser)
 {
-    bool word = parser->token.kind == TOKEN_WORD;
+    bool word = at(parser, TOKEN_WORD);
     struct expr *node = begin(parser, EXPR_COLUMN, TYPE_TEXT);
     if (!node)
         return NULL;
@@ -188,7 +191,7 @@ static struct expr *parse_name(struct expr_parser *parser)
     node->name = parser->token.name;
     if (!advance(parser))
         return NULL;
-    return word && parser->token.kind == TOKEN_OPEN ? parse_call(parser, node) : node;
+    return word && at(parser, TOKEN_OPEN) ? parse_call(parser, node) : node;
 }
 
 static struct expr *parse_primary(struct expr_parser *parser)
@@ -203,7 +206,7 @@ static struct expr *parse_primary(struct expr_parser *parser)
     if (at_word(parser, "true") || at_word(parser, "false"))
         return parse_literal(parser, begin(parser, EXPR_CONSTANT, TYPE_TRUTH));
     if (at_word(parser, "null"))
-        return reject(parser, &parser->token.location,
+        return reject(parser, &parser->token.span,
                       "nothing equals NULL or differs from it; write IS NULL or IS NOT NULL");
     if (kind == TOKEN_WORD || kind == TOKEN_COLUMN)
         return parse_name(parser);
@@ -213,13 +216,13 @@ static struct expr *parse_primary(struct expr_parser *parser)
 
 static struct expr *parse_signed(struct expr_parser *parser)
 {
-    if (parser->token.kind != TOKEN_SIGN)
+    if (!at(parser, TOKEN_SIGN))
         return parse_primary(parser);
-    char sign = *parser->token.location.span.ptr;
+    char sign = *parser->token.span.text.ptr;
     struct expr *node = begin(parser, sign == '-' ? EXPR_NEGATE : EXPR_NUM, TYPE_NUMBER);
     if (!node || !advance(parser))
         return NULL;
-    if (parser->token.kind != TOKEN_NUMBER)
+    if (!at(parser, TOKEN_NUMBER))
         return parse_prefixed(parser, node, parse_signed);
     buffer_append_char(&node->bytes, sign); /* the least number has no positive twin */
     return parse_literal(parser, node);
@@ -229,12 +232,12 @@ static struct expr *parse_chain(struct expr_parser *parser, enum token_kind link
                                 enum expr_kind kind, rule *parse)
 {
     struct expr *first = parse(parser);
-    if (!first || parser->token.kind != link)
+    if (!first || !at(parser, link))
         return first;
     enum type type = kind == EXPR_ARITHMETIC ? TYPE_NUMBER : TYPE_TRUTH;
     struct expr *node = expr_around(parser->arena, kind, type, first, parser->err);
-    while (node && parser->token.kind == link) {
-        char sign = *parser->token.location.span.ptr;
+    while (node && at(parser, link)) {
+        char sign = *parser->token.span.text.ptr;
         if (!advance(parser) || !add(parser, node, parse))
             return NULL;
         if (kind == EXPR_ARITHMETIC)
@@ -257,7 +260,7 @@ static struct expr *parse_between(struct expr_parser *parser, struct expr *subje
 {
     struct expr *node = begin_test(parser, EXPR_BETWEEN, subject);
     bool parsed = add(parser, node, parse_sum) &&
-                  expect(parser, parser->token.kind == TOKEN_AND, "AND and the upper bound") &&
+                  expect(parser, at(parser, TOKEN_AND), "AND and the upper bound") &&
                   add(parser, node, parse_sum);
     return parsed ? node : NULL;
 }
@@ -265,11 +268,11 @@ static struct expr *parse_between(struct expr_parser *parser, struct expr *subje
 static struct expr *parse_in(struct expr_parser *parser, struct expr *subject)
 {
     struct expr *node = begin_test(parser, EXPR_IN, subject);
-    bool parsed = node && expect(parser, parser->token.kind == TOKEN_OPEN, "a list in brackets") &&
+    bool parsed = node && expect(parser, at(parser, TOKEN_OPEN), "a list in brackets") &&
                   add(parser, node, parse_inner);
-    while (parsed && parser->token.kind == TOKEN_COMMA)
+    while (parsed && at(parser, TOKEN_COMMA))
         parsed = advance(parser) && add(parser, node, parse_inner);
-    return parsed && expect(parser, parser->token.kind == TOKEN_CLOSE, "',' or ')'") ? node : NULL;
+    return parsed && expect(parser, at(parser, TOKEN_CLOSE), "',' or ')'") ? node : NULL;
 }
 
 static struct expr *parse_like(struct expr_parser *parser, struct expr *subject)
@@ -281,7 +284,7 @@ static struct expr *parse_like(struct expr_parser *parser, struct expr *subject)
 static struct expr *parse_predicate(struct expr_parser *parser)
 {
     struct expr *node = parse_sum(parser);
-    bool negated = parser->token.kind == TOKEN_NOT;
+    bool negated = at(parser, TOKEN_NOT);
     if (!node || (negated && !advance(parser)))
         return NULL;
     if (at_word(parser, "between")) {
@@ -300,16 +303,16 @@ static struct expr *parse_predicate(struct expr_parser *parser)
 static struct expr *parse_comparison(struct expr_parser *parser)
 {
     struct expr *left = parse_predicate(parser);
-    if (!left || parser->token.kind != TOKEN_COMPARISON)
+    if (!left || !at(parser, TOKEN_COMPARISON))
         return left;
     unsigned outcomes = parser->token.outcomes;
     struct expr *node = begin_test(parser, EXPR_COMPARE, left);
     if (!add(parser, node, parse_predicate))
         return NULL;
     node->outcomes = outcomes;
-    if (parser->token.kind != TOKEN_COMPARISON)
+    if (!at(parser, TOKEN_COMPARISON))
         return finish(parser, node);
-    return reject(parser, &parser->token.location,
+    return reject(parser, &parser->token.span,
                   "comparisons do not chain; join them with AND, or use BETWEEN");
 }
 
@@ -319,7 +322,7 @@ static struct expr *parse_is(struct expr_parser *parser)
     if (!subject || !at_word(parser, "is"))
         return subject;
     struct expr *node = begin_test(parser, EXPR_IS_NULL, subject);
-    bool negated = parser->token.kind == TOKEN_NOT;
+    bool negated = at(parser, TOKEN_NOT);
     if (!node || (negated && !advance(parser)))
         return NULL;
     bool parsed = false;
@@ -335,7 +338,7 @@ static struct expr *parse_is(struct expr_parser *parser)
 
 static struct expr *parse_not(struct expr_parser *parser)
 {
-    if (parser->token.kind != TOKEN_NOT)
+    if (!at(parser, TOKEN_NOT))
         return parse_is(parser);
     struct expr *node = begin(parser, EXPR_NOT, TYPE_TRUTH);
     return node && advance(parser) ? parse_prefixed(parser, node, parse_not) : NULL;
@@ -353,11 +356,12 @@ static struct expr *parse_or(struct expr_parser *parser)
 
 struct expr *parse_theta(struct arena *arena, struct text source, struct error *err)
 {
-    struct expr_parser parser = {.arena = arena, .token = lexer_start(source), .err = err};
+    struct expr_parser parser = {
+        .arena = arena, .token.span = {source, {source.ptr, 0}}, .err = err};
     struct expr *root = advance(&parser) ? parse_or(&parser) : NULL;
-    if (!root || parser.token.kind == TOKEN_END)
+    if (!root || at(&parser, TOKEN_END))
         return root;
-    complain(&parser, parser.token.kind == TOKEN_WORD
+    complain(&parser, at(&parser, TOKEN_WORD)
                           ? "an operator (a name with spaces needs double quotes)"
                           : "an operator, such as AND, or the end");
     return NULL;

@@ -125,5 +125,5 @@ union value key_take(struct text *key, enum type type, struct buffer *scratch)
         return (union value){.text = null ? TEXT_NULL : take_text(key, first, scratch)};
     if (type == TYPE_NUMBER)
         return (union value){.number = null ? NUMBER_NULL : take_number(key, first)};
-    return (union value){.truth = null ? TRUTH_NULL : first == 2 ? TRUTH_TRUE : TRUTH_FALSE};
+    return (union value){.truth = null ? TRUTH_NULL : truth_if(first == 2)};
 }

@@ -64,16 +64,17 @@ static size_t skip_number(struct text text)
     return ascii_is_digit(byte_at(text, digits)) ? skip(text, digits, ascii_is_digit) : at;
 }
 
-/* While a token is read, its span is all the rest of the source. This is a place in that. */
-static struct location location_at(const struct token *token, size_t at)
+/* While a token is read, its span is all the rest of the source. This moves it to a fault. */
+static const struct span *span_from(struct token *token, size_t at)
 {
-    return (struct location){token->location.source, {token->location.span.ptr + at, 0}};
+    drop_bytes(&token->span.text, at);
+    return &token->span;
 }
 
 /* Moves *at from an opening quote to behind the closing one. A doubled quote does not close. */
-static bool skip_quoted(const struct token *token, size_t *at, struct error *err)
+static bool skip_quoted(struct token *token, size_t *at, struct error *err)
 {
-    struct text rest = token->location.span;
+    struct text rest = token->span.text;
     char quote = rest.ptr[*at];
     for (size_t i = *at + 1; i < rest.len; i++) {
         if (rest.ptr[i] == quote && byte_at(rest, ++i) != quote) {
@@ -81,23 +82,21 @@ static bool skip_quoted(const struct token *token, size_t *at, struct error *err
             return true;
         }
     }
-    struct location location = location_at(token, *at);
-    return fail_at(err, &location, "this quote is never closed; add %c, and double any inside",
-                   quote);
+    return fail_at(err, span_from(token, *at),
+                   "this quote is never closed; add %c, and double any inside", quote);
 }
 
 static bool read_name(struct token *token, size_t *at, struct error *err)
 {
-    struct text rest = token->location.span;
+    struct text rest = token->span.text;
     size_t start = *at;
     if (byte_at(rest, start) != '"')
         *at = skip(rest, start, is_in_name);
     else if (!skip_quoted(token, at, err))
         return false;
     token->name = (struct text){rest.ptr + start, *at - start};
-    struct location location = location_at(token, start);
-    return *at > start ||
-           fail_at(err, &location, "a column must follow the dot; write r.name or r.\"any name\"");
+    return *at > start || fail_at(err, span_from(token, start),
+                                  "a column must follow the dot; write r.name or r.\"any name\"");
 }
 
 static enum token_kind kind_of_word(struct text word)
@@ -111,7 +110,7 @@ static enum token_kind kind_of_word(struct text word)
 
 static bool read_column_or_word(struct token *token, size_t *len, struct error *err)
 {
-    struct text rest = token->location.span;
+    struct text rest = token->span.text;
     if (!read_name(token, len, err))
         return false;
     token->kind = rest.ptr[0] == '"' ? TOKEN_COLUMN : kind_of_word(token->name);
@@ -122,15 +121,15 @@ static bool read_column_or_word(struct token *token, size_t *len, struct error *
     ++*len;
     if (!read_name(token, len, err))
         return false;
-    struct location location = location_at(token, *len);
     return byte_at(rest, *len) != '.' ||
-           fail_at(err, &location, "a name with a dot needs double quotes, as in r.\"a.b\"");
+           fail_at(err, span_from(token, *len),
+                   "a name with a dot needs double quotes, as in r.\"a.b\"");
 }
 
 /* A word that merely starts with digits, such as 2nd, is a name. So are the digits of 2020.Loc. */
 static bool read_number(struct token *token, size_t *len, struct error *err)
 {
-    struct text rest = token->location.span;
+    struct text rest = token->span.text;
     size_t end = skip_number(rest);
     bool qualifies =
         rest.ptr[end - 1] == '.' && (is_in_name(byte_at(rest, end)) || byte_at(rest, end) == '"');
@@ -139,13 +138,13 @@ static bool read_number(struct token *token, size_t *len, struct error *err)
     token->kind = TOKEN_NUMBER;
     *len = end;
     return (!is_in_name(byte_at(rest, end)) && byte_at(rest, end) != '.') ||
-           fail_at(err, &token->location,
+           fail_at(err, &token->span,
                    "this is no number; put text in single quotes and a name in double quotes");
 }
 
 static bool read_symbol(struct token *token, size_t *len, struct error *err)
 {
-    struct text rest = token->location.span;
+    struct text rest = token->span.text;
     for (size_t i = 0; i < COUNT_OF(symbols); i++) {
         *len = strlen(symbols[i].spelling);
         if (starts_with(rest, text_of(symbols[i].spelling))) {
@@ -157,13 +156,13 @@ static bool read_symbol(struct token *token, size_t *len, struct error *err)
     const char *advice = "put text in single quotes and an unusual name in double quotes";
     if (rest.ptr[0] == '&' || rest.ptr[0] == '|')
         advice = rest.ptr[0] == '&' ? "write AND or &&" : "write OR or ||";
-    return fail_at(err, &token->location, "unexpected '%s'; %s",
-                   show((struct text){rest.ptr, 1}).text, advice);
+    return fail_at(err, &token->span, "unexpected '%s'; %s", show((struct text){rest.ptr, 1}).text,
+                   advice);
 }
 
 static bool read_token(struct token *token, size_t *len, struct error *err)
 {
-    struct text rest = token->location.span;
+    struct text rest = token->span.text;
     char first = rest.ptr[0];
     if (ascii_is_digit(first) || (first == '.' && ascii_is_digit(byte_at(rest, 1))))
         return read_number(token, len, err);
@@ -175,24 +174,19 @@ static bool read_token(struct token *token, size_t *len, struct error *err)
     return skip_quoted(token, len, err);
 }
 
-struct token lexer_start(struct text source)
-{
-    return (struct token){.location = {source, {source.ptr, 0}}};
-}
-
 bool lexer_next(struct token *token, struct error *err)
 {
-    struct text source = token->location.source;
-    const char *end = token->location.span.ptr + token->location.span.len;
+    struct text source = token->span.source;
+    const char *end = token->span.text.ptr + token->span.text.len;
     size_t start = skip(source, (size_t)(end - source.ptr), is_space);
-    *token = (struct token){.kind = TOKEN_END, .location = {source, {end, 0}}};
+    *token = (struct token){.kind = TOKEN_END, .span = {source, {end, 0}}};
     if (start == source.len)
         return true;
-    token->location.span = (struct text){source.ptr + start, source.len - start};
+    token->span.text = (struct text){source.ptr + start, source.len - start};
     size_t len = 0;
     if (!read_token(token, &len, err))
         return false;
-    token->location.span.len = len;
+    token->span.text.len = len;
     return true;
 }
 

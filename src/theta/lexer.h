@@ -23,14 +23,12 @@ enum token_kind {
 
 struct token {
     enum token_kind kind;
-    struct location location;
+    struct span span;
     unsigned outcomes;           /* of a comparison */
     struct text qualifier, name; /* of a word or a column, with their quotes */
 };
 
-/* The empty token that stands before the first. */
-struct token lexer_start(struct text source);
-/* Replaces a token by the next one. TOKEN_END lies right behind the last. */
+/* Replaces a token, at first an empty one, by the next. TOKEN_END lies right behind the last. */
 bool lexer_next(struct token *token, struct error *err);
 
 /* Appends a name or a text literal without its quotes, if it has any. */

@@ -42,9 +42,16 @@ static bool add_key_part(struct theta *theta, const struct expr *a, const struct
 
 bool plan_columns(struct theta *theta, const size_t columns[SIDES], struct error *err)
 {
-    const struct expr *r = expr_of_column(&theta->arena, SIDE_R, columns[SIDE_R], err);
-    const struct expr *s = expr_of_column(&theta->arena, SIDE_S, columns[SIDE_S], err);
-    return r && s && add_key_part(theta, r, s, err);
+    struct expr *pair[SIDES];
+    for (enum side side = SIDE_R; side < SIDES; side++) {
+        pair[side] = expr_new(&theta->arena, EXPR_COLUMN, TYPE_TEXT, (struct span){0}, err);
+        if (!pair[side])
+            return false;
+        pair[side]->side = side;
+        pair[side]->sides = side_bit(side);
+        pair[side]->index = columns[side];
+    }
+    return add_key_part(theta, pair[SIDE_R], pair[SIDE_S], err);
 }
 
 static bool is_key_part(const struct expr *node)
@@ -73,7 +80,7 @@ static bool add_conjuncts(struct theta *theta, struct expr *node, struct expr *r
         return true;
     struct buffer *text = &theta->residual_text;
     buffer_printf(text, "%s%s", residual->count > 0 ? " AND " : "", needs_brackets ? "(" : "");
-    buffer_append(text, node->location.span);
+    buffer_append(text, node->span.text);
     buffer_append(text, text_of(needs_brackets ? ")" : ""));
     return text->failed ? fail_memory(err) : expr_add(residual, node, err);
 }
@@ -83,7 +90,7 @@ static bool add_conjuncts(struct theta *theta, struct expr *node, struct expr *r
 static bool gather_conditions(struct arena *arena, struct expr *node, enum side side,
                               struct error *err)
 {
-    struct expr *group = expr_new(arena, node->kind, node->type, node->location, err);
+    struct expr *group = expr_new(arena, node->kind, node->type, node->span, err);
     if (!group)
         return false;
     size_t kept = 0;
@@ -111,7 +118,7 @@ static bool gather_start(struct arena *arena, struct expr *node, struct error *e
         sides |= expr_arg(node, count++)->sides;
     if (count < 2 || sides == 0)
         return true;
-    struct expr *start = expr_new(arena, node->kind, node->type, node->location, err);
+    struct expr *start = expr_new(arena, node->kind, node->type, node->span, err);
     for (size_t i = 0; i < count; i++) {
         if (!expr_add(start, expr_arg(node, i), err))
             return false;
@@ -136,7 +143,7 @@ static struct expr *operand_for(struct theta *theta, struct expr *node, struct e
         }
         list->items[list->count++].node = node;
     }
-    struct expr *operand = expr_new(&theta->arena, EXPR_OPERAND, node->type, node->location, err);
+    struct expr *operand = expr_new(&theta->arena, EXPR_OPERAND, node->type, node->span, err);
     if (operand) {
         operand->side = side_of(node);
         operand->sides = node->sides;
@@ -178,8 +185,7 @@ static struct expr *with_operands(struct theta *theta, struct expr *node, struct
 
 bool plan_conditions(struct theta *theta, struct text_list on, struct error *err)
 {
-    struct expr *residual =
-        expr_new(&theta->arena, EXPR_AND, TYPE_TRUTH, (struct location){0}, err);
+    struct expr *residual = expr_new(&theta->arena, EXPR_AND, TYPE_TRUTH, (struct span){0}, err);
     if (!residual)
         return false;
     for (size_t i = 0; i < on.count; i++) {

@@ -55,8 +55,7 @@ void profile_note_point(struct profile *profile, const struct expr *column, stru
     if (!number_is_doubtful(numeral, '.')) {
         marks->point = true;
     } else if (comes_before(line, &marks->doubt)) {
-        marks->doubt = (struct example){true, line, show(numeral)};
-        marks->column = column->index;
+        marks->doubt = (struct example){true, line, column->index, show(numeral)};
     }
 }
 
@@ -102,7 +101,8 @@ void profile_note_row(struct profile *profile, enum side side, const struct text
             continue;
         struct text cell = cells[column->index];
         if (comes_before(line, &column->first[column->current]))
-            column->first[column->current] = (struct example){true, line, show(cell)};
+            column->first[column->current] =
+                (struct example){true, line, column->index, show(cell)};
         if (column->current == CELL_COMMA_NUMBER)
             add_forms(&column->forms, form_of(cell));
         else if (column->current == CELL_TEXT && is_grouped_number(cell))
@@ -110,12 +110,10 @@ void profile_note_row(struct profile *profile, enum side side, const struct text
     }
 }
 
-static bool take_if_earlier(struct example *kept, const struct example *other)
+static void take_if_earlier(struct example *kept, const struct example *other)
 {
-    bool earlier = other->seen && comes_before(other->line, kept);
-    if (earlier)
+    if (other->seen && comes_before(other->line, kept))
         *kept = *other;
-    return earlier;
 }
 
 void profile_merge(struct profile *into, const struct profile *copy)
@@ -128,8 +126,7 @@ void profile_merge(struct profile *into, const struct profile *copy)
     for (enum side side = SIDE_R; side < SIDES; side++) {
         into->marks[side].point |= copy->marks[side].point;
         into->marks[side].comma |= copy->marks[side].comma;
-        if (take_if_earlier(&into->marks[side].doubt, &copy->marks[side].doubt))
-            into->marks[side].column = copy->marks[side].column;
+        take_if_earlier(&into->marks[side].doubt, &copy->marks[side].doubt);
     }
 }
 
@@ -143,11 +140,10 @@ static bool check_marks(const struct mark_evidence *marks, const struct schema *
                 "thousands or decimals, as this input may have decimal commas; if decimals, give "
                 "--time-format=decimal-point, and else save it without thousands separators",
                 schema->label, marks->doubt.line, marks->doubt.value.text,
-                show(schema->names[marks->column]).text);
+                show(schema->names[marks->doubt.column]).text);
 }
 
-static bool fail_commas(const struct column_profile *column,
-                        const struct schema *const schemas[SIDES], struct error *err)
+static bool fail_commas(const struct column_profile *column, schema_pair schemas, struct error *err)
 {
     const struct example *cell = &column->first[CELL_COMMA_NUMBER];
     return fail(err,
@@ -159,7 +155,7 @@ static bool fail_commas(const struct column_profile *column,
 }
 
 static bool check_commas(const struct column_profile *a, const struct column_profile *b,
-                         const struct schema *const schemas[SIDES], struct error *err)
+                         schema_pair schemas, struct error *err)
 {
     struct numeral_forms forms = a->forms;
     add_forms(&forms, b->forms);
@@ -168,7 +164,7 @@ static bool check_commas(const struct column_profile *a, const struct column_pro
 }
 
 static bool check_unmixed(const struct column_profile *texts, const struct column_profile *numbers,
-                          const struct schema *const schemas[SIDES], struct error *err)
+                          schema_pair schemas, struct error *err)
 {
     const struct example *text = &texts->first[CELL_TEXT];
     const struct example *number = &numbers->first[CELL_NUMBER];
@@ -186,8 +182,7 @@ static bool check_unmixed(const struct column_profile *texts, const struct colum
                 schemas[numbers->side]->label, number->line);
 }
 
-bool profile_check(const struct profile *profile, const struct schema *const schemas[SIDES],
-                   struct error *err)
+bool profile_check(const struct profile *profile, schema_pair schemas, struct error *err)
 {
     for (enum side side = SIDE_R; side < SIDES; side++)
         if (!check_marks(&profile->marks[side], schemas[side], err))

@@ -28,6 +28,7 @@ enum cell_type {
 struct example {
     bool seen;
     uint64_t line;
+    size_t column;
     struct shown value;
 };
 
@@ -50,7 +51,6 @@ struct mark_evidence {
     bool point;           /* a point has proved to be a decimal mark */
     bool comma;           /* a number with a decimal comma was read */
     struct example doubt; /* the first */
-    size_t column;        /* of the doubt */
 };
 
 /* Starts zeroed. */
@@ -73,8 +73,7 @@ void profile_note_point(struct profile *profile, const struct expr *column, stru
 void profile_note_row(struct profile *profile, enum side side, const struct text *cells,
                       uint64_t line);
 void profile_merge(struct profile *into, const struct profile *copy);
-bool profile_check(const struct profile *profile, const struct schema *const schemas[SIDES],
-                   struct error *err);
+bool profile_check(const struct profile *profile, schema_pair schemas, struct error *err);
 void profile_free(struct profile *profile);
 
 #endif

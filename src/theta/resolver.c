@@ -2,6 +2,7 @@
  * either side is never guessed. */
 #include "theta/resolver.h"
 
+#include "base/numeral.h"
 #include "base/utf8.h"
 #include "theta/caret.h"
 #include "theta/lexer.h"
@@ -32,14 +33,12 @@ static unsigned sides_if(bool r, bool s)
     return (r ? side_bit(SIDE_R) : 0) | (s ? side_bit(SIDE_S) : 0);
 }
 
-static unsigned sides_with_fact(const struct schema *const schemas[SIDES], struct text name,
-                                likeness *alike)
+static unsigned sides_with_fact(schema_pair schemas, struct text name, likeness *alike)
 {
     return sides_if(has_fact(schemas[SIDE_R], name, alike), has_fact(schemas[SIDE_S], name, alike));
 }
 
-static unsigned sides_named(const struct schema *const schemas[SIDES], struct text name,
-                            likeness *alike)
+static unsigned sides_named(schema_pair schemas, struct text name, likeness *alike)
 {
     return sides_if(alike(text_of(schemas[SIDE_R]->relation), name),
                     alike(text_of(schemas[SIDE_S]->relation), name));
@@ -65,8 +64,8 @@ static bool is_spelled_plainly(struct text relation, struct text word)
     return relation.len == 0 && at == word.len;
 }
 
-static bool side_of_qualifier(const struct schema *const schemas[SIDES], struct text qualifier,
-                              const struct location *location, unsigned *sides, struct error *err)
+static bool side_of_qualifier(schema_pair schemas, struct text qualifier, const struct span *span,
+                              unsigned *sides, struct error *err)
 {
     unsigned keyword = side_of_keyword(qualifier);
     unsigned named = sides_named(schemas, qualifier, text_equal);
@@ -78,13 +77,13 @@ static bool side_of_qualifier(const struct schema *const schemas[SIDES], struct 
     *sides = keyword & named ? keyword : keyword | named;
     if (*sides == 0)
         return fail_at(
-            err, location,
+            err, span,
             "no input is named '%s'; write r. for %s and s. for %s, and put a name with a "
             "dot in double quotes",
             show(qualifier).text, schemas[SIDE_R]->label, schemas[SIDE_S]->label);
     if (*sides != BOTH_SIDES)
         return true;
-    return fail_at(err, location,
+    return fail_at(err, span,
                    "'%s.' is ambiguous, as the inputs are named '%s' and '%s'; write %s for the "
                    "first and the second, or rename them with --r-name and --s-name",
                    show(qualifier).text, show(text_of(schemas[SIDE_R]->relation)).text,
@@ -93,8 +92,7 @@ static bool side_of_qualifier(const struct schema *const schemas[SIDES], struct 
 }
 
 /* Looks for a name among the facts of both sides, for the sake of the error. */
-static void complain_of_unknown(const struct schema *const schemas[SIDES], struct text name,
-                                struct error *err)
+static void complain_of_unknown(schema_pair schemas, struct text name, struct error *err)
 {
     size_t most = schemas[SIDE_R]->fact_count + schemas[SIDE_S]->fact_count;
     struct text *names = calloc(most + 1, sizeof *names);
@@ -110,37 +108,35 @@ static void complain_of_unknown(const struct schema *const schemas[SIDES], struc
                 names[both.width++] = fact;
         }
     }
-    size_t digits = 0; /* a number names a column only after a qualifier */
-    while (digits < name.len && ascii_is_digit(name.ptr[digits]))
-        digits++;
+    struct text rest = name;
+    digits_take(&rest); /* a number names a column only after a qualifier */
     size_t column = 0;
-    if (digits == name.len || both.width == 0 || schema_find(&both, name, "--on", &column, err))
+    if (rest.len == 0 || both.width == 0 || schema_find(&both, name, "--on", &column, err))
         error_set(err, ERROR_USAGE, "--on: neither input has a column '%s'", show(name).text);
     free(names);
 }
 
 /* The relation whose name and a dot stand there, or NULL. Unquoted, my-file.x is my - file.x. */
-static const char *relation_at(const struct schema *const schemas[SIDES],
-                               const struct location *location)
+static const char *relation_at(schema_pair schemas, const struct span *span)
 {
-    size_t left = (size_t)(location->source.ptr + location->source.len - location->span.ptr);
+    size_t left = (size_t)(span->source.ptr + span->source.len - span->text.ptr);
     for (enum side side = SIDE_R; side < SIDES; side++) {
         struct text name = text_of(schemas[side]->relation);
-        if (name.len < left && location->span.ptr[name.len] == '.' &&
-            text_equal_any_case((struct text){location->span.ptr, name.len}, name))
+        if (name.len < left && span->text.ptr[name.len] == '.' &&
+            text_equal_any_case((struct text){span->text.ptr, name.len}, name))
             return name.ptr;
     }
     return NULL;
 }
 
-static bool side_of_bare_name(const struct schema *const schemas[SIDES], struct text name,
-                              const struct expr *column, unsigned *sides, struct error *err)
+static bool side_of_bare_name(schema_pair schemas, struct text name, const struct expr *column,
+                              unsigned *sides, struct error *err)
 {
     *sides = sides_with_fact(schemas, name, text_equal);
     if (!*sides)
         *sides = sides_with_fact(schemas, name, utf8_equal_any_case);
     if (*sides == BOTH_SIDES)
-        return fail_at(err, &column->location,
+        return fail_at(err, &column->span,
                        "'%s' is ambiguous, as both inputs have it; write r.%s or s.%s",
                        show(name).text, show(column->name).text, show(column->name).text);
     for (enum side side = SIDE_R; !*sides && side < SIDES; side++)
@@ -148,9 +144,9 @@ static bool side_of_bare_name(const struct schema *const schemas[SIDES], struct 
             *sides = side_bit(side); /* no fact: the search will say so */
     if (*sides)
         return true;
-    const char *relation = relation_at(schemas, &column->location);
+    const char *relation = relation_at(schemas, &column->span);
     if (relation)
-        return fail_at(err, &column->location, "this name needs double quotes, as in \"%s\".COL",
+        return fail_at(err, &column->span, "this name needs double quotes, as in \"%s\".COL",
                        show(text_of(relation)).text);
     complain_of_unknown(schemas, name, err);
     if (err->kind != ERROR_USAGE)
@@ -159,27 +155,26 @@ static bool side_of_bare_name(const struct schema *const schemas[SIDES], struct 
     error_set(err, ERROR_USAGE, "%s; if you mean text, use single quotes: '%s'%s", err->message,
               show(name).text,
               column->name.ptr[0] == '"' ? "" : ", with the whole condition in double quotes");
-    caret_append(err, &column->location);
+    caret_append(err, &column->span);
     return false;
 }
 
-static bool resolve(const struct schema *const schemas[SIDES], struct text qualifier,
-                    struct text name, struct expr *column, struct error *err)
+static bool resolve(schema_pair schemas, struct text qualifier, struct text name,
+                    struct expr *column, struct error *err)
 {
     bool found = column->qualifier.len > 0
-                     ? side_of_qualifier(schemas, qualifier, &column->location, &column->sides, err)
+                     ? side_of_qualifier(schemas, qualifier, &column->span, &column->sides, err)
                      : side_of_bare_name(schemas, name, column, &column->sides, err);
     if (!found)
         return false;
     column->side = column->sides == side_bit(SIDE_R) ? SIDE_R : SIDE_S;
     if (schema_find_fact(schemas[column->side], name, "--on", &column->index, err))
         return true;
-    caret_append(err, &column->location);
+    caret_append(err, &column->span);
     return false;
 }
 
-bool resolve_column(const struct schema *const schemas[SIDES], struct expr *column,
-                    struct error *err)
+bool resolve_column(schema_pair schemas, struct expr *column, struct error *err)
 {
     struct buffer qualifier = {0};
     struct buffer name = {0};
@@ -195,8 +190,7 @@ bool resolve_column(const struct schema *const schemas[SIDES], struct expr *colu
 
 /* Cuts text at its first `separator` and returns what follows, with a NULL ptr if there is none.
  * Text that is a fact's name on both sides stays whole. */
-static struct text cut_at(const struct schema *const schemas[SIDES], struct text *text,
-                          char separator)
+static struct text cut_at(schema_pair schemas, struct text *text, char separator)
 {
     const char *at = memchr(text->ptr, separator, text->len);
     if (!at || sides_with_fact(schemas, *text, utf8_equal_any_case) == BOTH_SIDES)
@@ -206,8 +200,8 @@ static struct text cut_at(const struct schema *const schemas[SIDES], struct text
     return rest;
 }
 
-bool resolve_next_pair(const struct schema *const schemas[SIDES], struct text *list,
-                       size_t columns[SIDES], struct error *err)
+bool resolve_next_pair(schema_pair schemas, struct text *list, size_t columns[SIDES],
+                       struct error *err)
 {
     struct text names[SIDES] = {*list};
     *list = cut_at(schemas, &names[SIDE_R], ',');
@@ -226,7 +220,7 @@ bool resolve_next_pair(const struct schema *const schemas[SIDES], struct text *l
     return true;
 }
 
-void suggest_condition(const struct schema *const schemas[SIDES], struct error *err)
+void suggest_condition(schema_pair schemas, struct error *err)
 {
     enum { LISTED_MAX = 200 }; /* more than a message holds */
     struct text names[LISTED_MAX];

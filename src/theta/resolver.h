@@ -5,15 +5,14 @@
 #include "theta/expr.h"
 
 /* Sets the side and the number of a parsed column. */
-bool resolve_column(const struct schema *const schemas[SIDES], struct expr *column,
-                    struct error *err);
+bool resolve_column(schema_pair schemas, struct expr *column, struct error *err);
 
 /* Reads the first COL or RCOL=SCOL of the argument of a -k, and leaves the rest in `list`. After
  * the last, list->ptr is NULL. */
-bool resolve_next_pair(const struct schema *const schemas[SIDES], struct text *list,
-                       size_t columns[SIDES], struct error *err);
+bool resolve_next_pair(schema_pair schemas, struct text *list, size_t columns[SIDES],
+                       struct error *err);
 
 /* Sets the error for a join without a condition, which lists the facts that both sides have. */
-void suggest_condition(const struct schema *const schemas[SIDES], struct error *err);
+void suggest_condition(schema_pair schemas, struct error *err);
 
 #endif

@@ -11,7 +11,7 @@
 
 #include <stdlib.h>
 
-static struct theta *theta_new(const struct schema *const schemas[SIDES], struct error *err)
+static struct theta *theta_new(schema_pair schemas, struct error *err)
 {
     struct theta *theta = malloc(sizeof *theta);
     if (theta)
@@ -148,7 +148,7 @@ static void append_expression(const struct theta *theta, const struct expr *node
                               struct buffer *out)
 {
     if (node->kind != EXPR_COLUMN) {
-        append_safely(out, node->location.span, 0);
+        append_safely(out, node->span.text, 0);
         return;
     }
     struct text name = theta->schemas[node->side]->names[node->index];

@@ -16,8 +16,6 @@ struct theta_reader {
     struct buffer operands;
 };
 
-static const char nothing[PADDING];
-
 struct theta_reader *theta_reader_new(const struct theta *theta, enum side side, struct error *err)
 {
     struct theta_reader *reader = malloc(sizeof *reader);
@@ -117,7 +115,7 @@ static bool fail_row(const struct theta_reader *reader, const struct evaluation 
     return fail(err,
                 "with '%s' in column '%s', the arithmetic in '%s' goes out of range (64 bits); "
                 "scale the numbers down in --on",
-                cell.text, name.text, show(eval->culprit->location.span).text);
+                cell.text, name.text, show(eval->culprit->span.text).text);
 }
 
 __attribute__((noinline)) static bool evaluate_row(struct theta_reader *reader,
@@ -148,7 +146,7 @@ bool theta_prepare(struct theta_reader *reader, const struct text *cells, uint64
     struct text cell = cells[reader->key_column];
     bool null = text_is_null(cell, reader->space.nulls);
     *out = (struct theta_row){.key = {cell.ptr, null ? 0 : cell.len},
-                              .operands = {nothing, 0},
+                              .operands = {cell.ptr, 0},
                               .null_key = null && !reader->theta->nulls_match};
     return true;
 }
