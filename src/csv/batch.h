@@ -5,6 +5,7 @@
 #include "base/buffer.h"
 
 enum { COLUMN_LIMIT = 32768, BATCH_TEXT_SIZE = 128 << 10 };
+/* With twice BATCH_TEXT_SIZE for text, these keep a batch under 1 MiB. */
 enum { BATCH_CELLS = COLUMN_LIMIT, BATCH_RECORDS = 6000 };
 
 struct csv_record {

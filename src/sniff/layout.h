@@ -1,5 +1,5 @@
 /* How a file holds its relation: all that the options say and sniffing has found. It is fixed
- * before the first row is decoded, and knows nothing of the open file. */
+ * before the first row is decoded, and is enough to scan the file again. */
 #ifndef TPJOIN_SNIFF_LAYOUT_H
 #define TPJOIN_SNIFF_LAYOUT_H
 
