@@ -225,7 +225,7 @@ __attribute__((noinline)) static bool parse_variable(struct term_parser *parser)
     return true;
 }
 
-static bool parse_chain(struct term_parser *parser, enum shape shape);
+static bool parse_disjunction(struct term_parser *parser);
 static bool parse_factor(struct term_parser *parser);
 
 static bool parse_negation(struct term_parser *parser, size_t operator_len)
@@ -252,7 +252,7 @@ static bool parse_brackets(struct term_parser *parser)
     if (++parser->depth > NESTING_MAX)
         return fail_nesting(parser);
     advance(parser, 0);
-    if (!parse_chain(parser, SHAPE_OR))
+    if (!parse_disjunction(parser))
         return false;
     if (!next_is(parser, ')'))
         return fail_expecting(parser, "'&', '|' or ')'");
@@ -288,18 +288,31 @@ static void gather(struct formula *formula, enum shape shape, struct siblings *l
     list->last = formula_root(formula);
 }
 
-/* A conjunction or a disjunction. */
-static bool parse_chain(struct term_parser *parser, enum shape shape)
+static bool parse_conjunction(struct term_parser *parser)
 {
     struct siblings list = {NO_TERM, NO_TERM};
-    while (shape == SHAPE_AND ? parse_factor(parser) : parse_chain(parser, SHAPE_AND)) {
-        size_t len = shape == SHAPE_AND ? operator_length(parser, '&', TEXT("∧"))
-                                        : operator_length(parser, '|', TEXT("∨"));
+    while (parse_factor(parser)) {
+        size_t len = operator_length(parser, '&', TEXT("∧"));
         if (len == 0 && list.first == NO_TERM)
             return true;
-        gather(parser->formula, shape, &list);
+        gather(parser->formula, SHAPE_AND, &list);
         if (len == 0)
-            return formula_add(parser->formula, shape, list.first, parser->err);
+            return formula_add(parser->formula, SHAPE_AND, list.first, parser->err);
+        advance(parser, len);
+    }
+    return false;
+}
+
+static bool parse_disjunction(struct term_parser *parser)
+{
+    struct siblings list = {NO_TERM, NO_TERM};
+    while (parse_conjunction(parser)) {
+        size_t len = operator_length(parser, '|', TEXT("∨"));
+        if (len == 0 && list.first == NO_TERM)
+            return true;
+        gather(parser->formula, SHAPE_OR, &list);
+        if (len == 0)
+            return formula_add(parser->formula, SHAPE_OR, list.first, parser->err);
         advance(parser, len);
     }
     return false;
@@ -318,7 +331,7 @@ bool formula_parse(struct formula *formula, struct text text, bool *weighted, st
     advance(&parser, 0);
     if (parser.at == parser.end)
         return fail(err, "the lineage is empty, and needs a name at position 1; " NO_LINEAGE_HINT);
-    if (!parse_chain(&parser, SHAPE_OR))
+    if (!parse_disjunction(&parser))
         return false;
     *weighted = parser.weighted;
     return parser.at == parser.end || fail_expecting(&parser, "'&', '|' or its end");

@@ -15,6 +15,7 @@ static decimal compute_number(struct evaluation *eval, const struct expr *node);
 static struct text compute_text(struct evaluation *eval, const struct expr *node,
                                 enum temporary temp);
 static decimal distance(struct evaluation *eval, const struct expr *node);
+static decimal call_on_numbers(struct evaluation *eval, const struct expr *node);
 static enum truth truth_of(struct evaluation *eval, const struct expr *node);
 
 void workspace_free(struct workspace *space)
@@ -49,7 +50,9 @@ static inline decimal number_of(struct evaluation *eval, const struct expr *node
         return operand_number(eval->operands[node->side], node->index);
     if (node->kind == EXPR_CONSTANT)
         return node->value.number;
-    return node->kind == EXPR_DISTANCE ? distance(eval, node) : compute_number(eval, node);
+    if (node->kind == EXPR_DISTANCE)
+        return distance(eval, node);
+    return node->kind == EXPR_CALL ? call_on_numbers(eval, node) : compute_number(eval, node);
 }
 
 static inline struct text text_in(struct evaluation *eval, const struct expr *node,
@@ -135,7 +138,7 @@ static decimal distance(struct evaluation *eval, const struct expr *node)
     return calculate(eval, node, pair[ascending], '-', pair[!ascending]);
 }
 
-static decimal call_on_numbers(struct evaluation *eval, const struct expr *node)
+OWN_FRAME static decimal call_on_numbers(struct evaluation *eval, const struct expr *node)
 {
     decimal args[ARGUMENTS_MAX];
     bool null = false;
@@ -152,8 +155,6 @@ static decimal call_on_numbers(struct evaluation *eval, const struct expr *node)
 
 static decimal compute_number(struct evaluation *eval, const struct expr *node)
 {
-    if (node->kind == EXPR_CALL)
-        return call_on_numbers(eval, node);
     if (node->kind == EXPR_NUM && expr_arg(node, 0)->type == TYPE_TEXT)
         return convert(eval, node);
     decimal number = number_of(eval, expr_arg(node, 0));

@@ -49,7 +49,7 @@ static char *put_character(char *out, uint32_t code)
     return out;
 }
 
-static bool set_any_case(struct text text, enum letter_case wanted, struct buffer *out)
+__attribute__((noinline)) static bool set_any_case(struct text text, enum letter_case wanted, struct buffer *out)
 {
     while (text.len > 0) {
         char *to = buffer_reserve(out, CHARACTER_MAX);
