@@ -19,10 +19,9 @@ enum { BITS_MAX = WIDTH_MAX + 3 };
 enum { SPARE_BYTES = 5 << 19, BYTES_A_NODE = 256, PRODUCT_STEPS = 8, ENTRIES_A_STEP = 4 };
 #define NO_TURN UINT32_MAX
 
-/* The order: the next node is one that is tied to the fewest bits. A wire ties its two ends,
- * and removing a node ties its neighbours to each other. The root is left
- * out. Chains and trees are eaten from their ends, in whatever order their operands were written.
- */
+/* The order: the next node is one that is tied to the fewest bits. A wire ties its two ends, and
+ * removing a node ties its neighbours to each other. The root, never removed, is left out. Chains
+ * and trees are eaten from their ends, in whatever order their operands were written. */
 
 /* Lists and chains end at link 0. */
 struct link {
@@ -153,8 +152,7 @@ static bool order_nodes(struct circuit *circuit, const wire *nodes, uint32_t roo
     graph.table = calloc(graph.table_size, sizeof *graph.table);
     graph.link_capacity = 2 * wires + root + 1;
     graph.links = calloc(graph.link_capacity, sizeof *graph.links);
-    if (!graph.vertices || !graph.table || !graph.links)
-        circuit->failed = true;
+    circuit->failed = !graph.vertices || !graph.table || !graph.links;
     bool found = !circuit->failed && choose_order(&graph, nodes, root, order);
     free(graph.vertices);
     free(graph.table);
@@ -177,7 +175,7 @@ struct pending {
     bool negates;
 };
 
-struct node_bucket {
+struct bucket {
     wire node;
     uint32_t wires;
     struct potential *potentials;
@@ -186,7 +184,7 @@ struct node_bucket {
 struct elimination {
     struct circuit *circuit;
     uint32_t count;
-    struct node_bucket *buckets; /* by turn */
+    struct bucket *buckets; /* by turn */
     struct pending *wires;
     size_t bytes; /* in potentials */
 };
@@ -308,7 +306,7 @@ static struct potential *multiply_by_tie(struct elimination *work, struct potent
 }
 
 /* The product of all that waits in a bucket, or NULL. */
-static struct potential *empty_bucket(struct elimination *work, struct node_bucket *bucket)
+static struct potential *empty_bucket(struct elimination *work, struct bucket *bucket)
 {
     struct potential *product = potential_new(work, &(struct potential){0});
     if (product)
@@ -339,7 +337,7 @@ static bool sum_out(struct elimination *work, uint32_t turn)
     if (!potential)
         return false;
     /* Every node leads to the root, so a bit is always left. */
-    struct node_bucket *next = &work->buckets[potential->bits[0] >> 1];
+    struct bucket *next = &work->buckets[potential->bits[0] >> 1];
     potential->next = next->potentials;
     next->potentials = potential;
     return true;
@@ -359,7 +357,7 @@ static void fill_buckets(struct elimination *work, const wire *nodes, const uint
         for (uint32_t i = 0; i < node_at(circuit, gate)->count; i++) {
             wire input = input_of(circuit, gate, i);
             uint32_t source = node_at(circuit, input)->note;
-            struct node_bucket *bucket = &work->buckets[source < turn ? source : turn];
+            struct bucket *bucket = &work->buckets[source < turn ? source : turn];
             work->wires[++made] =
                 (struct pending){source, turn, bucket->wires, wire_negates(input)};
             bucket->wires = made;

@@ -47,18 +47,19 @@ static void put_part(struct excerpt *excerpt, struct text text, size_t skip, siz
 
 void caret_append(struct error *err, const struct span *span)
 {
-    struct text before = {span->text.ptr, 0};
-    while (before.ptr > span->source.ptr && !ends_line(before.ptr[-1]))
-        before = (struct text){before.ptr - 1, before.len + 1};
-    struct text rest = {span->text.ptr, 0};
-    const char *end = span->source.ptr + span->source.len;
-    while (rest.ptr + rest.len < end && !ends_line(rest.ptr[rest.len]))
-        rest.len++;
+    const char *at = span->text.ptr;
+    const char *start = at;
+    while (start > span->source.ptr && !ends_line(start[-1]))
+        start--;
+    const char *end = at;
+    while (end < span->source.ptr + span->source.len && !ends_line(*end))
+        end++;
 
+    struct text before = text_between(start, at);
     struct excerpt excerpt = {0};
     size_t count = count_characters(before);
     put_part(&excerpt, before, count > SHOWN_BEFORE ? count - SHOWN_BEFORE : 0, SHOWN_BEFORE);
     size_t indent = utf8_width((struct text){excerpt.text, excerpt.len});
-    put_part(&excerpt, rest, 0, SHOWN_AFTER);
+    put_part(&excerpt, text_between(at, end), 0, SHOWN_AFTER);
     error_set(err, ERROR_USAGE, "%s\n  %s\n  %*s^", err->message, excerpt.text, (int)indent, "");
 }

@@ -11,11 +11,10 @@
 /* Keeps a function's variables out of its caller, which recurses or has a short common case. */
 #define OWN_FRAME __attribute__((noinline))
 
-static decimal compute_number(struct evaluation *eval, const struct expr *node);
+typedef decimal number_rule(struct evaluation *eval, const struct expr *node);
+static number_rule compute_number, distance, call_on_numbers;
 static struct text compute_text(struct evaluation *eval, const struct expr *node,
                                 enum temporary temp);
-static decimal distance(struct evaluation *eval, const struct expr *node);
-static decimal call_on_numbers(struct evaluation *eval, const struct expr *node);
 static enum truth truth_of(struct evaluation *eval, const struct expr *node);
 
 void workspace_free(struct workspace *space)

@@ -6,8 +6,6 @@
 #define EACH_BYTE 0x0101010101010101U
 #define HIGH_BITS 0x8080808080808080U
 
-enum { CHARACTER_MAX = 4 };
-
 bool number_abs(const decimal *args, decimal *result)
 {
     *result = args[0];
@@ -49,10 +47,10 @@ static char *put_character(char *out, uint32_t code)
     return out;
 }
 
-__attribute__((noinline)) static bool set_any_case(struct text text, enum letter_case wanted, struct buffer *out)
+static bool set_any_case(struct text text, enum letter_case wanted, struct buffer *out)
 {
     while (text.len > 0) {
-        char *to = buffer_reserve(out, CHARACTER_MAX);
+        char *to = buffer_reserve(out, LONGEST_CHARACTER);
         if (!to)
             return false;
         uint32_t code = 0;

@@ -18,6 +18,9 @@
 #include "theta/functions.h"
 #include "theta/lexer.h"
 
+/* Of brackets, NOTs and signs. A NOT or a sign and the bracket right after it are one level. */
+enum { NESTING_MAX = 200 };
+
 struct expr_parser {
     struct arena *arena;
     struct token token;   /* the next one */
@@ -100,9 +103,9 @@ static struct expr *negate_if(struct expr_parser *parser, bool negated, struct e
 
 static struct expr *parse_nested(struct expr_parser *parser, rule *parse)
 {
-    if (parser->depth == THETA_NESTING_MAX)
+    if (parser->depth == NESTING_MAX)
         return reject(parser, &parser->token.span,
-                      "more than %d levels of nesting; remove some brackets", THETA_NESTING_MAX);
+                      "more than %d levels of nesting; remove some brackets", NESTING_MAX);
     parser->depth++;
     struct expr *node = parse(parser);
     parser->depth--;
@@ -196,19 +199,18 @@ static struct expr *parse_name(struct expr_parser *parser)
 
 static struct expr *parse_primary(struct expr_parser *parser)
 {
-    enum token_kind kind = parser->token.kind;
-    if (kind == TOKEN_OPEN)
+    if (at(parser, TOKEN_OPEN))
         return parse_brackets(parser);
-    if (kind == TOKEN_NUMBER)
+    if (at(parser, TOKEN_NUMBER))
         return parse_literal(parser, begin(parser, EXPR_CONSTANT, TYPE_NUMBER));
-    if (kind == TOKEN_TEXT)
+    if (at(parser, TOKEN_TEXT))
         return parse_literal(parser, begin(parser, EXPR_CONSTANT, TYPE_TEXT));
     if (at_word(parser, "true") || at_word(parser, "false"))
         return parse_literal(parser, begin(parser, EXPR_CONSTANT, TYPE_TRUTH));
     if (at_word(parser, "null"))
         return reject(parser, &parser->token.span,
                       "nothing equals NULL or differs from it; write IS NULL or IS NOT NULL");
-    if (kind == TOKEN_WORD || kind == TOKEN_COLUMN)
+    if (at(parser, TOKEN_WORD) || at(parser, TOKEN_COLUMN))
         return parse_name(parser);
     complain(parser, "a column, a value or '('");
     return NULL;
@@ -275,12 +277,6 @@ static struct expr *parse_in(struct expr_parser *parser, struct expr *subject)
     return parsed && expect(parser, at(parser, TOKEN_CLOSE), "',' or ')'") ? node : NULL;
 }
 
-static struct expr *parse_like(struct expr_parser *parser, struct expr *subject)
-{
-    struct expr *node = begin_test(parser, EXPR_LIKE, subject);
-    return add(parser, node, parse_sum) ? node : NULL;
-}
-
 static struct expr *parse_predicate(struct expr_parser *parser)
 {
     struct expr *node = parse_sum(parser);
@@ -292,7 +288,9 @@ static struct expr *parse_predicate(struct expr_parser *parser)
     } else if (at_word(parser, "in")) {
         node = parse_in(parser, node);
     } else if (at_word(parser, "like")) {
-        node = parse_like(parser, node);
+        node = begin_test(parser, EXPR_LIKE, node);
+        if (!add(parser, node, parse_sum))
+            return NULL;
     } else if (negated) {
         complain(parser, "BETWEEN, IN or LIKE after NOT");
         return NULL;

@@ -64,8 +64,9 @@ static bool is_spelled_plainly(struct text relation, struct text word)
     return relation.len == 0 && at == word.len;
 }
 
-static bool side_of_qualifier(schema_pair schemas, struct text qualifier, const struct span *span,
-                              unsigned *sides, struct error *err)
+/* Like side_of_bare_name, gives a side_bit, or fails with 0. */
+static unsigned side_of_qualifier(schema_pair schemas, struct text qualifier,
+                                  const struct span *span, struct error *err)
 {
     unsigned keyword = side_of_keyword(qualifier);
     unsigned named = sides_named(schemas, qualifier, text_equal);
@@ -74,15 +75,15 @@ static bool side_of_qualifier(schema_pair schemas, struct text qualifier, const 
     if (!named)
         named = sides_named(schemas, qualifier, is_spelled_plainly);
     /* When r.csv is joined with itself, r. still means R. */
-    *sides = keyword & named ? keyword : keyword | named;
-    if (*sides == 0)
+    unsigned sides = keyword & named ? keyword : keyword | named;
+    if (sides == 0)
         return fail_at(
             err, span,
             "no input is named '%s'; write r. for %s and s. for %s, and put a name with a "
             "dot in double quotes",
             show(qualifier).text, schemas[SIDE_R]->label, schemas[SIDE_S]->label);
-    if (*sides != BOTH_SIDES)
-        return true;
+    if (sides != BOTH_SIDES)
+        return sides;
     return fail_at(err, span,
                    "'%s.' is ambiguous, as the inputs are named '%s' and '%s'; write %s for the "
                    "first and the second, or rename them with --r-name and --s-name",
@@ -129,43 +130,43 @@ static const char *relation_at(schema_pair schemas, const struct span *span)
     return NULL;
 }
 
-static bool side_of_bare_name(schema_pair schemas, struct text name, const struct expr *column,
-                              unsigned *sides, struct error *err)
+static unsigned side_of_bare_name(schema_pair schemas, struct text name, const struct expr *column,
+                                  struct error *err)
 {
-    *sides = sides_with_fact(schemas, name, text_equal);
-    if (!*sides)
-        *sides = sides_with_fact(schemas, name, utf8_equal_any_case);
-    if (*sides == BOTH_SIDES)
+    unsigned sides = sides_with_fact(schemas, name, text_equal);
+    if (!sides)
+        sides = sides_with_fact(schemas, name, utf8_equal_any_case);
+    if (sides == BOTH_SIDES)
         return fail_at(err, &column->span,
                        "'%s' is ambiguous, as both inputs have it; write r.%s or s.%s",
                        show(name).text, show(column->name).text, show(column->name).text);
-    for (enum side side = SIDE_R; !*sides && side < SIDES; side++)
+    if (sides)
+        return sides;
+    for (enum side side = SIDE_R; side < SIDES; side++)
         if (has_column(schemas[side], name))
-            *sides = side_bit(side); /* no fact: the search will say so */
-    if (*sides)
-        return true;
+            return side_bit(side); /* no fact: the search will say so */
     const char *relation = relation_at(schemas, &column->span);
     if (relation)
         return fail_at(err, &column->span, "this name needs double quotes, as in \"%s\".COL",
                        show(text_of(relation)).text);
     complain_of_unknown(schemas, name, err);
     if (err->kind != ERROR_USAGE)
-        return false;
+        return 0;
     /* The shell takes the inner quotes out of -e 'r.x = 'text''. */
     error_set(err, ERROR_USAGE, "%s; if you mean text, use single quotes: '%s'%s", err->message,
               show(name).text,
               column->name.ptr[0] == '"' ? "" : ", with the whole condition in double quotes");
     caret_append(err, &column->span);
-    return false;
+    return 0;
 }
 
 static bool resolve(schema_pair schemas, struct text qualifier, struct text name,
                     struct expr *column, struct error *err)
 {
-    bool found = column->qualifier.len > 0
-                     ? side_of_qualifier(schemas, qualifier, &column->span, &column->sides, err)
-                     : side_of_bare_name(schemas, name, column, &column->sides, err);
-    if (!found)
+    column->sides = column->qualifier.len > 0
+                        ? side_of_qualifier(schemas, qualifier, &column->span, err)
+                        : side_of_bare_name(schemas, name, column, err);
+    if (!column->sides)
         return false;
     column->side = column->sides == side_bit(SIDE_R) ? SIDE_R : SIDE_S;
     if (schema_find_fact(schemas[column->side], name, "--on", &column->index, err))
@@ -195,7 +196,7 @@ static struct text cut_at(schema_pair schemas, struct text *text, char separator
     const char *at = memchr(text->ptr, separator, text->len);
     if (!at || sides_with_fact(schemas, *text, utf8_equal_any_case) == BOTH_SIDES)
         return (struct text){0};
-    struct text rest = {at + 1, text->len - (size_t)(at + 1 - text->ptr)};
+    struct text rest = text_between(at + 1, text->ptr + text->len);
     text->len -= rest.len + 1;
     return rest;
 }

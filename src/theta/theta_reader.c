@@ -54,6 +54,7 @@ static void make_key(struct theta_reader *reader, struct evaluation *eval, struc
 {
     const struct theta *theta = reader->theta;
     bool null = false;
+    out->null_key = false;
     buffer_clear(&reader->key);
     for (size_t i = 0; i < theta->part_count; i++) {
         const struct expr *part = theta->parts[i].of[reader->space.side];
@@ -126,7 +127,6 @@ __attribute__((noinline)) static bool evaluate_row(struct theta_reader *reader,
     evaluation_start(&eval, &reader->space);
     reader->space.cells = cells;
     reader->space.line = line;
-    out->null_key = false;
     make_operands(reader, &eval);
     out->operands = buffer_text(&reader->operands);
     make_key(reader, &eval, out); /* last, as the key may stay in a temporary */
