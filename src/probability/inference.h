@@ -1,7 +1,7 @@
 /* A formula's probability, by the cheapest way.
  *
- * Variables are independent and have two values. That counts in walk.c (what wires share, what an
- * assumption implies), and wherever inference, decompose, eliminate, sample or reduce try both. */
+ * Variables are independent and have two values. walk.c relies on that to find what wires share
+ * and what an assumption implies, and so does all code that tries a variable's two values. */
 #ifndef TPJOIN_PROBABILITY_INFERENCE_H
 #define TPJOIN_PROBABILITY_INFERENCE_H
 

@@ -90,19 +90,19 @@ static bool add_conjuncts(struct theta *theta, struct expr *node, struct expr *r
 static bool gather_conditions(struct arena *arena, struct expr *node, enum side side,
                               struct error *err)
 {
-    struct expr *group = expr_new(arena, node->kind, node->type, node->span, err);
-    if (!group)
+    struct expr *own = expr_new(arena, node->kind, node->type, node->span, err);
+    if (!own)
         return false;
     size_t kept = 0;
     for (size_t i = 0; i < node->count; i++) {
         if (expr_arg(node, i)->sides != side_bit(side))
             node->args[kept++] = node->args[i];
-        else if (!expr_add(group, expr_arg(node, i), err))
+        else if (!expr_add(own, expr_arg(node, i), err))
             return false;
     }
-    if (group->count > 0) {
+    if (own->count > 0) {
         memmove(node->args + 1, node->args, kept * sizeof *node->args);
-        node->args[0].node = group->count > 1 ? group : expr_arg(group, 0);
+        node->args[0].node = own->count > 1 ? own : expr_arg(own, 0);
         node->count = kept + 1;
     }
     return true;
