@@ -55,6 +55,14 @@ void buffer_printf(struct buffer *buffer, const char *format, ...)
     va_end(args);
 }
 
+void *allocate(size_t size, struct error *err)
+{
+    void *memory = calloc(1, size + PADDING);
+    if (!memory)
+        (void)fail_memory(err);
+    return memory;
+}
+
 bool array_grow(void *items, size_t *capacity, size_t needed, size_t item_size)
 {
     char *data = NULL;

@@ -78,6 +78,10 @@ static inline struct text buffer_text(const struct buffer *buffer)
     return (struct text){buffer->data ? buffer->data : nothing, buffer->len};
 }
 
+/* Zeroed memory for free(), or NULL with `err` filled. It is padded, which also keeps what two
+ * threads write out of one cache line. */
+void *allocate(size_t size, struct error *err);
+
 /* Grows the malloc'd array whose pointer is at `items` to `needed` items or more, zeroing the new
  * ones. Any call may move it. On failure the array stays as it was. */
 bool array_grow(void *items, size_t *capacity, size_t needed, size_t item_size);

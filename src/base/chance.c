@@ -334,17 +334,24 @@ static __attribute__((noinline)) char *put_any(char *out, struct chance chance, 
 }
 
 /* Products of a few short probabilities are short: they have eight places at most, but for an error
- * of less than half a unit in the twelfth digit. */
+ * of less than half a unit in the twelfth digit. Their trailing zeros become line ends, since a
+ * store whose address waits for the digits would hold up what follows. */
 char *put_chance(char *out, struct chance chance, int digits)
 {
     double scaled = chance.p * EIGHT_DIGITS;
     int64_t places = (int64_t)(scaled + 0.5);
     double error = __builtin_fabs(scaled - (double)places);
     if (digits != CHANCE_DIGITS || error > scaled * 4e-13 || places < EIGHT_DIGITS / 10000 ||
-        places >= EIGHT_DIGITS || chance.q <= 0)
-        return put_any(out, chance, digits);
+        places >= EIGHT_DIGITS || chance.q <= 0) {
+        out = put_any(out, chance, digits);
+        *out = '\n';
+        return out;
+    }
     uint64_t spread = digits_spread((uint64_t)places);
+    int zeros = __builtin_clzll(spread) / 8;
+    uint64_t kept = UINT64_MAX >> 8 * zeros;
     store_word(out, load_word("0.000000"));
-    store_word(out + 2, spread | EIGHT_ZEROS);
-    return out + 10 - __builtin_clzll(spread) / 8;
+    store_word(out + 2, ((spread | EIGHT_ZEROS) & kept) | (load_word("\n\n\n\n\n\n\n\n") & ~kept));
+    out[10] = '\n';
+    return out + 10 - zeros;
 }

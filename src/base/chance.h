@@ -47,7 +47,8 @@ bool chance_parse(struct text text, char mark, struct chance *out);
 void chance_respell(struct text text, char mark, struct buffer *out);
 
 /* Writes p to padded memory as "%.*g" would with 1 to 17 digits, except that only certainty is 1
- * (else 0.99...9), only impossibility is 0, and nothing else is below 1e-300. */
+ * (else 0.99...9), only impossibility is 0, and nothing else is below 1e-300. A line end stands at
+ * the end that it returns. */
 enum { CHANCE_TEXT_MAX = 32, CHANCE_DIGITS = 12 };
 char *put_chance(char *out, struct chance chance, int digits);
 

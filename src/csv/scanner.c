@@ -47,11 +47,9 @@ static enum scan_method method_from_environment(void)
 
 static struct scanner *create(const char *label, struct dialect dialect, struct error *err)
 {
-    struct scanner *scanner = calloc(1, sizeof *scanner);
-    if (!scanner) {
-        (void)fail_memory(err);
+    struct scanner *scanner = allocate(sizeof *scanner, err);
+    if (!scanner)
         return NULL;
-    }
     scanner->label = label;
     scanner->position.line = 1;
     syntax_init(&scanner->syntax, dialect);

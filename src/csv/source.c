@@ -21,11 +21,9 @@ struct source {
 struct source *source_open(const char *path, const char *encoding, const struct warnings *warnings,
                            struct error *err)
 {
-    struct source *source = calloc(1, sizeof *source);
-    if (!source) {
-        (void)fail_memory(err);
+    struct source *source = allocate(sizeof *source, err);
+    if (!source)
         return NULL;
-    }
     if (decoder_open(&source->decoder, &source->file, encoding, warnings, err) &&
         infile_open(&source->file, path, err))
         return source;

@@ -116,11 +116,9 @@ static bool start(struct outfile *file, const char *path, struct error *err)
 
 struct outfile *outfile_open(const char *path, struct error *err)
 {
-    struct outfile *file = calloc(1, sizeof *file);
-    if (!file) {
-        (void)fail_memory(err);
+    struct outfile *file = allocate(sizeof *file, err);
+    if (!file)
         return NULL;
-    }
     if (start(file, path, err))
         return file;
     outfile_close(file);

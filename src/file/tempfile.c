@@ -11,6 +11,7 @@
  * as it could fail when the old file is already gone. */
 #include "file/tempfile.h"
 
+#include "base/buffer.h"
 #include "base/io.h"
 #include "base/shrink.h"
 #include "file/permissions.h"
@@ -176,11 +177,9 @@ static bool start(struct tempfile *temp, const char *target, enum tempfile_kind 
 
 struct tempfile *tempfile_open(const char *target, enum tempfile_kind kind, struct error *err)
 {
-    struct tempfile *temp = calloc(1, sizeof *temp);
-    if (!temp) {
-        (void)fail_memory(err);
+    struct tempfile *temp = allocate(sizeof *temp, err);
+    if (!temp)
         return NULL;
-    }
     temp->fd = -1;
     if (start(temp, target, kind, err))
         return temp;

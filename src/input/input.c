@@ -52,11 +52,9 @@ struct input *input_open(const struct input_options *options, const struct warni
 {
     bool odd_suffix = false;
     struct text stem = stem_of(options->path, &odd_suffix);
-    struct input *input = calloc(1, sizeof *input + stem.len + 1);
-    if (!input) {
-        (void)fail_memory(err);
+    struct input *input = allocate(sizeof *input + stem.len + 1, err);
+    if (!input)
         return NULL;
-    }
     memcpy(input->stem, stem.ptr, stem.len);
     input->source = source_open(options->path, options->encoding, warnings, err);
     if (!input->source) {

@@ -20,7 +20,7 @@ void lawa_u_begin(struct lawa_u *lawa, const struct row *outer, decimal ts, deci
     lawa_n_begin(lawa->next, outer, te);
 }
 
-static void unmatched_until(struct lawa_u *lawa, decimal te)
+static inline void unmatched_until(struct lawa_u *lawa, decimal te)
 {
     if (lawa->prev_te >= te)
         return;

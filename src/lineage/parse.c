@@ -90,15 +90,10 @@ __attribute__((cold, noinline)) static bool fail_nesting(const struct term_parse
                 NESTING_MAX, position(parser) - 1);
 }
 
-static bool is_space(char c)
-{
-    return c == ' ' || (c >= '\t' && c <= '\r');
-}
-
 static void advance(struct term_parser *parser, size_t len)
 {
     const char *at = parser->at + len;
-    while (at < parser->end && is_space(*at))
+    while (at < parser->end && ascii_is_space(*at))
         at++;
     parser->at = at;
 }
@@ -181,7 +176,7 @@ static bool parse_weight(struct term_parser *parser, uint32_t variable)
 {
     advance(parser, 1);
     const char *start = parser->at;
-    while (parser->at < parser->end && *parser->at != ']' && !is_space(*parser->at))
+    while (parser->at < parser->end && *parser->at != ']' && !ascii_is_space(*parser->at))
         parser->at++;
     struct text weight = text_between(start, parser->at);
     advance(parser, 0);

@@ -18,6 +18,8 @@ static __attribute__((noinline)) char *quote_in_place(struct encoder *encoder, c
 {
     buffer_clear(&encoder->scratch);
     buffer_append(&encoder->scratch, (struct text){start, (size_t)(end - start)});
+    if (encoder->scratch.failed)
+        fail_memory(encoder->output->err);
     return put_cell(start, buffer_text(&encoder->scratch), encoder->document.format->delimiter);
 }
 
@@ -30,8 +32,11 @@ static inline char *end_lineage(struct encoder *encoder, char *start, char *end,
     return end + 1;
 }
 
-static void encode(struct encoder *encoder, const struct result_row *row, struct buffer *out)
+static __attribute__((flatten)) void consume(struct row_consumer *self,
+                                             const struct result_row *row)
 {
+    struct encoder *encoder = encoder_begin_row(self, row);
+    struct buffer *out = &encoder->output->bytes;
     const struct concatenation *lineage = &row->lineage;
     const struct signs *signs = encoder->signs;
     unsigned roles = encoder->document.roles;
@@ -40,11 +45,13 @@ static void encode(struct encoder *encoder, const struct result_row *row, struct
     size_t size = OWN_CELLS_MAX + encoder_lineage_max(encoder, row, &odd);
     char *to = buffer_reserve(out, row->facts[SIDE_R].len + row->facts[SIDE_S].len +
                                        (odd ? cell_text_max(size) : size));
-    if (!to)
+    if (!to) {
+        fail_memory(encoder->output->err);
         return;
+    }
 
     if (roles & ROLE(WINDOW)) {
-        *to++ = window_letter(row->kind);
+        *to++ = window_letter(row->window->kind);
         *to++ = delimiter;
     }
     to = put_padded(put_padded(to, row->facts[SIDE_R]), row->facts[SIDE_S]);
@@ -57,18 +64,17 @@ static void encode(struct encoder *encoder, const struct result_row *row, struct
     to = put_padded(to, encoder_time(encoder, 0));
     *to++ = delimiter;
     to = put_padded(to, encoder_time(encoder, 1));
-    if (roles & ROLE(CHANCE)) {
-        *to++ = delimiter;
-        to = put_chance(to, row->chance, encoder->document.precision);
-    }
-    *to++ = '\n';
-    buffer_end_at(out, to);
+    *to = (char)(roles & ROLE(CHANCE) ? delimiter : '\n');
+    if (roles & ROLE(CHANCE))
+        to = put_chance(to + 1, row->chance, encoder->document.precision); /* and the line end */
+    buffer_end_at(out, to + 1);
+    encoder_end_row(encoder);
 }
 
 const struct format csv_format = {
-    .name = "csv", .suffixes = {".csv"}, .delimiter = ',', .begin = begin, .encode = encode};
+    .name = "csv", .suffixes = {".csv"}, .delimiter = ',', .begin = begin, .consume = consume};
 const struct format tsv_format = {.name = "tsv",
                                   .suffixes = {".tsv", ".tab"},
                                   .delimiter = '\t',
                                   .begin = begin,
-                                  .encode = encode};
+                                  .consume = consume};

@@ -4,29 +4,14 @@
 
 #include <stdlib.h>
 
-static inline void respell(struct spelled_time *last, decimal time, enum time_kind kind)
-{
-    if (last->time != time) {
-        last->time = time;
-        last->len = (size_t)(put_time(last->text, time, kind) - last->text);
-    }
-}
-
 static void encode_row(struct row_consumer *self, const struct result_row *row)
 {
-    struct encoder *encoder = (struct encoder *)self;
-    struct task_output *output = encoder->output;
-    /* The times are spelled well before their use, since bytes just written are slow to copy. */
-    encoder->start ^= encoder->times[!encoder->start].time == row->ts;
-    respell(&encoder->times[encoder->start], row->ts, encoder->document.times);
-    respell(&encoder->times[!encoder->start], row->te, encoder->document.times);
-
-    encoder->document.format->encode(encoder, row, &output->bytes);
-    encoder->written++;
-    if (output->bytes.failed | encoder->spelled.failed | encoder->scratch.failed)
-        fail_memory(output->err);
-    if (output->bytes.len >= output->flush_size)
-        task_output_flush(output);
+    struct encoder *encoder = encoder_begin_row(self, row);
+    struct buffer *out = &encoder->output->bytes;
+    encoder->document.format->encode(encoder, row, out);
+    if (out->failed || encoder->spelled.failed || encoder->scratch.failed)
+        fail_memory(encoder->output->err);
+    encoder_end_row(encoder);
 }
 
 static void close_encoder(struct row_consumer *self, struct window_counts *sum)
@@ -50,6 +35,8 @@ struct row_consumer *encoder_open(const struct document *document, struct task_o
                                 .output = output,
                                 .signs = signs_of(document->notation),
                                 .times = {{.time = DECIMAL_INFINITY}, {.time = DECIMAL_INFINITY}}};
+    if (document->format->consume)
+        encoder->consumer.consume = document->format->consume;
     return &encoder->consumer;
 }
 
@@ -59,7 +46,7 @@ static char *put_own_cell(char *out, const struct encoder *encoder, const struct
 {
     switch (role) {
     case COLUMN_WINDOW:
-        *out = window_letter(row->kind);
+        *out = window_letter(row->window->kind);
         return out + 1;
     case COLUMN_LINEAGE:
         return put_concatenation(out, &row->lineage, encoder->signs);

@@ -33,6 +33,40 @@ struct row_consumer *encoder_open(const struct document *document, struct task_o
  * short, which the encoder reports. */
 const struct text *encoder_cells(struct encoder *encoder, const struct result_row *row);
 
+static inline void respell(struct spelled_time *last, decimal time, enum time_kind kind)
+{
+    if (last->time != time) {
+        last->time = time;
+        last->len = (size_t)(put_time(last->text, time, kind) - last->text);
+    }
+}
+
+/* A format's own consume stands between these two. The times are spelled well before their use,
+ * since bytes that were just written are slow to copy. */
+static inline struct encoder *encoder_begin_row(struct row_consumer *self,
+                                                const struct result_row *row)
+{
+    struct encoder *encoder = (struct encoder *)self;
+    struct spelled_time *times = encoder->times;
+    decimal ts = row->window->ts;
+    decimal te = row->window->te;
+    enum time_kind kind = encoder->document.times;
+    size_t start = encoder->start;
+    if (times[!start].time == ts)
+        encoder->start = start = !start;
+    else
+        respell(&times[start], ts, kind);
+    respell(&times[!start], te, kind);
+    return encoder;
+}
+
+static inline void encoder_end_row(struct encoder *encoder)
+{
+    encoder->written++;
+    if (encoder->output->bytes.len >= encoder->output->flush_size)
+        task_output_flush(encoder->output);
+}
+
 static inline char window_letter(enum window_kind kind)
 {
     return (char)(kind == WINDOW_UNMATCHED ? 'U' : kind == WINDOW_OVERLAPPING ? 'O' : 'N');

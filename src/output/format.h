@@ -40,6 +40,8 @@ struct format {
     char delimiter; /* of the rows' facts (sort/facts.h); counted facts unless it is set */
     void (*begin)(struct document *document, struct buffer *out);
     void (*encode)(struct encoder *encoder, const struct result_row *row, struct buffer *out);
+    /* In place of encode, for a format so fast that one more call for each row would show. */
+    void (*consume)(struct row_consumer *encoder, const struct result_row *row);
     /* Takes the first row off `encoded`, or returns false if all that is left is finished bytes. */
     bool (*assemble)(struct document *document, struct text *encoded, struct buffer *out);
     void (*end)(struct document *document, struct buffer *out);

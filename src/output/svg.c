@@ -73,19 +73,20 @@ static unsigned facts_of(enum side side)
 static void describe_outer(struct placed_bar *bar, struct encoder *encoder,
                            const struct result_row *row)
 {
+    const struct row *outer = row->window->outer;
     /* With no row of R here, the facts in R's place are S's own keys. */
-    unsigned keys = row->kind == WINDOW_OVERLAPPING ? 0 : ROLE(FACT);
+    unsigned keys = row->window->kind == WINDOW_OVERLAPPING ? 0 : ROLE(FACT);
     label_with(&bar->row.facts, encoder, facts_of(row->outer_side) | keys);
-    if (!row->outer) {
+    if (!outer) {
         bar->panel = hash_padded(row->facts[SIDE_R]);
         return;
     }
-    bar->panel = (uint64_t)row->outer->number * SIDES + row->outer_side;
+    bar->panel = (uint64_t)outer->number * SIDES + row->outer_side;
     bar->row.kind = 'R';
-    bar->row.ts = row->outer->ts;
-    bar->row.te = row->outer->te;
+    bar->row.ts = outer->ts;
+    bar->row.te = outer->te;
     if (encoder->document.roles & LINEAGE_ROLES)
-        append_start_of(&encoder->scratch, row_lineage(row->outer));
+        append_start_of(&encoder->scratch, row_lineage(outer));
     fill_label(&bar->row.lineage, &encoder->scratch);
 }
 
@@ -93,12 +94,14 @@ static void describe_window(struct placed_bar *bar, struct encoder *encoder,
                             const struct result_row *row)
 {
     struct bar *window = &bar->window;
-    bool matched = row->kind == WINDOW_NEGATING && row->lineage.connective == CONNECT_AND;
-    window->kind = (char)(!row->outer ? 'M' : matched ? 'S' : window_letter(row->kind));
-    window->ts = row->ts;
-    window->te = row->te;
+    bool matched = row->window->kind == WINDOW_NEGATING && row->lineage.connective == CONNECT_AND;
+    window->kind = (char)(!row->window->outer ? 'M'
+                          : matched           ? 'S'
+                                              : window_letter(row->window->kind));
+    window->ts = row->window->ts;
+    window->te = row->window->te;
     label_with(&window->lineage, encoder, LINEAGE_ROLES);
-    if (row->kind == WINDOW_OVERLAPPING)
+    if (row->window->kind == WINDOW_OVERLAPPING)
         label_with(&window->facts, encoder, facts_of(other_side(row->outer_side)));
     /* The last cell is p as --precision rounds it. */
     bar->has_chance =

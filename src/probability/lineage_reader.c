@@ -20,11 +20,9 @@ struct lineage_reader {
 
 struct lineage_reader *lineage_reader_new(enum notation notation, double epsilon, struct error *err)
 {
-    struct lineage_reader *reader = malloc(sizeof *reader);
-    if (!reader) {
-        (void)fail_memory(err);
+    struct lineage_reader *reader = allocate(sizeof *reader, err);
+    if (!reader)
         return NULL;
-    }
     *reader = (struct lineage_reader){
         .notation = notation, .circuit.epsilon = epsilon, .lone.known = true};
     return reader;

@@ -18,11 +18,9 @@ struct solver {
 
 struct solver *solver_new(double epsilon, struct error *err)
 {
-    struct solver *solver = calloc(1, sizeof *solver);
-    if (!solver) {
-        (void)fail_memory(err);
+    struct solver *solver = allocate(sizeof *solver, err);
+    if (!solver)
         return NULL;
-    }
     solver->circuit.epsilon = epsilon;
     return solver;
 }

@@ -17,34 +17,37 @@ struct builder {
     struct window_consumer consumer; /* first, so that its address is the builder's */
     struct row_consumer *next;
     struct result_rules rules;
-    struct disjunct a, b; /* of the row being built, where a branch is one row */
+    /* Of the row being built, where a branch is one row. */
+    struct disjunct a, b;
+    struct disjunction just_a, just_b;
     struct correlated correlated;
     struct window_counts counts;
     struct error *err;
 };
 
-/* Returns whether the lineage's rows surely share no variable. */
+/* Gives the row its lineage, and the chance that it has if no variable occurs twice. Returns
+ * whether that is sure. */
 static inline bool concatenate(struct builder *builder, const struct window *window,
-                               struct concatenation *lineage)
+                               struct result_row *row)
 {
+    static const struct disjunction no_rows;
     builder->a.row = window->outer;
-    lineage->a = (struct disjunction){.first = &builder->a, .count = 1};
     switch (window->kind) {
     case WINDOW_UNMATCHED:
-        lineage->connective = CONNECT_AND_NOT;
-        lineage->b = (struct disjunction){.count = 0};
+        row->lineage = (struct concatenation){CONNECT_AND_NOT, &builder->just_a, &no_rows};
+        row->chance = window->outer->chance;
         return true;
     case WINDOW_OVERLAPPING:
         builder->a.row = builder->rules.outer_side == SIDE_R ? window->outer : window->inner;
         builder->b.row = builder->rules.outer_side == SIDE_R ? window->inner : window->outer;
-        lineage->connective = CONNECT_AND;
-        lineage->b = (struct disjunction){.first = &builder->b, .count = 1};
+        row->lineage = (struct concatenation){CONNECT_AND, &builder->just_a, &builder->just_b};
+        row->chance = chance_and(builder->a.row->chance, builder->b.row->chance);
         return rows_independent(window->outer, window->inner);
     default:
-        lineage->connective = builder->rules.connective;
-        if (!window->outer)
-            lineage->a = window->active[BRANCH_A];
-        lineage->b = window->active[BRANCH_B];
+        row->lineage = (struct concatenation){
+            builder->rules.connective, window->outer ? &builder->just_a : &window->active[BRANCH_A],
+            &window->active[BRANCH_B]};
+        row->chance = independent_chance(&row->lineage);
         return window->independent;
     }
 }
@@ -53,7 +56,7 @@ static inline bool concatenate(struct builder *builder, const struct window *win
 static inline bool is_complete(const struct concatenation *lineage)
 {
     return lineage->connective == CONNECT_OR ||
-           (lineage->a.count > 0 && (lineage->b.count > 0 || lineage->connective != CONNECT_AND));
+           (lineage->a->count > 0 && (lineage->b->count > 0 || lineage->connective != CONNECT_AND));
 }
 
 static inline void count_window(struct window_counts *counts, const struct window *window)
@@ -107,7 +110,7 @@ static inline bool is_kept(const struct result_rules *rules, struct chance chanc
 static inline void pass_on(struct builder *builder, const struct window *window,
                            struct result_row *row)
 {
-    const struct row *first = (row->lineage.a.count ? row->lineage.a : row->lineage.b).first->row;
+    const struct row *first = (row->lineage.a->count ? row->lineage.a : row->lineage.b)->first->row;
     row->facts[SIDE_R] = row_facts(first);
     row->facts[SIDE_S] = builder->rules.no_s;
     if (window->kind == WINDOW_OVERLAPPING) {
@@ -116,27 +119,22 @@ static inline void pass_on(struct builder *builder, const struct window *window,
         row->facts[SIDE_R] = row_stand_in(first);
         row->facts[SIDE_S] = row_facts(first);
     }
-    row->ts = window->ts;
-    row->te = window->te;
-    row->kind = window->kind;
+    row->window = window;
     row->outer_side = builder->rules.outer_side;
-    row->outer = window->outer;
     builder->next->consume(builder->next, row);
 }
 
-static void solve_window(struct window_consumer *self, const struct window *window)
+static __attribute__((flatten)) void solve_window(struct window_consumer *self,
+                                                  const struct window *window)
 {
     struct builder *builder = (struct builder *)self;
     struct result_row row;
-    bool independent = concatenate(builder, window, &row.lineage);
+    bool independent = concatenate(builder, window, &row);
     if (!is_complete(&row.lineage))
         return;
     count_window(&builder->counts, window);
-    if (independent)
-        row.chance = independent_chance(&row.lineage);
-    else if (!solve(builder, window, &row.lineage, &row.chance))
-        return;
-    if (is_kept(&builder->rules, row.chance))
+    if ((independent || solve(builder, window, &row.lineage, &row.chance)) &&
+        is_kept(&builder->rules, row.chance))
         pass_on(builder, window, &row);
 }
 
@@ -145,7 +143,7 @@ static void list_window(struct window_consumer *self, const struct window *windo
     struct builder *builder = (struct builder *)self;
     struct result_row row;
     count_window(&builder->counts, window);
-    if (concatenate(builder, window, &row.lineage) || solve(builder, window, &row.lineage, NULL))
+    if (concatenate(builder, window, &row) || solve(builder, window, &row.lineage, NULL))
         pass_on(builder, window, &row);
 }
 
@@ -164,14 +162,14 @@ static void close_builder(struct window_consumer *self, struct window_counts *su
 struct window_consumer *open_solved(const struct result_rules *rules, struct row_consumer *next,
                                     struct error *err)
 {
-    struct builder *builder = malloc(sizeof *builder);
-    if (!builder) {
-        (void)fail_memory(err);
+    struct builder *builder = allocate(sizeof *builder, err);
+    if (!builder)
         return NULL;
-    }
     *builder = (struct builder){.consumer = {solve_window, close_builder},
                                 .next = next,
                                 .rules = *rules,
+                                .just_a = {.first = &builder->a, .count = 1},
+                                .just_b = {.first = &builder->b, .count = 1},
                                 .correlated.epsilon = rules->epsilon,
                                 .err = err};
     return &builder->consumer;

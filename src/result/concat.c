@@ -20,12 +20,12 @@ static inline char *put_sign(char *out, const struct sign *sign)
     return out + sign->len;
 }
 
-size_t disjunction_text_max(struct disjunction disjuncts, bool *odd)
+size_t disjunction_text_max(const struct disjunction *rows, bool *odd)
 {
-    size_t size = disjuncts.count * sizeof(((struct sign *)NULL)->text);
+    size_t size = rows->count * sizeof(((struct sign *)NULL)->text);
     bool any_odd = false;
-    const struct disjunct *disjunct = disjuncts.first;
-    for (size_t i = 0; i < disjuncts.count; i++, disjunct = disjunct->next) {
+    const struct disjunct *disjunct = rows->first;
+    for (size_t i = 0; i < rows->count; i++, disjunct = disjunct->next) {
         size += disjunct->row->lineage_len;
         any_odd |= disjunct->row->odd_lineage;
     }
@@ -33,31 +33,31 @@ size_t disjunction_text_max(struct disjunction disjuncts, bool *odd)
     return size;
 }
 
-char *put_disjunction(char *out, struct disjunction disjuncts, const struct signs *signs)
+char *put_disjunction(char *out, const struct disjunction *rows, const struct signs *signs)
 {
     const struct sign or_sign = signs->or_sign;
-    const struct disjunct *disjunct = disjuncts.first;
-    for (size_t i = 0; i < disjuncts.count; i++, disjunct = disjunct->next)
+    const struct disjunct *disjunct = rows->first;
+    for (size_t i = 0; i < rows->count; i++, disjunct = disjunct->next)
         out = put_sign(put_padded(out, row_lineage(disjunct->row)), &or_sign);
-    return disjuncts.count ? out - or_sign.len : out;
+    return rows->count ? out - or_sign.len : out;
 }
 
 /* A disjunction as the operand of an operator, which shapes beyond `loosest` bind less than. */
-static inline char *put_operand(char *out, struct disjunction disjuncts, enum shape loosest,
+static inline char *put_operand(char *out, const struct disjunction *rows, enum shape loosest,
                                 const struct signs *signs)
 {
-    if (disjuncts.count == 1 && disjuncts.first->row->shape <= loosest)
-        return put_padded(out, row_lineage(disjuncts.first->row));
+    if (rows->count == 1 && rows->first->row->shape <= loosest)
+        return put_padded(out, row_lineage(rows->first->row));
     *out = '(';
-    out = put_disjunction(out + 1, disjuncts, signs);
+    out = put_disjunction(out + 1, rows, signs);
     *out = ')';
     return out + 1;
 }
 
 char *put_concatenation(char *out, const struct concatenation *lineage, const struct signs *signs)
 {
-    if (lineage->a.count == 0 || lineage->b.count == 0)
-        return put_disjunction(out, lineage->a.count ? lineage->a : lineage->b, signs);
+    if (lineage->a->count == 0 || lineage->b->count == 0)
+        return put_disjunction(out, lineage->a->count ? lineage->a : lineage->b, signs);
     if (lineage->connective == CONNECT_OR) {
         out = put_sign(put_disjunction(out, lineage->a, signs), &signs->or_sign);
         return put_disjunction(out, lineage->b, signs);

@@ -11,7 +11,7 @@
 
 struct concatenation {
     enum connective connective;
-    struct disjunction a, b; /* an empty one is left out of the text */
+    const struct disjunction *a, *b; /* an empty one is left out of the text */
 };
 
 /* A notation's operators, with their spaces. */
@@ -25,22 +25,22 @@ struct signs {
 const struct signs *signs_of(enum notation notation);
 
 /* What a disjunction's text takes at most, and in *odd whether a cell with it may need quotes. */
-size_t disjunction_text_max(struct disjunction disjuncts, bool *odd);
+size_t disjunction_text_max(const struct disjunction *rows, bool *odd);
 /* Both write to padded memory and return the end. */
-char *put_disjunction(char *out, struct disjunction disjuncts, const struct signs *signs);
+char *put_disjunction(char *out, const struct disjunction *rows, const struct signs *signs);
 char *put_concatenation(char *out, const struct concatenation *lineage, const struct signs *signs);
 /* What put_concatenation takes beyond its two disjunctions. */
 enum { CONCATENATION_TEXT_EXTRA = 32 };
 
-static inline struct chance disjunction_chance(struct disjunction disjuncts)
+static inline struct chance disjunction_chance(const struct disjunction *rows)
 {
-    if (disjuncts.has_chance)
-        return disjuncts.chance;
-    if (disjuncts.count == 0)
+    if (rows->has_chance)
+        return rows->chance;
+    if (rows->count == 0)
         return CHANCE_IMPOSSIBLE;
-    const struct disjunct *disjunct = disjuncts.first;
+    const struct disjunct *disjunct = rows->first;
     struct chance any = disjunct->row->chance;
-    for (size_t i = 1; i < disjuncts.count; i++) {
+    for (size_t i = 1; i < rows->count; i++) {
         disjunct = disjunct->next;
         any = chance_or(any, disjunct->row->chance);
     }

@@ -23,14 +23,15 @@ struct gathering {
     struct error *err;
 };
 
-/* Notes each disjunct as a subformula, and replaces the disjunction with its distinct disjuncts. */
-static bool gather(struct gathering *gathering, struct disjunction *disjuncts, unsigned mark)
+/* Notes each disjunct as a subformula, and lists the distinct ones. */
+static bool gather(struct gathering *gathering, const struct disjunction *rows, unsigned mark,
+                   struct disjunction *distinct)
 {
     struct correlated *scratch = gathering->scratch;
     struct disjunct *kept = scratch->disjuncts + gathering->disjuncts;
     size_t count = 0;
-    const struct disjunct *disjunct = disjuncts->first;
-    for (size_t i = 0; i < disjuncts->count; i++, disjunct = disjunct->next) {
+    const struct disjunct *disjunct = rows->first;
+    for (size_t i = 0; i < rows->count; i++, disjunct = disjunct->next) {
         const struct row *row = disjunct->row;
         struct lineage_entry *entry = lineage_set_add(&scratch->set, row);
         if (row->shape != SHAPE_VARIABLE)
@@ -45,19 +46,19 @@ static bool gather(struct gathering *gathering, struct disjunction *disjuncts, u
         }
         entry->marks |= mark;
     }
-    *disjuncts = (struct disjunction){.first = kept, .count = count};
+    *distinct = (struct disjunction){.first = kept, .count = count};
     gathering->disjuncts += count;
     return true;
 }
 
 /* That any of a disjunction's variables with just these marks holds. */
-static struct chance any_marked(struct lineage_set *set, struct disjunction disjuncts,
+static struct chance any_marked(struct lineage_set *set, const struct disjunction *rows,
                                 unsigned marks)
 {
     struct chance any = CHANCE_IMPOSSIBLE;
-    for (size_t i = 0; i < disjuncts.count; i++)
-        if (lineage_set_add(set, disjuncts.first[i].row)->marks == marks)
-            any = chance_or(any, disjuncts.first[i].row->chance);
+    for (size_t i = 0; i < rows->count; i++)
+        if (lineage_set_add(set, rows->first[i].row)->marks == marks)
+            any = chance_or(any, rows->first[i].row->chance);
     return any;
 }
 
@@ -75,8 +76,8 @@ static struct chance closed_form(struct lineage_set *set, const struct concatena
 bool correlated_chance(struct correlated *scratch, struct concatenation *lineage,
                        struct chance *chance, struct error *err)
 {
-    size_t first_count = lineage->a.count;
-    size_t count = first_count + lineage->b.count;
+    size_t first_count = lineage->a->count;
+    size_t count = first_count + lineage->b->count;
     if (!lineage_set_reset(&scratch->set, count) ||
         !ARRAY_RESERVE(scratch->disjuncts, scratch->disjunct_capacity, count) ||
         !ARRAY_RESERVE(scratch->subformulas, scratch->subformula_capacity, count))
@@ -84,9 +85,12 @@ bool correlated_chance(struct correlated *scratch, struct concatenation *lineage
 
     struct gathering gathering = {.scratch = scratch, .all_variables = true, .err = err};
     bool one_disjunction = lineage->connective == CONNECT_OR;
-    if (!gather(&gathering, &lineage->a, IN_A) ||
-        !gather(&gathering, &lineage->b, one_disjunction ? IN_A : IN_B))
+    if (!gather(&gathering, lineage->a, IN_A, &scratch->distinct[BRANCH_A]) ||
+        !gather(&gathering, lineage->b, one_disjunction ? IN_A : IN_B,
+                &scratch->distinct[BRANCH_B]))
         return false;
+    lineage->a = &scratch->distinct[BRANCH_A];
+    lineage->b = &scratch->distinct[BRANCH_B];
     if (!chance)
         return true;
     if (gathering.all_variables) {

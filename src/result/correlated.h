@@ -9,6 +9,7 @@ struct correlated {
     double epsilon;
     struct solver *solver;
     struct lineage_set set;
+    struct disjunction distinct[BRANCHES];
     struct disjunct *disjuncts;
     size_t disjunct_capacity;
     struct subformula *subformulas;

@@ -25,13 +25,11 @@ enum column_role {
 #define LINEAGE_ROLES (ROLE(LINEAGE) | ROLE(LINEAGE_A) | ROLE(LINEAGE_B))
 
 struct result_row {
-    decimal ts, te;
-    struct text facts[SIDES]; /* as rows hold them (sort/facts.h) */
+    const struct window *window; /* with its interval, its kind and its outer row */
+    struct text facts[SIDES];    /* as rows hold them (sort/facts.h) */
     struct concatenation lineage;
     struct chance chance; /* only if the result has that column */
-    enum window_kind kind;
     enum side outer_side;
-    const struct row *outer; /* that it is a part of; NULL in a set operation */
 };
 
 /* As struct window_consumer, one stage later. */

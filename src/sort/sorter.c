@@ -41,11 +41,9 @@ struct sorter {
 
 struct sorter *sorter_new(const struct sort_options *options, struct error *err)
 {
-    struct sorter *sorter = calloc(1, sizeof *sorter + options->threads * sizeof(struct bin));
-    if (!sorter) {
-        fail_memory(err);
+    struct sorter *sorter = allocate(sizeof *sorter + options->threads * sizeof(struct bin), err);
+    if (!sorter)
         return NULL;
-    }
     size_t share = (options->memory < MAX_MEMORY ? options->memory : MAX_MEMORY) / options->threads;
     sorter->options = *options;
     sorter->bin_size = share > MIN_BIN ? share : MIN_BIN;

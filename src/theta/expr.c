@@ -6,11 +6,9 @@
 struct expr *expr_new(struct arena *arena, enum expr_kind kind, enum type type, struct span span,
                       struct error *err)
 {
-    struct expr *node = malloc(sizeof *node);
-    if (!node) {
-        (void)fail_memory(err);
+    struct expr *node = allocate(sizeof *node, err);
+    if (!node)
         return NULL;
-    }
     *node = (struct expr){.kind = kind, .type = type, .span = span, .older = arena->newest};
     arena->newest = node;
     return node;

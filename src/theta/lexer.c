@@ -30,11 +30,6 @@ static const struct symbol {
     {",", TOKEN_COMMA, 0},
 };
 
-static bool is_space(char c)
-{
-    return c == ' ' || (c >= '\t' && c <= '\r');
-}
-
 static bool is_in_name(char c)
 {
     return ascii_is_letter(c) || ascii_is_digit(c) || c == '_' || (unsigned char)c >= 0x80;
@@ -178,7 +173,7 @@ bool lexer_next(struct token *token, struct error *err)
 {
     struct text source = token->span.source;
     const char *end = token->span.text.ptr + token->span.text.len;
-    size_t start = skip(source, (size_t)(end - source.ptr), is_space);
+    size_t start = skip(source, (size_t)(end - source.ptr), ascii_is_space);
     *token = (struct token){.kind = TOKEN_END, .span = {source, {end, 0}}};
     if (start == source.len)
         return true;

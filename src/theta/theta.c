@@ -13,11 +13,9 @@
 
 static struct theta *theta_new(schema_pair schemas, struct error *err)
 {
-    struct theta *theta = malloc(sizeof *theta);
+    struct theta *theta = allocate(sizeof *theta, err);
     if (theta)
         *theta = (struct theta){.schemas = {schemas[SIDE_R], schemas[SIDE_S]}};
-    else
-        (void)fail_memory(err);
     return theta;
 }
 

@@ -18,11 +18,9 @@ struct theta_reader {
 
 struct theta_reader *theta_reader_new(const struct theta *theta, enum side side, struct error *err)
 {
-    struct theta_reader *reader = malloc(sizeof *reader);
-    if (!reader) {
-        (void)fail_memory(err);
+    struct theta_reader *reader = allocate(sizeof *reader, err);
+    if (!reader)
         return NULL;
-    }
     *reader = (struct theta_reader){
         .key_column = NO_COLUMN,
         .theta = theta,

@@ -56,11 +56,9 @@ static bool take_options(struct interval_style *style, struct error *err)
 
 struct interval_style *interval_style_new(const struct interval_options *options, struct error *err)
 {
-    struct interval_style *style = calloc(1, sizeof *style);
-    if (!style) {
-        (void)fail_memory(err);
+    struct interval_style *style = allocate(sizeof *style, err);
+    if (!style)
         return NULL;
-    }
     style->options = *options;
     if (take_options(style, err))
         return style;

@@ -17,7 +17,10 @@ static struct chance parsed(const char *text)
 static const char *printed(struct chance chance, int digits)
 {
     static char text[CHANCE_TEXT_MAX + PADDING];
-    *put_chance(text, chance, digits) = '\0';
+    char *end = put_chance(text, chance, digits);
+    if (*end != '\n')
+        ck_abort_msg("no line end follows %.17g", chance.p);
+    *end = '\0';
     return text;
 }
 

@@ -37,8 +37,11 @@ static void feed_row(struct row_consumer *encoder, char delimiter, const char *r
 {
     struct row *outer = calloc(1, sizeof *outer + 2 * (size_t)PADDING);
     struct disjunct disjunct = {outer, NULL};
-    struct result_row row = {.kind = WINDOW_NEGATING,
-                             .lineage = {CONNECT_AND_NOT, .a = {.first = &disjunct, .count = 1}}};
+    struct window window = {.kind = WINDOW_NEGATING};
+    struct result_row row = {.window = &window,
+                             .lineage = {CONNECT_AND_NOT,
+                                         &(struct disjunction){.first = &disjunct, .count = 1},
+                                         &(struct disjunction){0}}};
     struct buffer facts[SIDES] = {0};
     for (; *roles; roles++) {
         struct text cell = next_cell(cells);
@@ -50,20 +53,20 @@ static void feed_row(struct row_consumer *encoder, char delimiter, const char *r
             outer->lineage_len = (uint32_t)cell.len;
             memcpy(outer->data, cell.ptr, cell.len);
         } else if (*roles == 'b') {
-            row.ts = time_of(cell, DECIMAL_MINUS_INFINITY);
+            window.ts = time_of(cell, DECIMAL_MINUS_INFINITY);
         } else if (*roles == 'e') {
-            row.te = time_of(cell, DECIMAL_INFINITY);
+            window.te = time_of(cell, DECIMAL_INFINITY);
         } else if (*roles == 'p') {
             ck_assert(chance_parse(cell, '.', &row.chance));
         } else {
-            row.kind = (enum window_kind)strcspn("-UO-N", (char[]){cell.ptr[0], 0});
+            window.kind = (enum window_kind)strcspn("-UO-N", (char[]){cell.ptr[0], 0});
             row.outer_side = cell.ptr[1] == 'r' ? SIDE_R : SIDE_S;
             outer->number = (uint64_t)(cell.ptr[2] & 15);
-            row.outer = outer;
+            window.outer = outer;
         }
     }
-    outer->ts = decimal_min(row.ts, decimal_make(0, 0));
-    outer->te = decimal_max(row.te, decimal_make(10, 0));
+    outer->ts = decimal_min(window.ts, decimal_make(0, 0));
+    outer->te = decimal_max(window.te, decimal_make(10, 0));
     for (size_t side = 0; side < SIDES; side++)
         row.facts[side] = buffer_text(&facts[side]);
     encoder->consume(encoder, &row);
