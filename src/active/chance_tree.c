@@ -22,7 +22,7 @@ static struct chance_node *refresh(struct chance_node *node)
     return node;
 }
 
-/* Deals a tree's nodes to the two sides of a node that is not among them. */
+/* Parts a tree's nodes into the two sides of a node that is not among them. */
 static void split(struct chance_node *root, const struct chance_node *at, struct chance_node **left,
                   struct chance_node **right)
 {

@@ -109,7 +109,7 @@ struct shown show(struct text value)
         } else {
             out = mempcpy(out, value.ptr, len);
         }
-        value = (struct text){value.ptr + len, value.len - len};
+        drop_bytes(&value, len);
     }
     if (value.len > 0)
         out = mempcpy(out, "...", 3);

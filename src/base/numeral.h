@@ -81,7 +81,7 @@ static inline struct text digits_take(struct text *text)
         len += 8;
     if (flaws)
         len += (size_t)__builtin_ctzll(flaws) / 8;
-    struct text digits = {text->ptr, len < text->len ? len : text->len};
+    struct text digits = {text->ptr, smaller(len, text->len)};
     *text = (struct text){text->ptr + digits.len, text->len - digits.len};
     return digits;
 }

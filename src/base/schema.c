@@ -29,17 +29,12 @@ static bool read_number(struct text text, size_t *number)
     return text.len > 0;
 }
 
-static size_t least(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
 /* Levenshtein's distance between the beginnings of two names, in any letter case. */
 static size_t edit_distance(struct text a, struct text b)
 {
     size_t row[LONGEST_COMPARED + 1];
-    a.len = least(a.len, LONGEST_COMPARED);
-    b.len = least(b.len, LONGEST_COMPARED);
+    a.len = smaller(a.len, LONGEST_COMPARED);
+    b.len = smaller(b.len, LONGEST_COMPARED);
     for (size_t j = 0; j <= LONGEST_COMPARED; j++)
         row[j] = j;
     for (size_t i = 0; i < a.len; i++) {
@@ -47,7 +42,7 @@ static size_t edit_distance(struct text a, struct text b)
         for (size_t j = 0; j < b.len; j++) {
             size_t replaced = diagonal + (ascii_lower(a.ptr[i]) != ascii_lower(b.ptr[j]));
             diagonal = row[j + 1];
-            row[j + 1] = least(replaced, least(row[j], row[j + 1]) + 1);
+            row[j + 1] = smaller(replaced, smaller(row[j], row[j + 1]) + 1);
         }
     }
     return row[b.len];
@@ -63,7 +58,7 @@ static size_t nearest_column(const struct schema *schema, struct text wanted)
         struct text name = schema->names[column];
         if (name.len == 0)
             continue;
-        size_t longer = least(name.len > wanted.len ? name.len : wanted.len, LONGEST_COMPARED);
+        size_t longer = smaller(larger(name.len, wanted.len), LONGEST_COMPARED);
         double score = (double)edit_distance(wanted, name) / (double)longer;
         if (score < best) {
             best = score;

@@ -9,7 +9,7 @@ struct shard {
     uint32_t index, count;
 };
 
-/* Deals by a hash, which keeps the parts even whatever pattern the numbers follow. */
+/* Divides by a hash, which keeps the parts even whatever pattern the numbers follow. */
 static inline bool shard_has(struct shard shard, uint64_t number)
 {
     return shard.count <= 1 || hash_mix(number) % shard.count == shard.index;

@@ -21,6 +21,16 @@ struct text {
 #define TEXT_ARGS(t) (int)(t).len, (t).ptr
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+static inline uint64_t smaller(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline uint64_t larger(uint64_t a, uint64_t b)
+{
+    return a > b ? a : b;
+}
+
 static inline struct text text_of(const char *string)
 {
     return (struct text){string, strlen(string)};

@@ -46,8 +46,7 @@ static uint32_t take_folded(struct text *text)
         code = (uint32_t)ascii_lower((char)code);
     else if (utf8_has_tables())
         code = utf8_set_case(utf8_set_case(code, CASE_UPPER), CASE_LOWER);
-    len += len == 0;
-    *text = (struct text){text->ptr + len, text->len - len};
+    drop_bytes(text, len ? len : 1);
     return code;
 }
 

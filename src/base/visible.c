@@ -14,13 +14,6 @@ static bool must_escape(uint32_t code)
     return control || layout || code == 0xFFFE || code == 0xFFFF;
 }
 
-static void append_hex(struct buffer *out, struct text prefix, uint32_t code, unsigned digits)
-{
-    buffer_append(out, prefix);
-    while (digits-- > 0)
-        buffer_append_char(out, "0123456789abcdef"[code >> 4 * digits & 15]);
-}
-
 /* Appends the first character of the text, and returns its length. */
 static size_t append_character(struct buffer *out, struct text text)
 {
@@ -29,11 +22,11 @@ static size_t append_character(struct buffer *out, struct text text)
     if (len > 0 && !must_escape(code))
         buffer_append(out, (struct text){text.ptr, len});
     else if (len > 1)
-        append_hex(out, TEXT("\\u"), code, 4);
+        buffer_printf(out, "\\u%04x", code);
     else if (len == 1 && (code == '\n' || code == '\r' || code == '\t'))
         buffer_append(out, code == '\n' ? TEXT("\\n") : code == '\r' ? TEXT("\\r") : TEXT("\\t"));
     else
-        append_hex(out, TEXT("\\x"), (unsigned char)text.ptr[0], 2);
+        buffer_printf(out, "\\x%02x", (unsigned char)text.ptr[0]);
     return len ? len : 1;
 }
 

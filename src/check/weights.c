@@ -63,7 +63,7 @@ static bool report_conflict(struct findings *findings, const struct row *earlier
 
 static const struct row *extreme_of(const struct kept_row *extreme, const struct row *first)
 {
-    return extreme->row && text_equal(row_key(extreme->row), row_key(first)) ? extreme->row : first;
+    return extreme->row && same_key(extreme->row, first) ? extreme->row : first;
 }
 
 static bool compare(void *context, const struct row *first, const struct row *row)

@@ -52,6 +52,15 @@ static bool apply_choice(struct command *command, const struct argument *argumen
     unsigned choice = 0;
     bool ok = true;
     switch (argument->id) {
+    case OPTION_JOIN:
+    case OPTION_SET:
+    case OPTION_PROJECT:
+    case OPTION_CHECK:
+        return choose_operation(job, argument, err);
+    case OPTION_WINDOWS:
+        return choose_operation(job, argument, err) && value_windows(argument, &job->windows, err);
+    case OPTION_FORMAT:
+        return choose_format(job, argument, err);
     case OPTION_LINEAGE:
         ok = value_choice(argument, CHOICES("ascii", "unicode", "weighted", "none"), &choice, err);
         job->notation = NOTATION_ASCII + choice;
@@ -96,47 +105,9 @@ static bool apply_number(struct job *job, const struct argument *argument, struc
     case OPTION_PARALLEL:
         return value_count(argument, MOST_THREADS, &job->threads, err);
     case OPTION_SHARD:
-        return value_shard(argument, &job->shard, &job->shards, err);
+        return value_shard(argument, &job->shard, err);
     default:
         return true;
-    }
-}
-
-static bool apply(struct command *command, const struct argument *argument, struct error *err)
-{
-    struct job *job = &command->job;
-    switch (argument->id) {
-    case OPTION_JOIN:
-    case OPTION_SET:
-    case OPTION_CHECK:
-        return choose_operation(job, argument, err);
-    case OPTION_WINDOWS:
-        return choose_operation(job, argument, err) && value_windows(argument, &job->windows, err);
-    case OPTION_PROJECT:
-        job->project = argument->value;
-        return choose_operation(job, argument, err);
-    case OPTION_FORMAT:
-        return choose_format(job, argument, err);
-    case OPTION_OUTPUT:
-        job->output = argument->value;
-        return true;
-    case OPTION_NO_KEY_WARNING:
-        job->no_key_warning = true;
-        return true;
-    case OPTION_KEEP_ZERO:
-        job->keep_zero = true;
-        return true;
-    case OPTION_REJECTS:
-        job->rejects = argument->value;
-        return true;
-    case OPTION_TEMPORARY_DIRECTORY:
-        job->temporary_directory = argument->value;
-        return true;
-    case OPTION_EXPLAIN:
-        job->explain = true;
-        return true;
-    default:
-        return apply_choice(command, argument, err) && apply_number(job, argument, err);
     }
 }
 
@@ -173,6 +144,18 @@ static bool check_sharding(const struct job *job, struct error *err)
     return true;
 }
 
+/* The options that are only passed on. */
+static void copy_values(struct job *job, const struct arguments *arguments)
+{
+    job->project = arguments_value(arguments, OPTION_PROJECT, SCOPE_BOTH);
+    job->output = arguments_value(arguments, OPTION_OUTPUT, SCOPE_BOTH);
+    job->rejects = arguments_value(arguments, OPTION_REJECTS, SCOPE_BOTH);
+    job->temporary_directory = arguments_value(arguments, OPTION_TEMPORARY_DIRECTORY, SCOPE_BOTH);
+    job->no_key_warning = arguments_value(arguments, OPTION_NO_KEY_WARNING, SCOPE_BOTH);
+    job->keep_zero = arguments_value(arguments, OPTION_KEEP_ZERO, SCOPE_BOTH);
+    job->explain = arguments_value(arguments, OPTION_EXPLAIN, SCOPE_BOTH);
+}
+
 static void fill_defaults(struct job *job)
 {
     if (!job->memory)
@@ -192,7 +175,8 @@ static bool make_job(struct command *command, const struct arguments *arguments,
         return false;
     for (size_t i = 0; i < count; i++)
         if (!check_not_empty(&arguments->items[i], err) ||
-            !apply(command, &arguments->items[i], err))
+            !apply_choice(command, &arguments->items[i], err) ||
+            !apply_number(&command->job, &arguments->items[i], err))
             return false;
     command->texts = calloc(LISTS * count + 1, sizeof *command->texts);
     command->inputs = calloc(count + 1, sizeof *command->inputs);
@@ -201,6 +185,7 @@ static bool make_job(struct command *command, const struct arguments *arguments,
     struct job *job = &command->job;
     job->using = list_values(arguments, OPTION_USING, command->texts + LIST_USING * count);
     job->on = list_values(arguments, OPTION_ON, command->texts + LIST_ON * count);
+    copy_values(job, arguments);
     fill_defaults(job);
     return check_sharding(job, err) &&
            inputs_gather(job, command->inputs, arguments, command->texts + LIST_NULLS * count,
@@ -211,10 +196,7 @@ static bool make_job(struct command *command, const struct arguments *arguments,
 bool command_parse(struct command *command, int argc, char **argv, struct error *err)
 {
     *command = (struct command){
-        .job = {.operation = operations,
-                .windows = ALL_WINDOWS,
-                .precision = CHANCE_DIGITS,
-                .shards = 1},
+        .job = {.operation = operations, .windows = ALL_WINDOWS, .precision = CHANCE_DIGITS},
         .stats = STATS_NONE,
     };
     struct arguments arguments;

@@ -23,7 +23,21 @@ static void set_interval_part(struct input_options *input, const struct argument
     input->duration = argument->id == OPTION_DURATION ? argument->value : NULL;
 }
 
-/* `nulls` is the input's list, writable. */
+/* The options that are only passed on. */
+static void copy_values(struct input_options *input, const struct arguments *arguments,
+                        enum scope scope)
+{
+    input->prob = arguments_value(arguments, OPTION_PROB, scope);
+    input->id = arguments_value(arguments, OPTION_ID, scope);
+    input->name = arguments_value(arguments, OPTION_NAME, scope);
+    input->encoding = arguments_value(arguments, OPTION_ENCODING, scope);
+    input->time_format = arguments_value(arguments, OPTION_TIME_FORMAT, scope);
+    input->zone = arguments_value(arguments, OPTION_TZ, scope);
+    input->no_header = arguments_value(arguments, OPTION_NO_HEADER, scope);
+    input->no_trim = arguments_value(arguments, OPTION_NO_TRIM, scope);
+}
+
+/* Those that are checked, add up or displace others. `nulls` is the input's list, writable. */
 static bool apply(struct input_options *input, struct text *nulls, const struct argument *argument,
                   struct error *err)
 {
@@ -39,34 +53,10 @@ static bool apply(struct input_options *input, struct text *nulls, const struct 
         input->ends = argument->id == OPTION_CLOSED ? ENDS_CLOSED : ENDS_HALF_OPEN;
         input->step = argument->value;
         return true;
-    case OPTION_PROB:
-        input->prob = argument->value;
-        return true;
-    case OPTION_ID:
-        input->id = argument->value;
-        return true;
-    case OPTION_NAME:
-        input->name = argument->value;
-        return true;
     case OPTION_DELIMITER:
         return value_delimiter(argument, &input->delimiter, err);
-    case OPTION_NO_HEADER:
-        input->no_header = true;
-        return true;
-    case OPTION_ENCODING:
-        input->encoding = argument->value;
-        return true;
-    case OPTION_TIME_FORMAT:
-        input->time_format = argument->value;
-        return true;
-    case OPTION_TZ:
-        input->zone = argument->value;
-        return true;
     case OPTION_NULL:
         nulls[input->nulls.count++] = text_of(argument->value);
-        return true;
-    case OPTION_NO_TRIM:
-        input->no_trim = true;
         return true;
     default:
         return true;
@@ -180,6 +170,7 @@ bool inputs_gather(struct job *job, struct input_options *inputs, const struct a
         struct text *nulls = texts + scope * arguments->count;
         input->nulls.items = nulls;
         input->option_prefix = scope_prefix(two_sides ? scope : SCOPE_BOTH);
+        copy_values(input, arguments, scope);
         if (!apply_scope(input, nulls, arguments, SCOPE_BOTH, err) ||
             (scope != SCOPE_BOTH && !apply_scope(input, nulls, arguments, scope, err)))
             return false;

@@ -19,11 +19,6 @@
 enum { MOST_DEFAULT_THREADS = 8, SMALL_FILE = 8192 };
 #define MOST_DEFAULT_BUFFER_SIZE ((uint64_t)2 << 30)
 
-static uint64_t least(uint64_t a, uint64_t b)
-{
-    return a < b ? a : b;
-}
-
 /* The start of folder/name as a string, which is empty if the file cannot be read. */
 static void read_small_file(const char *folder, const char *name, char text[static SMALL_FILE])
 {
@@ -56,7 +51,7 @@ static uint64_t memory_of_group(const char *folder, bool version_2)
 {
     if (!version_2)
         return limit_in_file(folder, "memory.limit_in_bytes");
-    return least(limit_in_file(folder, "memory.max"), limit_in_file(folder, "memory.high"));
+    return smaller(limit_in_file(folder, "memory.max"), limit_in_file(folder, "memory.high"));
 }
 
 static uint64_t processors_of_group(const char *folder, bool version_2)
@@ -88,7 +83,7 @@ static uint64_t limit_of_ancestry(const char *root, struct controller controller
     uint64_t limit = controller.limit_of_group(folder, version_2);
     for (char *slash = NULL; (slash = strrchr(below_mount, '/'));) {
         *slash = '\0';
-        limit = least(limit, controller.limit_of_group(folder, version_2));
+        limit = smaller(limit, controller.limit_of_group(folder, version_2));
     }
     return limit;
 }
@@ -115,7 +110,7 @@ static uint64_t cgroup_limit(const char *root, struct controller controller)
             continue;
         bool version_2 = controllers[0] == '\0';
         if (version_2 || list_has(controllers, controller.name))
-            limit = least(limit, limit_of_ancestry(root, controller, version_2, group));
+            limit = smaller(limit, limit_of_ancestry(root, controller, version_2, group));
     }
     return limit;
 }
@@ -131,8 +126,8 @@ uint64_t machine_memory(const char *root)
 {
     long pages = sysconf(_SC_PHYS_PAGES);
     uint64_t memory = pages > 0 ? (uint64_t)pages * (uint64_t)getpagesize() : NO_LIMIT;
-    memory = least(memory, least(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA)));
-    return least(memory, cgroup_limit(root, (struct controller){"memory", memory_of_group}));
+    memory = smaller(memory, smaller(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA)));
+    return smaller(memory, cgroup_limit(root, (struct controller){"memory", memory_of_group}));
 }
 
 unsigned machine_processors(const char *root)
@@ -142,18 +137,18 @@ unsigned machine_processors(const char *root)
                      ? CPU_COUNT(&allowed)
                      : sysconf(_SC_NPROCESSORS_ONLN);
     uint64_t quota = cgroup_limit(root, (struct controller){"cpu", processors_of_group});
-    return count > 1 && quota > 1 ? (unsigned)least((uint64_t)count, quota) : 1;
+    return count > 1 && quota > 1 ? (unsigned)smaller((uint64_t)count, quota) : 1;
 }
 
 size_t machine_default_buffer_size(const char *root)
 {
-    uint64_t size = least(machine_memory(root) / 4, MOST_DEFAULT_BUFFER_SIZE);
-    return size > LEAST_BUFFER_SIZE ? size : LEAST_BUFFER_SIZE;
+    uint64_t size = smaller(machine_memory(root) / 4, MOST_DEFAULT_BUFFER_SIZE);
+    return larger(size, LEAST_BUFFER_SIZE);
 }
 
 unsigned machine_default_threads(const char *root)
 {
-    return (unsigned)least(machine_processors(root), MOST_DEFAULT_THREADS);
+    return (unsigned)smaller(machine_processors(root), MOST_DEFAULT_THREADS);
 }
 
 /* ru_maxrss comes second because it survives exec, and so may be the size of our parent. */

@@ -115,6 +115,13 @@ const struct argument *arguments_last(const struct arguments *arguments, enum op
     return NULL;
 }
 
+const char *arguments_value(const struct arguments *arguments, enum option_id id, enum scope scope)
+{
+    const struct argument *last = arguments_last(arguments, id, scope);
+    last = last ? last : arguments_last(arguments, id, SCOPE_BOTH);
+    return !last ? NULL : last->value ? last->value : "";
+}
+
 /* getopt_long returns a letter, CODE_OPERAND, or CODE_LONG + id * SCOPES + scope. */
 enum { CODE_OPERAND = 1, CODE_LONG = 256 };
 

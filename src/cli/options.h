@@ -91,6 +91,8 @@ bool arguments_read(struct arguments *arguments, int argc, char **argv, struct e
 /* The last use of an option with this very scope, or NULL. */
 const struct argument *arguments_last(const struct arguments *arguments, enum option_id id,
                                       enum scope scope);
+/* The value that wins for this scope: "" for an option without one, and NULL if it is not given. */
+const char *arguments_value(const struct arguments *arguments, enum option_id id, enum scope scope);
 
 /* An option as messages name it, such as --r-start. Use it within one expression. */
 struct spelling {

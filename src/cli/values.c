@@ -129,8 +129,7 @@ bool value_windows(const struct argument *argument, unsigned *out, struct error 
     return true;
 }
 
-bool value_shard(const struct argument *argument, uint32_t *shard, uint32_t *shards,
-                 struct error *err)
+bool value_shard(const struct argument *argument, struct shard *shard, struct error *err)
 {
     const char *at = argument->value;
     uint64_t part = 0;
@@ -138,7 +137,6 @@ bool value_shard(const struct argument *argument, uint32_t *shard, uint32_t *sha
     bool formed = take_number(&at, &part) && *at++ == '/' && take_number(&at, &parts) && !*at;
     if (!formed || part < 1 || part > parts || parts > UINT32_MAX)
         return value_refuse(argument, "a shard", "write I/N with I from 1 to N, such as 1/4", err);
-    *shard = (uint32_t)(part - 1);
-    *shards = (uint32_t)parts;
+    *shard = (struct shard){(uint32_t)(part - 1), (uint32_t)parts};
     return true;
 }

@@ -2,6 +2,7 @@
 #ifndef TPJOIN_CLI_VALUES_H
 #define TPJOIN_CLI_VALUES_H
 
+#include "base/shard.h"
 #include "cli/options.h"
 
 /* Fails with "--NAME: 'VALUE' is not WHAT; ADVICE". */
@@ -19,8 +20,7 @@ bool value_probability(const struct argument *argument, double *out, struct erro
 bool value_delimiter(const struct argument *argument, char *out, struct error *err);
 /* A set of enum window_kind. */
 bool value_windows(const struct argument *argument, unsigned *out, struct error *err);
-/* I/N, with *shard counted from 0. */
-bool value_shard(const struct argument *argument, uint32_t *shard, uint32_t *shards,
-                 struct error *err);
+/* I/N. */
+bool value_shard(const struct argument *argument, struct shard *shard, struct error *err);
 
 #endif

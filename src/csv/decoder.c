@@ -241,7 +241,7 @@ static int convert_around_ascii(iconv_t converter, struct iconv_call *it)
         it->left -= len;
         it->room -= len;
         size_t step = len < VECTOR_SIZE ? 4 * VECTOR_SIZE : 2;
-        fault = convert(converter, it, step < it->left ? step : it->left);
+        fault = convert(converter, it, smaller(step, it->left));
     }
     return fault;
 }

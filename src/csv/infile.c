@@ -80,13 +80,13 @@ static bool await_writer(const struct infile *file, struct error *err)
     return true;
 }
 
-static void *zlib_allocate(void *context, unsigned count, unsigned size)
+void *zlib_allocate(void *context, unsigned count, unsigned size)
 {
     (void)context;
-    return malloc((size_t)count * size);
+    return calloc(count, size);
 }
 
-static void zlib_free(void *context, void *memory)
+void zlib_free(void *context, void *memory)
 {
     (void)context;
     free(memory);

@@ -83,7 +83,7 @@ static bool fill_sample(struct source *source, size_t size, struct error *err)
 bool source_sample(struct source *source, struct text *sample, bool *whole, struct error *err)
 {
     size_t size = SHRUNK(SAMPLE_SIZE);
-    size_t small = SHRUNK(SMALL_SAMPLE_SIZE) < size ? SHRUNK(SMALL_SAMPLE_SIZE) : size;
+    size_t small = smaller(SHRUNK(SMALL_SAMPLE_SIZE), size);
     if (!fill_sample(source, small, err))
         return false;
     /* One byte more tells whether the sample is all there is. */

@@ -25,7 +25,7 @@ static struct pass describe_pass(const struct plan *plan, struct tables *tables,
                      .labels = {plan->schemas[SIDE_R].label, plan->schemas[SIDE_S].label}},
         .kinds = job->operation->windows[outer] & job->windows,
         .pooled = job->operation->connective == CONNECT_OR,
-        .shard = {job->shard, plan->shard_by_row ? job->shards : 1}};
+        .shard = plan->shard_by_row ? job->shard : (struct shard){0}};
     if (!operation_is_join(job->operation)) {
         for (size_t side = 0; side < plan->sides; side++)
             pass.inner[side == SIDE_R ? BRANCH_A : BRANCH_B] = sorter_table(tables->sorters[side]);
@@ -73,11 +73,11 @@ static bool run_pass(const struct plan *plan, struct tables *tables, enum side o
                                 .open_consumer = job->operation->open_consumer,
                                 .rules = describe_rows(plan, tables->times, outer),
                                 .sink = sink,
-                                .threads = tables->threads,
-                                .memory = budget_of(job).output,
-                                .progress = job->progress};
+                                .how = {.threads = tables->threads,
+                                        .memory = budget_of(job).output,
+                                        .progress = job->progress}};
     if (operation_has_two_passes(job->operation))
-        pipeline.progress = (struct progress){report_half, &half};
+        pipeline.how.progress = (struct progress){report_half, &half};
     return (!pipeline.pass.skip_certain ||
             cover_certain(sorter_table(tables->sorters[other_side(outer)]), err)) &&
            method(&pipeline, &stats->windows, err);

@@ -16,11 +16,9 @@ struct window_consumer *pipeline_open(const void *pipeline, struct task_output *
 
 bool pipeline_run(const struct pipeline *pipeline, struct window_counts *counts, struct error *err)
 {
-    struct execution how = {.open_consumer = pipeline_open,
-                            .context = pipeline,
-                            .threads = pipeline->threads,
-                            .memory = pipeline->memory,
-                            .outlet = {sink_write, pipeline->sink},
-                            .progress = pipeline->progress};
+    struct execution how = pipeline->how;
+    how.open_consumer = pipeline_open;
+    how.context = pipeline;
+    how.outlet = (struct outlet){sink_write, pipeline->sink};
     return execute_pass(&pipeline->pass, &how, counts, err);
 }

@@ -11,9 +11,7 @@ struct pipeline {
     consumer_opener *open_consumer;
     struct result_rules rules;
     struct sink *sink;
-    unsigned threads;
-    size_t memory; /* for output that waits its turn */
-    struct progress progress;
+    struct execution how; /* pipeline_run fills in the consumer and the outlet */
 };
 
 /* One thread's stages after the sweep, for a struct pipeline. NULL after a failure. */

@@ -41,11 +41,10 @@ static struct load describe_load(const struct plan *plan, enum side side)
         load.bytes_total = size_of(inputs[SIDE_R]) + size_of(inputs[SIDE_S]);
 
     /* In a full join each side is also the inner one, so there the pass leaves rows out. */
-    struct shard shard = {job->shard, job->shards};
     if (!plan->shard_by_row)
-        load.by_key = shard;
+        load.by_key = job->shard;
     else if (job->operation->windows[side] && !operation_has_two_passes(job->operation))
-        load.by_row = shard;
+        load.by_row = job->shard;
     return load;
 }
 
@@ -105,6 +104,7 @@ bool tables_make(struct tables *tables, struct plan *plan, struct budget budget,
         return false;
     stats->seconds[STAGE_SORT] = clock_seconds() - start;
     /* A shard has too few of the keys to tell. */
-    return !operation_is_join(job->operation) || !theta_has_key(plan->theta) || job->shards > 1 ||
-           job->no_key_warning || warn_of_keys(plan, tables->sorters, tables->loads, err);
+    return !operation_is_join(job->operation) || !theta_has_key(plan->theta) ||
+           job->shard.count > 1 || job->no_key_warning ||
+           warn_of_keys(plan, tables->sorters, tables->loads, err);
 }

@@ -4,6 +4,7 @@
 
 #include "base/io.h"
 #include "base/shrink.h"
+#include "csv/infile.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -18,25 +19,13 @@ struct gzip_writer {
     unsigned char packed[GZIP_BLOCK_SIZE];
 };
 
-static void *allocate(void *context, unsigned count, unsigned size)
-{
-    (void)context;
-    return calloc(count, size);
-}
-
-static void release(void *context, void *memory)
-{
-    (void)context;
-    free(memory);
-}
-
 struct gzip_writer *gzip_writer_new(void)
 {
     struct gzip_writer *writer = calloc(1, sizeof *writer);
     if (!writer)
         return NULL;
-    writer->stream.zalloc = allocate;
-    writer->stream.zfree = release;
+    writer->stream.zalloc = zlib_allocate;
+    writer->stream.zfree = zlib_free;
     if (deflateInit2(&writer->stream, Z_BEST_SPEED, Z_DEFLATED, GZIP_WINDOW_BITS, MEMORY_LEVEL,
                      Z_DEFAULT_STRATEGY) == Z_OK)
         return writer;

@@ -144,7 +144,7 @@ bool outfile_write(struct outfile *file, struct text bytes, struct error *err)
             return fail_to_write(file, err);
         if (file->temp)
             tempfile_start_write_back(file->temp);
-        bytes = (struct text){bytes.ptr + piece.len, bytes.len - piece.len};
+        drop_bytes(&bytes, piece.len);
     }
     return true;
 }

@@ -20,8 +20,7 @@ static void measure_cover(struct covering *covering)
     struct cursor *ahead = &covering->ahead;
     covering->cover_te = first->te;
     for (cursor_seek(ahead, covering->cursor.at);
-         ahead->row && ahead->row->ts <= covering->cover_te &&
-         text_equal(row_key(ahead->row), row_key(first));
+         ahead->row && ahead->row->ts <= covering->cover_te && same_key(ahead->row, first);
          cursor_next(ahead))
         if (row_is_certain(ahead->row))
             covering->cover_te = decimal_max(covering->cover_te, ahead->row->te);

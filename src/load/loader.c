@@ -167,7 +167,7 @@ static bool load_batch(struct loader *loader)
 static size_t longest_record(const struct csv_batch *batch, size_t longest)
 {
     for (size_t i = 0; i < batch->count; i++)
-        longest = batch->records[i].raw.len > longest ? batch->records[i].raw.len : longest;
+        longest = larger(batch->records[i].raw.len, longest);
     return longest;
 }
 

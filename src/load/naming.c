@@ -29,7 +29,7 @@ static void append_plain(struct buffer *out, struct text name)
         size_t len = utf8_step(name);
         bool plain = ascii_is_letter(*name.ptr) || ascii_is_digit(*name.ptr);
         buffer_append(out, plain ? (struct text){name.ptr, 1} : TEXT("_"));
-        name = (struct text){name.ptr + len, name.len - len};
+        drop_bytes(&name, len);
     }
 }
 

@@ -29,17 +29,12 @@ struct column_layout {
 };
 
 struct alignment {
-    struct buffer held; /* the raw lines of the header and of the rows that are held back */
+    struct buffer *held; /* the raw lines of the header and of the rows that are held back */
     size_t rows;
     atomic_bool settled; /* the columns change no more */
     size_t count;
     struct column_layout columns[];
 };
-
-static size_t larger(size_t a, size_t b)
-{
-    return a > b ? a : b;
-}
 
 static struct text next_cell(struct text *held)
 {
@@ -140,25 +135,27 @@ static void align_line(const struct alignment *table, struct text *held, bool is
 
 static void settle(struct alignment *table, struct buffer *out)
 {
-    struct text held = buffer_text(&table->held);
+    struct text held = buffer_text(table->held);
     for (size_t line = 0; line <= table->rows; line++)
         for (size_t i = 0; i < table->count; i++)
             measure(&table->columns[i], next_cell(&held), line == 0);
     place_columns(table);
     table->settled = true;
-    held = buffer_text(&table->held);
+    held = buffer_text(table->held);
     for (size_t line = 0; line <= table->rows; line++)
         align_line(table, &held, line == 0, out);
-    buffer_free(&table->held);
+    buffer_free(table->held);
 }
 
 static void begin(struct document *document, struct buffer *out)
 {
     struct alignment *table = calloc(1, sizeof *table + document->count * sizeof table->columns[0]);
     document->state = table;
-    for (; table && table->count < document->count; table->count++)
-        append_raw_cell(&table->held, document->columns[table->count].name);
-    out->failed |= !table || table->held.failed || (!utf8_has_tables() && errno == ENOMEM);
+    for (size_t i = 0; i < document->count; i++)
+        append_raw_cell(document->held, document->columns[i].name);
+    if (table)
+        *table = (struct alignment){.held = document->held, .count = document->count};
+    out->failed |= !table || table->held->failed || (!utf8_has_tables() && errno == ENOMEM);
 }
 
 static void encode(struct encoder *encoder, const struct result_row *row, struct buffer *out)
@@ -188,10 +185,10 @@ static bool assemble(struct document *document, struct text *encoded, struct buf
     const char *start = encoded->ptr;
     for (size_t i = 0; i < table->count; i++)
         (void)next_cell(encoded);
-    buffer_append(&table->held, (struct text){start, (size_t)(encoded->ptr - start)});
-    if (table->held.failed)
+    buffer_append(table->held, text_between(start, encoded->ptr));
+    if (table->held->failed)
         out->failed = true;
-    else if (++table->rows == HELD_ROWS || table->held.len >= HELD_BYTES)
+    else if (++table->rows == HELD_ROWS || table->held->len >= HELD_BYTES)
         settle(table, out);
     return true;
 }
@@ -203,17 +200,5 @@ static void end(struct document *document, struct buffer *out)
         settle(table, out);
 }
 
-static void release(struct document *document)
-{
-    struct alignment *table = document->state;
-    if (table)
-        buffer_free(&table->held);
-    free(table);
-}
-
-const struct format table_format = {.name = "table",
-                                    .begin = begin,
-                                    .encode = encode,
-                                    .assemble = assemble,
-                                    .end = end,
-                                    .release = release};
+const struct format table_format = {
+    .name = "table", .begin = begin, .encode = encode, .assemble = assemble, .end = end};

@@ -17,7 +17,7 @@ static __attribute__((noinline)) char *quote_in_place(struct encoder *encoder, c
                                                       char *end)
 {
     buffer_clear(&encoder->scratch);
-    buffer_append(&encoder->scratch, (struct text){start, (size_t)(end - start)});
+    buffer_append(&encoder->scratch, text_between(start, end));
     if (encoder->scratch.failed)
         fail_memory(encoder->output->err);
     return put_cell(start, buffer_text(&encoder->scratch), encoder->document.format->delimiter);

@@ -76,7 +76,7 @@ const struct text *encoder_cells(struct encoder *encoder, const struct result_ro
         } else {
             const char *start = out;
             out = put_own_cell(out, encoder, row, role);
-            encoder->cells[i] = (struct text){start, (size_t)(out - start)};
+            encoder->cells[i] = text_between(start, out);
         }
     }
     return encoder->cells;

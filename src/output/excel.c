@@ -33,7 +33,7 @@ static bool could_run(struct text cell)
     if (cell.len > 0 && (cell.ptr[0] == '\t' || cell.ptr[0] == '\r'))
         return true;
     while (cell.len > 0 && is_blank(cell.ptr[0]))
-        cell = (struct text){cell.ptr + 1, cell.len - 1};
+        drop_bytes(&cell, 1);
     return starts_formula(cell) && !looks_numeric(cell);
 }
 

@@ -4,10 +4,9 @@
  *   encode    for each row, on the thread that made it, side by side with other threads
  *   assemble  for what encode wrote, in the order of the result, on one thread at a time
  *   end       once, after the last row
- *   release   once, whatever has failed
  *
- * Most formats encode a row as its finished bytes, and have nothing to assemble. Only memory can
- * fail, which a format reports by the `failed` of the buffer that it appends to. */
+ * Most formats encode a row as its finished bytes, from encoder_cells, and have nothing to
+ * assemble. Only memory can fail, which a format reports by the `failed` of `out`. */
 #ifndef TPJOIN_OUTPUT_FORMAT_H
 #define TPJOIN_OUTPUT_FORMAT_H
 
@@ -29,7 +28,9 @@ struct document {
     enum notation notation;
     enum time_kind times;
     int precision;
-    void *state; /* the format's own; NULL before begin */
+    /* The format's own, which the sink frees: a block from malloc, or NULL, and some text. */
+    void *state;
+    struct buffer *held;
 };
 
 struct encoder;
@@ -45,7 +46,6 @@ struct format {
     /* Takes the first row off `encoded`, or returns false if all that is left is finished bytes. */
     bool (*assemble)(struct document *document, struct text *encoded, struct buffer *out);
     void (*end)(struct document *document, struct buffer *out);
-    void (*release)(struct document *document);
 };
 
 /* Whether a spreadsheet or a reader would take a padded cell for a number: -5, 1,5, 2e-07, 70%. */

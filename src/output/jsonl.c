@@ -7,38 +7,21 @@
 
 #include <stdlib.h>
 
-enum { ESCAPE_SIZE = 6, REPLACEMENT_CHARACTER = 0xFFFD };
+enum { REPLACEMENT_CHARACTER = 0xFFFD };
 
 struct json_member {
-    size_t key_at, key_len; /* in `keys`: the name, with the punctuation on both its sides */
+    size_t key_at, key_len; /* in the held text: the name, with the punctuation on both its sides */
     bool numeric;
 };
 
-struct jsonl {
-    struct buffer keys;
-    struct json_member members[];
-};
-
-/* The letter that follows the backslash in a short escape, or 0. */
-static char short_escape(uint32_t code)
+static void append_escape(struct buffer *out, uint32_t code)
 {
     static const char letters[] = {
         ['\t'] = 't', ['\n'] = 'n', ['\r'] = 'r', ['"'] = '"', ['\\'] = '\\'};
-    return (char)(code < sizeof letters ? letters[code] : 0);
-}
-
-static void append_escape(struct buffer *out, uint32_t code)
-{
-    static const char hex[] = "0123456789abcdef";
-    char escape[ESCAPE_SIZE] = {'\\', short_escape(code)};
-    if (escape[1]) {
-        buffer_append(out, (struct text){escape, 2});
-        return;
-    }
-    escape[1] = 'u';
-    for (size_t i = ESCAPE_SIZE; i > 2; code >>= 4)
-        escape[--i] = hex[code & 15];
-    buffer_append(out, (struct text){escape, ESCAPE_SIZE});
+    if (code < sizeof letters && letters[code])
+        buffer_append(out, (struct text){(char[]){'\\', letters[code]}, 2});
+    else
+        buffer_printf(out, "\\u%04x", code);
 }
 
 /* The length of the start of the text that needs no escape. Beyond what JSON demands, that excludes
@@ -72,8 +55,7 @@ static void append_string(struct buffer *out, struct text text)
         uint32_t code = 0;
         size_t len = utf8_decode((struct text){text.ptr + plain, text.len - plain}, &code);
         append_escape(out, len ? code : REPLACEMENT_CHARACTER);
-        size_t done = plain + (len ? len : 1);
-        text = (struct text){text.ptr + done, text.len - done};
+        drop_bytes(&text, plain + (len ? len : 1));
     }
     buffer_append_char(out, '"');
 }
@@ -87,29 +69,31 @@ static void append_padded(struct buffer *out, struct text text)
 
 static void begin(struct document *document, struct buffer *out)
 {
-    struct jsonl *jsonl = calloc(1, sizeof *jsonl + document->count * sizeof jsonl->members[0]);
-    document->state = jsonl;
-    for (size_t i = 0; jsonl && i < document->count; i++) {
+    struct json_member *members = calloc(document->count, sizeof *members);
+    struct buffer *keys = document->held;
+    document->state = members;
+    for (size_t i = 0; members && i < document->count; i++) {
         enum column_role role = document->columns[i].role;
         bool is_time = role == COLUMN_START || role == COLUMN_END;
-        struct json_member *member = &jsonl->members[i];
+        struct json_member *member = &members[i];
         member->numeric = role == COLUMN_CHANCE || (is_time && document->times == TIME_NUMBER);
-        member->key_at = jsonl->keys.len;
-        buffer_append_char(&jsonl->keys, i == 0 ? '{' : ',');
-        append_string(&jsonl->keys, document->columns[i].name);
-        buffer_append_char(&jsonl->keys, ':');
-        member->key_len = jsonl->keys.len - member->key_at;
+        member->key_at = keys->len;
+        buffer_append_char(keys, i == 0 ? '{' : ',');
+        append_string(keys, document->columns[i].name);
+        buffer_append_char(keys, ':');
+        member->key_len = keys->len - member->key_at;
     }
-    out->failed |= !jsonl || jsonl->keys.failed;
+    out->failed |= !members || keys->failed;
 }
 
 static void encode(struct encoder *encoder, const struct result_row *row, struct buffer *out)
 {
-    const struct jsonl *jsonl = encoder->document.state;
+    const struct json_member *members = encoder->document.state;
+    const char *keys = encoder->document.held->data;
     const struct text *cells = encoder_cells(encoder, row);
     for (size_t i = 0; cells && i < encoder->document.count; i++) {
-        const struct json_member *member = &jsonl->members[i];
-        append_padded(out, (struct text){jsonl->keys.data + member->key_at, member->key_len});
+        const struct json_member *member = &members[i];
+        append_padded(out, (struct text){keys + member->key_at, member->key_len});
         if (cells[i].len == 0)
             buffer_append(out, TEXT("null"));
         else if (member->numeric && !text_equal(cells[i], TEXT("-infinity")))
@@ -120,16 +104,5 @@ static void encode(struct encoder *encoder, const struct result_row *row, struct
     buffer_append(out, TEXT("}\n"));
 }
 
-static void release(struct document *document)
-{
-    struct jsonl *jsonl = document->state;
-    if (jsonl)
-        buffer_free(&jsonl->keys);
-    free(jsonl);
-}
-
-const struct format jsonl_format = {.name = "jsonl",
-                                    .suffixes = {".jsonl", ".ndjson"},
-                                    .begin = begin,
-                                    .encode = encode,
-                                    .release = release};
+const struct format jsonl_format = {
+    .name = "jsonl", .suffixes = {".jsonl", ".ndjson"}, .begin = begin, .encode = encode};

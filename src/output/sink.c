@@ -13,6 +13,7 @@ bool sink_open(struct sink *sink, const char *path, struct error *err)
 bool sink_begin(struct sink *sink, struct document document, struct error *err)
 {
     sink->document = document;
+    sink->document.held = &sink->held;
     if (document.format->begin)
         document.format->begin(&sink->document, &sink->out);
     return outfile_drain(sink->file, &sink->out, err);
@@ -40,8 +41,8 @@ bool sink_commit(struct sink *sink, struct error *err)
 
 void sink_close(struct sink *sink)
 {
-    if (sink->document.format && sink->document.format->release)
-        sink->document.format->release(&sink->document);
+    free(sink->document.state);
+    buffer_free(&sink->held);
     buffer_free(&sink->out);
     outfile_close(sink->file);
 }

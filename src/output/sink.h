@@ -9,6 +9,7 @@
 struct sink {
     struct document document;
     struct outfile *file;
+    struct buffer held;
     struct buffer out; /* not yet written */
 };
 

@@ -157,7 +157,7 @@ static bool assemble(struct document *document, struct text *encoded, struct buf
         add_bar(&svg->picture, &bar);
         svg->full = svg->picture.window_count == PICTURE_WINDOW_LIMIT;
     }
-    *encoded = (struct text){encoded->ptr + size, encoded->len - size};
+    drop_bytes(encoded, size);
     return true;
 }
 
@@ -167,15 +167,9 @@ static void end(struct document *document, struct buffer *out)
     timeline_draw(&svg->picture, document->times, out);
 }
 
-static void release(struct document *document)
-{
-    free(document->state);
-}
-
 const struct format svg_format = {.name = "svg",
                                   .suffixes = {".svg"},
                                   .begin = begin,
                                   .encode = encode,
                                   .assemble = assemble,
-                                  .end = end,
-                                  .release = release};
+                                  .end = end};

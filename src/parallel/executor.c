@@ -107,10 +107,10 @@ bool execute_pass(const struct pass *pass, const struct execution *how,
                   struct window_counts *counts, struct error *err)
 {
     size_t share = how->memory / (how->threads + RELAY_PLACES);
-    size_t task_size = share / 2 < SHRUNK(TASK_SIZE) ? share / 2 : SHRUNK(TASK_SIZE);
+    size_t task_size = smaller(share / 2, SHRUNK(TASK_SIZE));
     struct executor executor = {
         .pass = pass, .how = how, .lock = PTHREAD_MUTEX_INITIALIZER, .counts = counts};
-    executor.flush_size = share < SHRUNK(MAX_FLUSH_SIZE) ? share : SHRUNK(MAX_FLUSH_SIZE);
+    executor.flush_size = smaller(share, SHRUNK(MAX_FLUSH_SIZE));
     if (how->threads == 1)
         executor.flush_size = SHRUNK(TASK_SIZE); /* it never waits */
     relay_init(&executor.relay, how->outlet, err);

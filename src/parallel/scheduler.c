@@ -10,20 +10,10 @@ enum {
     SLICE_YIELD = 4,
 };
 
-static uint64_t within_a_task(uint64_t rows)
-{
-    return rows < SHRUNK(MAX_TASK_ROWS) ? rows : SHRUNK(MAX_TASK_ROWS);
-}
-
 static uint64_t fences_to_pass(const struct scheduler *scheduler, uint64_t rows)
 {
     rows += SHRUNK(SLICE_YIELD) * scheduler->active;
     return (rows + scheduler->fenced->fence_stride - 1) / scheduler->fenced->fence_stride;
-}
-
-static bool same_key(const struct row *a, const struct row *b)
-{
-    return text_equal(row_key(a), row_key(b));
 }
 
 /* Moves `near` to the first fence, from `fence` on, that has the same key as one a slice later. */
@@ -45,12 +35,9 @@ void scheduler_init(struct scheduler *scheduler, const struct pass *pass, uint64
 {
     const struct table *first = pass->inner[BRANCH_A];
     const struct table *second = pass->inner[BRANCH_B];
-    *scheduler = (struct scheduler){
-        .pass = pass,
-        .fenced = !second || (first && first->count > second->count) ? first : second,
-        .progress = progress,
-        .task_size = task_size,
-        .task_rows = within_a_task(FIRST_TASK_ROWS)};
+    *scheduler = (struct scheduler){.pass = pass, .progress = progress, .task_size = task_size};
+    scheduler->fenced = !second || (first && first->count > second->count) ? first : second;
+    scheduler->task_rows = smaller(FIRST_TASK_ROWS, SHRUNK(MAX_TASK_ROWS));
     cursor_init(&scheduler->outer, pass->outer, READ_TO_SCAN, &scheduler->err);
     cursor_init(&scheduler->near, scheduler->fenced, READ_TO_PROBE, &scheduler->err);
     cursor_init(&scheduler->far, scheduler->fenced, READ_TO_PROBE, &scheduler->err);
@@ -119,7 +106,7 @@ static bool cut_rows(struct scheduler *scheduler, struct task *task)
     task->span.begin = outer->at;
     if (!scheduler->far.row && !outer->table->spill) { /* nothing to look at on the way */
         uint64_t left = outer->table->span.end - outer->at;
-        task->rows = left < scheduler->task_rows ? left : scheduler->task_rows;
+        task->rows = smaller(left, scheduler->task_rows);
         cursor_seek(outer, outer->at + task->rows);
     }
     for (; task->rows < scheduler->task_rows && outer->row && !is_long(scheduler, outer->row);
@@ -148,8 +135,8 @@ static void learn(struct scheduler *scheduler, const struct task_report *last)
     if (last->rows == 0)
         return;
     uint64_t fitting = 1 + last->rows * scheduler->task_size / (last->bytes + 1);
-    uint64_t limit = within_a_task(2 * scheduler->task_rows);
-    scheduler->task_rows = fitting < limit ? fitting : limit;
+    uint64_t limit = smaller(2 * scheduler->task_rows, SHRUNK(MAX_TASK_ROWS));
+    scheduler->task_rows = smaller(fitting, limit);
 }
 
 bool scheduler_next(struct scheduler *scheduler, const struct task_report *last, struct task *task)

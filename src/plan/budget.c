@@ -12,8 +12,8 @@ enum {
 struct budget budget_of(const struct job *job)
 {
     size_t threads = FREE_THREADS + job->memory / 4 / THREAD_COST;
-    threads = threads < TEAM_MAX ? threads : TEAM_MAX;
-    threads = job->threads < threads ? job->threads : threads;
+    threads = smaller(threads, TEAM_MAX);
+    threads = smaller(job->threads, threads);
     size_t memory =
         job->memory - (threads > FREE_THREADS ? threads - FREE_THREADS : 0) * THREAD_COST;
     return (struct budget){.threads = (unsigned)threads,

@@ -4,6 +4,7 @@
 
 #include "base/io.h"
 #include "base/meter.h"
+#include "base/shard.h"
 #include "input/input.h"
 #include "lineage/lineage.h"
 #include "output/format.h"
@@ -32,7 +33,7 @@ struct job {
     size_t memory; /* -S, in bytes */
     const char *temporary_directory;
     unsigned threads;
-    uint32_t shard, shards; /* shard < shards, counted from 0; 0 of 1 is the whole */
+    struct shard shard;
     bool shard_by_row;
 
     struct warnings warnings;

@@ -17,8 +17,8 @@ void output_columns_free(struct output_columns *columns)
 
 static bool make_room(struct column_list *columns, size_t count, struct error *err)
 {
-    columns->at = calloc(count + 1, sizeof *columns->at);
-    return columns->at || fail_memory(err);
+    columns->at = allocate(count * sizeof *columns->at, err);
+    return columns->at != NULL;
 }
 
 static bool all_facts(const struct schema *schema, struct column_list *out, struct error *err)

@@ -58,7 +58,7 @@ bool plan_make(struct plan *plan, const struct job *job, struct error *err)
     if (!sniff_inputs(plan, err) || !choose_condition(plan, schemas, err))
         return false;
 
-    /* Without a key, dealing by it would put the whole result into one shard. */
+    /* Without a key, sharding by it would put the whole result into one shard. */
     plan->shard_by_row =
         job->shard_by_row || (operation_is_join(job->operation) && !theta_has_key(plan->theta));
 

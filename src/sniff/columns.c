@@ -114,8 +114,7 @@ static bool name_columns(struct input_layout *layout, const struct table_top *to
 {
     const struct csv_record *record = batch->records;
     if (layout->options->no_header)
-        return store_names(layout, NULL, top->width < COLUMN_LIMIT ? top->width : COLUMN_LIMIT,
-                           err);
+        return store_names(layout, NULL, smaller(top->width, COLUMN_LIMIT), err);
     if (!record->broken)
         return store_names(layout, batch->cells + record->first, record->count, err);
     error_set(err, ERROR_INPUT,

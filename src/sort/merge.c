@@ -57,9 +57,9 @@ static size_t replay(struct tournament *tournament, size_t winner)
 
 static size_t fan_in(const struct merge *merge)
 {
-    size_t window = merge->longest_row > READ_TO_SCAN ? merge->longest_row : READ_TO_SCAN;
-    size_t ways = (merge->memory > MIN_MEMORY ? merge->memory : MIN_MEMORY) / (window + 1024);
-    return ways < 2 ? 2 : ways > SHRUNK(MAX_FAN_IN) ? SHRUNK(MAX_FAN_IN) : ways;
+    size_t window = larger(merge->longest_row, READ_TO_SCAN);
+    size_t ways = larger(merge->memory, MIN_MEMORY) / (window + 1024);
+    return ways < 2 ? 2 : smaller(ways, SHRUNK(MAX_FAN_IN));
 }
 
 static uint64_t size_of(const struct extent *runs, size_t count)

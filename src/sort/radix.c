@@ -115,13 +115,13 @@ static void sort_words(struct sort_entry *from, struct sort_entry *other, size_t
 /* How far two keys agree, given that they do up to `from`; at most `limit`. */
 static size_t agreement(struct text a, struct text b, size_t from, size_t limit)
 {
-    limit = a.len < limit ? a.len : limit;
-    limit = b.len < limit ? b.len : limit;
+    limit = smaller(a.len, limit);
+    limit = smaller(b.len, limit);
     for (size_t at = from; at < limit; at += 8) {
         uint64_t differing = load_word(a.ptr + at) ^ load_word(b.ptr + at);
         if (differing) {
             at += (size_t)__builtin_ctzll(differing) / 8;
-            return at < limit ? at : limit;
+            return smaller(at, limit);
         }
     }
     return limit;

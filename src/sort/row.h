@@ -66,6 +66,11 @@ static inline struct text row_key(const struct row *row)
     return (struct text){row->data + row->key_at, row->key_len};
 }
 
+static inline bool same_key(const struct row *a, const struct row *b)
+{
+    return text_equal(row_key(a), row_key(b));
+}
+
 static inline struct text row_facts(const struct row *row)
 {
     return (struct text){row->data, row->facts_len};

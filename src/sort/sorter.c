@@ -44,9 +44,9 @@ struct sorter *sorter_new(const struct sort_options *options, struct error *err)
     struct sorter *sorter = allocate(sizeof *sorter + options->threads * sizeof(struct bin), err);
     if (!sorter)
         return NULL;
-    size_t share = (options->memory < MAX_MEMORY ? options->memory : MAX_MEMORY) / options->threads;
+    size_t share = smaller(options->memory, MAX_MEMORY) / options->threads;
     sorter->options = *options;
-    sorter->bin_size = share > MIN_BIN ? share : MIN_BIN;
+    sorter->bin_size = larger(share, MIN_BIN);
     sorter->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     sorter->table.fence_stride = SHRUNK(FENCE_STRIDE);
     for (unsigned i = 0; i < options->threads; i++)
@@ -132,7 +132,7 @@ static __attribute__((noinline)) bool bin_make_room(struct bin *bin, size_t need
     if (needed <= bin->pages.size && bin->pages.size <= size)
         return true;
     pages_free(&bin->pages);
-    if (pages_new(&bin->pages, size > needed ? size : needed))
+    if (pages_new(&bin->pages, larger(size, needed)))
         return true;
     size_t parts = 4 * (size_t)bin->sorter->options.threads;
     while ((size /= 2) >= needed * parts)
@@ -156,13 +156,12 @@ void bin_commit(struct bin *bin, const struct row *row)
 {
     bin->used += row->size;
     bin->count++;
-    bin->longest = row->size > bin->longest ? row->size : bin->longest;
+    bin->longest = larger(row->size, bin->longest);
 }
 
 bool bin_rest(struct bin *bin, struct error *err)
 {
-    size_t margin =
-        bin->pages.size / 8 < SHRUNK(REST_MARGIN) ? bin->pages.size / 8 : SHRUNK(REST_MARGIN);
+    size_t margin = smaller(bin->pages.size / 8, SHRUNK(REST_MARGIN));
     return bin_memory(bin) + margin <= bin->pages.size || bin_spill(bin, err);
 }
 
@@ -178,7 +177,7 @@ size_t sorter_longest_row(const struct sorter *sorter)
 {
     size_t longest = 0;
     for (unsigned i = 0; i < sorter->options.threads; i++)
-        longest = sorter->bins[i].longest > longest ? sorter->bins[i].longest : longest;
+        longest = larger(sorter->bins[i].longest, longest);
     return longest;
 }
 

@@ -75,8 +75,7 @@ bool pieces_make_points(struct pieces *pieces, struct adjusting how,
     struct row **rows = pieces->table->rows;
     uint64_t kept = 0;
     for (uint64_t i = 0; i < pieces->count; i++)
-        if (kept == 0 || rows[kept - 1]->ts != rows[i]->ts ||
-            !text_equal(row_key(rows[kept - 1]), row_key(rows[i])))
+        if (kept == 0 || rows[kept - 1]->ts != rows[i]->ts || !same_key(rows[kept - 1], rows[i]))
             rows[kept++] = rows[i];
     pieces->count = pieces->table->count = pieces->table->span.end = kept;
     return true;
@@ -113,7 +112,7 @@ uint64_t pieces_find(const struct pieces *pieces, uint64_t from, decimal ts)
         from = until + 1;
         until += step;
     }
-    until = until < pieces->key_end ? until : pieces->key_end;
+    until = smaller(until, pieces->key_end);
     while (from < until) {
         uint64_t middle = from + (until - from) / 2;
         if (rows[middle]->ts < ts)

@@ -81,7 +81,7 @@ START_TEST(defaults)
     ck_assert(command.action == ACTION_RUN && strcmp(job->operation->choice, "left") == 0);
     ck_assert(command.stats == STATS_NONE && command.progress == PROGRESS_AUTO);
     ck_assert(job->notation == NOTATION_ASCII && !job->format);
-    ck_assert(job->precision == 12 && job->shard == 0 && job->shards == 1);
+    ck_assert(job->precision == 12 && job->shard.count == 0);
     ck_assert(job->threads >= 1 && job->threads <= 8 && job->memory <= (size_t)2 << 30);
     ck_assert_str_eq(job->temporary_directory, "/tmp");
     ck_assert_str_eq(job->inputs[SIDE_S].option_prefix, "--s-");
@@ -156,7 +156,8 @@ START_TEST(numbers)
         parse("--min-p=25% --approx=1e-2 --precision=17 --parallel=3 --shard=2/5 --shard-by=row "
               "--keep-zero --explain a b");
     ck_assert(job->min_p == 0.25 && job->epsilon == 0.01 && job->precision == 17);
-    ck_assert(job->threads == 3 && job->shard == 1 && job->shards == 5 && job->shard_by_row);
+    ck_assert(job->threads == 3 && job->shard.index == 1 && job->shard.count == 5 &&
+              job->shard_by_row);
     ck_assert(job->keep_zero && job->explain);
 }
 
