@@ -261,13 +261,13 @@ START_TEST(table_knows_widths_and_shows_controls)
 {
     ck_assert_int_eq(setenv("LC_ALL", "POSIX", 1), 0);
     assert_result(render(&table_format, "a\tb|c|", "rr",
-                         "\u6771\u4eac|x|e\u0301|x|\033[1m|x|1\n2|x|\u202e|x|\xff|x|"),
+                         "\u6771\u4eac|x|e\u0301|x|\033[1m|x|\u202e|x|1\n2|x|\xff|x|"),
                   "a\\tb     c\n"
                   "\u6771\u4eac     x\n"
                   "e\u0301        x\n"
                   "\\x1b[1m  x\n"
-                  "1\\n2     x\n"
                   "\\u202e   x\n"
+                  "1\\n2     x\n"
                   "\\xff     x\n");
 }
 
