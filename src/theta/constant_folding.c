@@ -19,7 +19,7 @@ static struct expr *without_idle_call(struct expr *node)
             return expr_arg(arg, 0);
         return arg->type == TYPE_NUMBER ? arg : node;
     case EXPR_CALL:
-        return arg->kind == EXPR_TEXT ? arg : node; /* functions on text leave numerals alone */
+        return arg->kind == EXPR_TEXT && node->function->keeps_numerals ? arg : node;
     default:
         return node;
     }
@@ -93,7 +93,7 @@ struct expr *fold_constants(struct expr *node, struct error *err)
         return node->kind == EXPR_CONSTANT || make_constant(node, err) ? node : NULL;
     if (node->kind == EXPR_IN)
         sort_list(node);
-    if (node->kind == EXPR_CALL && node->function->of_numbers == number_abs &&
+    if (node->kind == EXPR_CALL && node->function->of_number == number_abs &&
         !fuse_distance(node, err))
         return NULL;
     return without_idle_call(node);

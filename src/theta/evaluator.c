@@ -12,7 +12,7 @@
 #define OWN_FRAME __attribute__((noinline))
 
 typedef decimal number_rule(struct evaluation *eval, const struct expr *node);
-static number_rule compute_number, distance, call_on_numbers;
+static number_rule compute_number, distance, call_on_number;
 static struct text compute_text(struct evaluation *eval, const struct expr *node,
                                 enum temporary temp);
 static enum truth truth_of(struct evaluation *eval, const struct expr *node);
@@ -51,7 +51,7 @@ static inline decimal number_of(struct evaluation *eval, const struct expr *node
         return node->value.number;
     if (node->kind == EXPR_DISTANCE)
         return distance(eval, node);
-    return node->kind == EXPR_CALL ? call_on_numbers(eval, node) : compute_number(eval, node);
+    return node->kind == EXPR_CALL ? call_on_number(eval, node) : compute_number(eval, node);
 }
 
 static inline struct text text_in(struct evaluation *eval, const struct expr *node,
@@ -137,16 +137,11 @@ static decimal distance(struct evaluation *eval, const struct expr *node)
     return calculate(eval, node, pair[ascending], '-', pair[!ascending]);
 }
 
-OWN_FRAME static decimal call_on_numbers(struct evaluation *eval, const struct expr *node)
+OWN_FRAME static decimal call_on_number(struct evaluation *eval, const struct expr *node)
 {
-    decimal args[ARGUMENTS_MAX];
-    bool null = false;
-    for (size_t i = 0; i < node->count; i++) {
-        args[i] = number_of(eval, expr_arg(node, i));
-        null |= args[i] == NUMBER_NULL;
-    }
+    decimal number = number_of(eval, expr_arg(node, 0));
     decimal result = NUMBER_NULL;
-    if (null || node->function->of_numbers(args, &result))
+    if (number == NUMBER_NULL || node->function->of_number(number, &result))
         return result;
     note_fault(eval, FAULT_OVERFLOW, node);
     return NUMBER_NULL;

@@ -50,6 +50,12 @@ static inline void evaluation_start(struct evaluation *eval, struct workspace *s
     eval->fault = FAULT_NONE;
 }
 
+/* Whether the text is a spelled number, which is gone with the evaluation. */
+static inline bool evaluation_holds(const struct evaluation *eval, struct text text)
+{
+    return (uintptr_t)text.ptr - (uintptr_t)eval->numerals < sizeof eval->numerals;
+}
+
 /* Text lasts until the next call. */
 union value evaluate(struct evaluation *eval, const struct expr *node);
 enum truth evaluate_condition(struct evaluation *eval, const struct expr *node);

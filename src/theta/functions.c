@@ -6,10 +6,10 @@
 #define EACH_BYTE 0x0101010101010101U
 #define HIGH_BITS 0x8080808080808080U
 
-bool number_abs(const decimal *args, decimal *result)
+bool number_abs(decimal number, decimal *result)
 {
-    *result = args[0];
-    return args[0] >= decimal_make(0, 0) || decimal_subtract(decimal_make(0, 0), args[0], result);
+    *result = number;
+    return number >= decimal_make(0, 0) || decimal_subtract(decimal_make(0, 0), number, result);
 }
 
 /* Flips the case of the 26 letters from `first` on, in the bytes before the first that is not
@@ -94,10 +94,10 @@ static struct text trim(struct text text, struct buffer *out)
 }
 
 static const struct function functions[] = {
-    {"abs", EXPR_CALL, TYPE_NUMBER, .of_numbers = number_abs},
-    {"lower", EXPR_CALL, TYPE_TEXT, .of_text = lower},
-    {"upper", EXPR_CALL, TYPE_TEXT, .of_text = upper},
-    {"trim", EXPR_CALL, TYPE_TEXT, .of_text = trim, .empties = true},
+    {"abs", EXPR_CALL, TYPE_NUMBER, .of_number = number_abs},
+    {"lower", EXPR_CALL, TYPE_TEXT, .of_text = lower, .keeps_numerals = true},
+    {"upper", EXPR_CALL, TYPE_TEXT, .of_text = upper, .keeps_numerals = true},
+    {"trim", EXPR_CALL, TYPE_TEXT, .of_text = trim, .empties = true, .keeps_numerals = true},
     {"num", EXPR_NUM, .type = TYPE_NUMBER},
     {"text", EXPR_TEXT, .type = TYPE_TEXT},
 };

@@ -61,7 +61,7 @@ static void make_key(struct theta_reader *reader, struct evaluation *eval, struc
         out->null_key = null && !theta->nulls_match;
         if (i + 1 < theta->part_count || !theta->ends_raw) {
             key_append(&reader->key, part->type, value);
-        } else if (i == 0 && !null && part->kind != EXPR_TEXT) {
+        } else if (i == 0 && !null && !evaluation_holds(eval, value.text)) {
             out->key = value.text; /* a cell, or a temporary that nothing else will use */
             return;
         } else if (value.text.ptr) {
