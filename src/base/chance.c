@@ -14,7 +14,6 @@
 #include <stdlib.h>
 
 enum {
-    FIVES_MAX = 27,
     EXACT_DIGITS = 15,   /* so many digits always fit in a double */
     PLAIN_ZEROS_MAX = 3, /* after the point; with more, "%g" turns to an exponent */
     MANTISSA_BITS = 52,
@@ -22,37 +21,6 @@ enum {
 };
 
 #define LEAST_PRINTED 1e-300
-
-static const uint64_t fives[FIVES_MAX + 1] = {
-    1U,
-    5U,
-    25U,
-    125U,
-    625U,
-    3125U,
-    15625U,
-    78125U,
-    390625U,
-    1953125U,
-    9765625U,
-    48828125U,
-    244140625U,
-    1220703125U,
-    6103515625U,
-    30517578125U,
-    152587890625U,
-    762939453125U,
-    3814697265625U,
-    19073486328125U,
-    95367431640625U,
-    476837158203125U,
-    2384185791015625U,
-    11920928955078125U,
-    59604644775390625U,
-    298023223876953125U,
-    1490116119384765625U,
-    7450580596923828125U,
-};
 
 /* 5^27, 5^54 and so on: the leading 128 bits, and how many bits there are in all. */
 static const struct big_five {
@@ -85,7 +53,7 @@ static double ratio(uint64_t n, int64_t places)
 {
     if (places <= FIVES_MAX) {
         /* The quotient has 62 to 64 bits, and its last one stands for any remainder. */
-        uint64_t divisor = fives[places];
+        uint64_t divisor = power_of_five((size_t)places);
         int shift = 63 + __builtin_clzll(n) - __builtin_clzll(divisor);
         uint128 dividend = (uint128)n << shift;
         uint64_t quotient = (uint64_t)(dividend / divisor);
@@ -244,10 +212,10 @@ static inline uint64_t scale(uint64_t mantissa, int exponent, int places)
     uint128 x = 0;
     int shift = -exponent - places;
     if (places <= FIVES_MAX) {
-        x = (uint128)mantissa * fives[places];
+        x = (uint128)mantissa * power_of_five((size_t)places);
     } else {
         const struct big_five *big = &big_fives[places / FIVES_MAX - 1];
-        uint64_t small = fives[places % FIVES_MAX];
+        uint64_t small = power_of_five((size_t)places % FIVES_MAX);
         int room = __builtin_clzll(small);
         x = times_big_five((uint128)mantissa * (small << room), big);
         shift += room - big->bits;

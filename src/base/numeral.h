@@ -6,33 +6,47 @@
 #include "base/digits.h"
 
 enum { WORD_DIGITS_MAX = 19 }; /* so many digits always fit in 64 bits */
+enum { FIVES_MAX = 27 };       /* so many fives multiply to a number that does */
+
+static inline uint64_t power_of_five(size_t n)
+{
+    static const uint64_t fives[FIVES_MAX + 1] = {
+        1U,
+        5U,
+        25U,
+        125U,
+        625U,
+        3125U,
+        15625U,
+        78125U,
+        390625U,
+        1953125U,
+        9765625U,
+        48828125U,
+        244140625U,
+        1220703125U,
+        6103515625U,
+        30517578125U,
+        152587890625U,
+        762939453125U,
+        3814697265625U,
+        19073486328125U,
+        95367431640625U,
+        476837158203125U,
+        2384185791015625U,
+        11920928955078125U,
+        59604644775390625U,
+        298023223876953125U,
+        1490116119384765625U,
+        7450580596923828125U,
+    };
+    return fives[n];
+}
 
 /* 10^n for n <= WORD_DIGITS_MAX. */
 static inline uint64_t power_of_ten(size_t n)
 {
-    static const uint64_t powers[WORD_DIGITS_MAX + 1] = {
-        1U,
-        10U,
-        100U,
-        1000U,
-        10000U,
-        100000U,
-        1000000U,
-        10000000U,
-        100000000U,
-        1000000000U,
-        10000000000U,
-        100000000000U,
-        1000000000000U,
-        10000000000000U,
-        100000000000000U,
-        1000000000000000U,
-        10000000000000000U,
-        100000000000000000U,
-        1000000000000000000U,
-        10000000000000000000U,
-    };
-    return powers[n];
+    return power_of_five(n) << n;
 }
 
 /* Zero if every byte is from 0 to 9; else the first other byte holds the lowest set bit. */
@@ -164,6 +178,15 @@ static inline struct significant numeral_significant(const struct numeral *numer
     while (digits.first < digits.end && numeral_digit(numeral, digits.end - 1) == 0)
         digits.end--;
     return digits;
+}
+
+/* Whether a spreadsheet or a reader would take a padded cell for a number: -5, 1,5, 2e-07, 70%. */
+static inline bool looks_numeric(struct text cell)
+{
+    struct numeral parts;
+    if (cell.len > 0 && cell.ptr[cell.len - 1] == '%')
+        cell.len--;
+    return numeral_scan(cell, '.', &parts) || numeral_scan(cell, ',', &parts);
 }
 
 #endif

@@ -220,7 +220,7 @@ __attribute__((noinline)) static bool parse_variable(struct term_parser *parser)
     return true;
 }
 
-static bool parse_disjunction(struct term_parser *parser);
+static bool parse_list(struct term_parser *parser, enum shape shape);
 static bool parse_factor(struct term_parser *parser);
 
 static bool parse_negation(struct term_parser *parser, size_t operator_len)
@@ -247,7 +247,7 @@ static bool parse_brackets(struct term_parser *parser)
     if (++parser->depth > NESTING_MAX)
         return fail_nesting(parser);
     advance(parser, 0);
-    if (!parse_disjunction(parser))
+    if (!parse_list(parser, SHAPE_OR))
         return false;
     if (!next_is(parser, ')'))
         return fail_expecting(parser, "'&', '|' or ')'");
@@ -283,31 +283,18 @@ static void gather(struct formula *formula, enum shape shape, struct siblings *l
     list->last = formula_root(formula);
 }
 
-static bool parse_conjunction(struct term_parser *parser)
+/* Conjunctions joined by |, or factors joined by &. */
+static bool parse_list(struct term_parser *parser, enum shape shape)
 {
     struct siblings list = {NO_TERM, NO_TERM};
-    while (parse_factor(parser)) {
-        size_t len = operator_length(parser, '&', TEXT("∧"));
+    while (shape == SHAPE_OR ? parse_list(parser, SHAPE_AND) : parse_factor(parser)) {
+        size_t len = shape == SHAPE_OR ? operator_length(parser, '|', TEXT("∨"))
+                                       : operator_length(parser, '&', TEXT("∧"));
         if (len == 0 && list.first == NO_TERM)
             return true;
-        gather(parser->formula, SHAPE_AND, &list);
+        gather(parser->formula, shape, &list);
         if (len == 0)
-            return formula_add(parser->formula, SHAPE_AND, list.first, parser->err);
-        advance(parser, len);
-    }
-    return false;
-}
-
-static bool parse_disjunction(struct term_parser *parser)
-{
-    struct siblings list = {NO_TERM, NO_TERM};
-    while (parse_conjunction(parser)) {
-        size_t len = operator_length(parser, '|', TEXT("∨"));
-        if (len == 0 && list.first == NO_TERM)
-            return true;
-        gather(parser->formula, SHAPE_OR, &list);
-        if (len == 0)
-            return formula_add(parser->formula, SHAPE_OR, list.first, parser->err);
+            return formula_add(parser->formula, shape, list.first, parser->err);
         advance(parser, len);
     }
     return false;
@@ -326,7 +313,7 @@ bool formula_parse(struct formula *formula, struct text text, bool *weighted, st
     advance(&parser, 0);
     if (parser.at == parser.end)
         return fail(err, "the lineage is empty, and needs a name at position 1; " NO_LINEAGE_HINT);
-    if (!parse_disjunction(&parser))
+    if (!parse_list(&parser, SHAPE_OR))
         return false;
     *weighted = parser.weighted;
     return parser.at == parser.end || fail_expecting(&parser, "'&', '|' or its end");

@@ -8,6 +8,7 @@
  * pushes its neighbours, which return to their places as soon as there is room. */
 #include "output/encoder.h"
 
+#include "base/numeral.h"
 #include "base/utf8.h"
 #include "base/visible.h"
 
@@ -36,11 +37,11 @@ struct alignment {
     struct column_layout columns[];
 };
 
-static struct text next_cell(struct text *held)
+static struct text next_cell(struct text *lines)
 {
-    const char *tab = memchr(held->ptr, '\t', held->len);
-    struct text cell = {held->ptr, (size_t)(tab - held->ptr)};
-    *held = (struct text){tab + 1, held->len - cell.len - 1};
+    const char *tab = memchr(lines->ptr, '\t', lines->len);
+    struct text cell = {lines->ptr, (size_t)(tab - lines->ptr)};
+    *lines = (struct text){tab + 1, lines->len - cell.len - 1};
     return cell;
 }
 
@@ -82,11 +83,11 @@ static bool is_numeric(const struct column_layout *column)
     return !column->has_text && column->whole + column->fraction > 0;
 }
 
-static void place_columns(struct alignment *table)
+static void place_columns(struct alignment *alignment)
 {
     size_t start = 0;
-    for (size_t i = 0; i < table->count; i++) {
-        struct column_layout *column = &table->columns[i];
+    for (size_t i = 0; i < alignment->count; i++) {
+        struct column_layout *column = &alignment->columns[i];
         if (is_numeric(column))
             column->width = larger(column->width, column->whole + column->fraction);
         column->start = start;
@@ -115,16 +116,16 @@ static void append_spaces(struct buffer *out, size_t count)
 }
 
 /* Takes a raw line off the text, and appends it aligned. */
-static void align_line(const struct alignment *table, struct text *held, bool is_header,
+static void align_line(const struct alignment *alignment, struct text *lines, bool is_header,
                        struct buffer *out)
 {
     size_t position = 0;
-    for (size_t i = 0; i < table->count; i++) {
-        struct text cell = next_cell(held);
+    for (size_t i = 0; i < alignment->count; i++) {
+        struct text cell = next_cell(lines);
         if (cell.len == 0)
             continue;
         size_t width = utf8_width(cell);
-        size_t start = larger(place_cell(&table->columns[i], cell, width, is_header),
+        size_t start = larger(place_cell(&alignment->columns[i], cell, width, is_header),
                               position > 0 ? position + GAP : 0);
         append_spaces(out, start - position);
         buffer_append(out, cell);
@@ -133,71 +134,72 @@ static void align_line(const struct alignment *table, struct text *held, bool is
     buffer_append_char(out, '\n');
 }
 
-static void settle(struct alignment *table, struct buffer *out)
+static void settle(struct alignment *alignment, struct buffer *out)
 {
-    struct text held = buffer_text(table->held);
-    for (size_t line = 0; line <= table->rows; line++)
-        for (size_t i = 0; i < table->count; i++)
-            measure(&table->columns[i], next_cell(&held), line == 0);
-    place_columns(table);
-    table->settled = true;
-    held = buffer_text(table->held);
-    for (size_t line = 0; line <= table->rows; line++)
-        align_line(table, &held, line == 0, out);
-    buffer_free(table->held);
+    struct text lines = buffer_text(alignment->held);
+    for (size_t line = 0; line <= alignment->rows; line++)
+        for (size_t i = 0; i < alignment->count; i++)
+            measure(&alignment->columns[i], next_cell(&lines), line == 0);
+    place_columns(alignment);
+    alignment->settled = true;
+    lines = buffer_text(alignment->held);
+    for (size_t line = 0; line <= alignment->rows; line++)
+        align_line(alignment, &lines, line == 0, out);
+    buffer_free(alignment->held);
 }
 
 static void begin(struct document *document, struct buffer *out)
 {
-    struct alignment *table = calloc(1, sizeof *table + document->count * sizeof table->columns[0]);
-    document->state = table;
+    struct alignment *alignment =
+        calloc(1, sizeof *alignment + document->count * sizeof alignment->columns[0]);
+    document->state = alignment;
     for (size_t i = 0; i < document->count; i++)
         append_raw_cell(document->held, document->columns[i].name);
-    if (table)
-        *table = (struct alignment){.held = document->held, .count = document->count};
-    out->failed |= !table || table->held->failed || (!utf8_has_tables() && errno == ENOMEM);
+    if (alignment)
+        *alignment = (struct alignment){.held = document->held, .count = document->count};
+    out->failed |= !alignment || alignment->held->failed || (!utf8_has_tables() && errno == ENOMEM);
 }
 
 static void encode(struct encoder *encoder, const struct result_row *row, struct buffer *out)
 {
-    const struct alignment *table = encoder->document.state;
+    const struct alignment *alignment = encoder->document.state;
     const struct text *cells = encoder_cells(encoder, row);
     if (!cells)
         return;
-    struct buffer *raw = table->settled ? &encoder->scratch : out;
+    struct buffer *raw = alignment->settled ? &encoder->scratch : out;
     buffer_clear(&encoder->scratch);
-    for (size_t i = 0; i < table->count; i++)
+    for (size_t i = 0; i < alignment->count; i++)
         append_raw_cell(raw, cells[i]);
     if (raw != out && !raw->failed)
-        align_line(table, (struct text[]){buffer_text(raw)}, false, out);
+        align_line(alignment, (struct text[]){buffer_text(raw)}, false, out);
 }
 
 /* A thread's raw lines come before its aligned ones, which have no tab. */
 static bool assemble(struct document *document, struct text *encoded, struct buffer *out)
 {
-    struct alignment *table = document->state;
+    struct alignment *alignment = document->state;
     if (!memchr(encoded->ptr, '\t', encoded->len))
         return false;
-    if (table->settled) {
-        align_line(table, encoded, false, out);
+    if (alignment->settled) {
+        align_line(alignment, encoded, false, out);
         return true;
     }
     const char *start = encoded->ptr;
-    for (size_t i = 0; i < table->count; i++)
+    for (size_t i = 0; i < alignment->count; i++)
         (void)next_cell(encoded);
-    buffer_append(table->held, text_between(start, encoded->ptr));
-    if (table->held->failed)
+    buffer_append(alignment->held, text_between(start, encoded->ptr));
+    if (alignment->held->failed)
         out->failed = true;
-    else if (++table->rows == HELD_ROWS || table->held->len >= HELD_BYTES)
-        settle(table, out);
+    else if (++alignment->rows == HELD_ROWS || alignment->held->len >= HELD_BYTES)
+        settle(alignment, out);
     return true;
 }
 
 static void end(struct document *document, struct buffer *out)
 {
-    struct alignment *table = document->state;
-    if (!table->settled)
-        settle(table, out);
+    struct alignment *alignment = document->state;
+    if (!alignment->settled)
+        settle(alignment, out);
 }
 
 const struct format table_format = {

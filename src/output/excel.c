@@ -7,6 +7,7 @@
  * become a cell gets its own apostrophe. */
 #include "output/encoder.h"
 
+#include "base/numeral.h"
 #include "base/utf8.h"
 #include "csv/lines.h"
 #include "csv/quote.h"

@@ -10,7 +10,6 @@
 #ifndef TPJOIN_OUTPUT_FORMAT_H
 #define TPJOIN_OUTPUT_FORMAT_H
 
-#include "base/numeral.h"
 #include "result/result_row.h"
 #include "time/time.h"
 
@@ -38,7 +37,7 @@ struct encoder;
 struct format {
     const char *name;
     const char *suffixes[2];
-    char delimiter; /* of the rows' facts (sort/facts.h); counted facts unless it is set */
+    char delimiter; /* of ready-made facts (sort/facts.h); leave it 0 to use encoder_cells */
     void (*begin)(struct document *document, struct buffer *out);
     void (*encode)(struct encoder *encoder, const struct result_row *row, struct buffer *out);
     /* In place of encode, for a format so fast that one more call for each row would show. */
@@ -47,14 +46,5 @@ struct format {
     bool (*assemble)(struct document *document, struct text *encoded, struct buffer *out);
     void (*end)(struct document *document, struct buffer *out);
 };
-
-/* Whether a spreadsheet or a reader would take a padded cell for a number: -5, 1,5, 2e-07, 70%. */
-static inline bool looks_numeric(struct text cell)
-{
-    struct numeral parts;
-    if (cell.len > 0 && cell.ptr[cell.len - 1] == '%')
-        cell.len--;
-    return numeral_scan(cell, '.', &parts) || numeral_scan(cell, ',', &parts);
-}
 
 #endif
