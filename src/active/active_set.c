@@ -7,6 +7,8 @@
 
 /* Up to this many rows, multiplying their chances anew costs less than keeping a tree. */
 enum { MANY_ROWS = 256 };
+/* A lineage's marks: a bit for each branch that has it before a boundary, and one for after it. */
+enum { BEFORE = 1, AFTER = 1 << BRANCHES };
 
 static struct active_row *active_row_of(struct disjunct *disjunct)
 {
@@ -183,17 +185,16 @@ void active_set_step(struct active_set *set, decimal time, bool changes)
         set->lists[branch].last_settled = set->lists[branch].last;
 }
 
-/* Marks each lineage with the branches that have it before the boundary and, shifted, after it. */
 static void mark_lineages(struct active_set *set, decimal time)
 {
     for (unsigned branch = 0; branch < BRANCHES; branch++) {
-        unsigned mark = set->pooled ? 1 : 1U << branch;
+        unsigned shift = set->pooled ? 0 : branch;
         size_t index = 0;
         for (const struct disjunct *disjunct = set->lists[branch].head.next; disjunct;
              disjunct = disjunct->next) {
             struct lineage_entry *entry = lineage_set_add(&set->lineages, disjunct->row);
-            entry->marks |= index++ < set->lists[branch].count ? mark : 0;
-            entry->marks |= disjunct->row->te > time ? mark << BRANCHES : 0;
+            entry->marks |= index++ < set->lists[branch].count ? (unsigned)BEFORE << shift : 0;
+            entry->marks |= disjunct->row->te > time ? (unsigned)AFTER << shift : 0;
         }
     }
 }
@@ -202,15 +203,17 @@ static __attribute__((noinline)) bool lineages_change(struct active_set *set, de
 {
     struct active_list *lists = set->lists;
     size_t count = lists[0].count + lists[0].newcomers + lists[1].count + lists[1].newcomers;
-    if (!lineage_set_reset(&set->lineages, count))
-        return !fail_memory(set->err);
+    if (!lineage_set_reset(&set->lineages, count)) {
+        fail_memory(set->err);
+        return true;
+    }
     mark_lineages(set, time);
     bool same = true;
     for (size_t i = 0; same && i < set->lineages.size; i++) {
         unsigned marks = set->lineages.entries[i].marks;
-        same = marks >> BRANCHES == (marks & ((1U << BRANCHES) - 1));
+        same = marks / AFTER == marks % AFTER;
     }
-    if (!same && !(set->pooled && only_regrouped(&set->lineages, 1, 1 << BRANCHES, set->err)))
+    if (!same && !(set->pooled && only_regrouped(&set->lineages, BEFORE, AFTER, set->err)))
         return true;
     /* The window runs on with the probabilities that it began with, so newcomers' must match. */
     for (size_t branch = 0; branch < BRANCHES; branch++)

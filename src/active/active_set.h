@@ -38,7 +38,7 @@ struct ending {
 };
 
 struct active_set {
-    bool lent[BRANCHES]; /* rows must be copied */
+    bool lent[BRANCHES]; /* the branch's table only lends its rows, so they are copied */
     bool pooled;         /* a lineage is the same whichever branch it is in, as in a union */
     struct active_list lists[BRANCHES];
     struct ending *heap;

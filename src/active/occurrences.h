@@ -11,11 +11,10 @@
 struct occurrence_slot {
     uint64_t hash;
     uint32_t count;
-    uint32_t
-        epoch; /* the slot is empty unless this is the occurrences's, so clearing is one step */
+    uint32_t epoch; /* the slot is empty unless this is the table's, so clearing is one step */
 };
 
-/* A zeroed occurrences is empty. */
+/* Empty if zeroed. */
 struct occurrences {
     struct occurrence_slot *slots;
     size_t size; /* a power of two, at least four times `used` */
@@ -59,7 +58,7 @@ static inline bool occurrences_add(struct occurrences *occurrences, const struct
     return true;
 }
 
-/* Whether one of the row's variables has been counted. The occurrences must not be empty. */
+/* Whether one of the row's variables has been counted. The table must not be empty. */
 static inline bool occurrences_knows(const struct occurrences *occurrences, const struct row *row)
 {
     size_t count = 0;
@@ -69,5 +68,8 @@ static inline bool occurrences_knows(const struct occurrences *occurrences, cons
             return true;
     return false;
 }
+
+/* Whether two rows surely share no variable. */
+bool rows_independent(const struct row *a, const struct row *b);
 
 #endif

@@ -1,4 +1,4 @@
-/* The command line's words for one input. NULL, 0 and false mean that nothing was said. */
+/* What the command line says of one input, as words or parsed. NULL, 0 and false mean nothing. */
 #ifndef TPJOIN_BASE_INPUT_OPTIONS_H
 #define TPJOIN_BASE_INPUT_OPTIONS_H
 

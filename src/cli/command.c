@@ -5,6 +5,7 @@
 #include "cli/conflicts.h"
 #include "cli/inputs.h"
 #include "cli/machine.h"
+#include "cli/same_file.h"
 #include "cli/values.h"
 #include "output/catalog.h"
 
@@ -17,13 +18,23 @@ enum { LIST_USING, LIST_ON, LIST_NULLS, LISTS = LIST_NULLS + SCOPES };
 
 #define CHOICES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
-/* Among the operations of the argument's option, which stand side by side. */
+/* The first of an option's operations, which stand side by side, or NULL. */
+static const struct operation *first_operation(enum option_id id)
+{
+    for (const struct operation *entry = operations; id != OPERAND && entry->option; entry++)
+        if (strcmp(entry->option, option_entry(id)->name) == 0)
+            return entry;
+    return NULL;
+}
+
 static bool choose_operation(struct job *job, const struct argument *argument, struct error *err)
 {
-    const char *option = option_entry(argument->id)->name;
-    const struct operation *first = operations;
-    while (strcmp(first->option, option) != 0)
-        first++;
+    const struct operation *first = first_operation(argument->id);
+    if (!first)
+        return true;
+    if (first->matching == MATCH_PROJECTED)
+        job->projected = argument->value;
+    const char *option = first->option;
     const char *choices[MOST_CHOICES + 1] = {0};
     for (size_t i = 0; i < MOST_CHOICES && first[i].option && !strcmp(first[i].option, option); i++)
         choices[i] = first[i].choice;
@@ -52,13 +63,8 @@ static bool apply_choice(struct command *command, const struct argument *argumen
     unsigned choice = 0;
     bool ok = true;
     switch (argument->id) {
-    case OPTION_JOIN:
-    case OPTION_SET:
-    case OPTION_PROJECT:
-    case OPTION_CHECK:
-        return choose_operation(job, argument, err);
     case OPTION_WINDOWS:
-        return choose_operation(job, argument, err) && value_windows(argument, &job->windows, err);
+        return value_windows(argument, &job->wanted_kinds, err);
     case OPTION_FORMAT:
         return choose_format(job, argument, err);
     case OPTION_LINEAGE:
@@ -115,7 +121,9 @@ static bool apply_number(struct job *job, const struct argument *argument, struc
 static bool check_not_empty(const struct argument *argument, struct error *err)
 {
     enum option_id id = argument->id;
-    if (!argument->value || argument->value[0] || id == OPTION_NULL || id == OPTION_PROJECT)
+    const struct operation *operation = first_operation(id);
+    if (!argument->value || argument->value[0] || id == OPTION_NULL ||
+        (operation && operation->matching == MATCH_PROJECTED))
         return true;
     if (id == OPERAND)
         return fail_usage(err, "an input's name is empty; name a file, or '-' for standard input");
@@ -147,7 +155,6 @@ static bool check_sharding(const struct job *job, struct error *err)
 /* The options that are only passed on. */
 static void copy_values(struct job *job, const struct arguments *arguments)
 {
-    job->project = arguments_value(arguments, OPTION_PROJECT, SCOPE_BOTH);
     job->output = arguments_value(arguments, OPTION_OUTPUT, SCOPE_BOTH);
     job->rejects = arguments_value(arguments, OPTION_REJECTS, SCOPE_BOTH);
     job->temporary_directory = arguments_value(arguments, OPTION_TEMPORARY_DIRECTORY, SCOPE_BOTH);
@@ -175,6 +182,7 @@ static bool make_job(struct command *command, const struct arguments *arguments,
         return false;
     for (size_t i = 0; i < count; i++)
         if (!check_not_empty(&arguments->items[i], err) ||
+            !choose_operation(&command->job, &arguments->items[i], err) ||
             !apply_choice(command, &arguments->items[i], err) ||
             !apply_number(&command->job, &arguments->items[i], err))
             return false;
@@ -190,13 +198,13 @@ static bool make_job(struct command *command, const struct arguments *arguments,
     return check_sharding(job, err) &&
            inputs_gather(job, command->inputs, arguments, command->texts + LIST_NULLS * count,
                          err) &&
-           conflicts_among_files(job, err);
+           refuse_same_files(job, err);
 }
 
 bool command_parse(struct command *command, int argc, char **argv, struct error *err)
 {
     *command = (struct command){
-        .job = {.operation = operations, .windows = ALL_WINDOWS, .precision = CHANCE_DIGITS},
+        .job = {.operation = operations, .wanted_kinds = ALL_WINDOWS, .precision = CHANCE_DIGITS},
         .stats = STATS_NONE,
     };
     struct arguments arguments;

@@ -11,7 +11,7 @@
 static bool certain_rows_cover(const struct job *job, const struct pass *pass)
 {
     const struct operation *operation = job->operation;
-    bool drops_impossible = operation->columns & ROLE(CHANCE) && !job->keep_zero;
+    bool drops_impossible = operation->roles & ROLE(CHANCE) && !job->keep_zero;
     return operation->connective == CONNECT_AND_NOT && drops_impossible &&
            !(pass->kinds & WINDOW_OVERLAPPING) && !pass->residual.theta;
 }
@@ -23,7 +23,7 @@ static struct pass describe_pass(const struct plan *plan, struct tables *tables,
         .residual = {.theta = theta_has_residual(plan->theta) ? plan->theta : NULL,
                      .outer_side = outer,
                      .labels = {plan->schemas[SIDE_R].label, plan->schemas[SIDE_S].label}},
-        .kinds = job->operation->windows[outer] & job->windows,
+        .kinds = job->operation->kinds[outer] & job->wanted_kinds,
         .pooled = job->operation->connective == CONNECT_OR,
         .shard = plan->shard_by_row ? job->shard : (struct shard){0}};
     if (!operation_is_join(job->operation)) {
@@ -97,7 +97,7 @@ static bool write_result(const struct plan *plan, struct tables *tables, struct 
     progress_report(&job->progress, STAGE_JOIN, 0, 1); /* a bar must make way for the header */
     bool done = sink_begin(sink, document, err);
     for (enum side outer = SIDE_R; done && outer < SIDES; outer++)
-        if (job->operation->windows[outer])
+        if (job->operation->kinds[outer])
             done = run_pass(plan, tables, outer, sink, method, stats, err);
     return done && sink_commit(sink, err);
 }

@@ -17,7 +17,7 @@ struct window_consumer *pipeline_open(const void *pipeline, struct task_output *
 bool pipeline_run(const struct pipeline *pipeline, struct window_counts *counts, struct error *err)
 {
     struct execution how = pipeline->how;
-    how.open_consumer = pipeline_open;
+    how.open_stages = pipeline_open;
     how.context = pipeline;
     how.outlet = (struct outlet){sink_write, pipeline->sink};
     return execute_pass(&pipeline->pass, &how, counts, err);

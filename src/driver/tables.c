@@ -34,7 +34,7 @@ static struct load describe_load(const struct plan *plan, enum side side)
         .packing = plan->output.packings[side],
         .notation = job->notation,
         .epsilon = job->epsilon,
-        .drop_null_keys = !(job->operation->windows[side] & WINDOW_UNMATCHED),
+        .drop_null_keys = !(job->operation->kinds[side] & WINDOW_UNMATCHED),
         .progress = job->progress,
         .bytes_before = side == SIDE_S ? size_of(inputs[SIDE_R]) : 0};
     if (size_of(inputs[0]) && size_of(inputs[plan->sides - 1]))
@@ -43,7 +43,7 @@ static struct load describe_load(const struct plan *plan, enum side side)
     /* In a full join each side is also the inner one, so there the pass leaves rows out. */
     if (!plan->shard_by_row)
         load.by_key = job->shard;
-    else if (job->operation->windows[side] && !operation_has_two_passes(job->operation))
+    else if (job->operation->kinds[side] && !operation_has_two_passes(job->operation))
         load.by_row = job->shard;
     return load;
 }

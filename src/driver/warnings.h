@@ -1,4 +1,4 @@
-/* The warnings that need all rows of the inputs. Those that a sample can give are input/'s. */
+/* The warnings that need all rows of the inputs. Those that a sample can give are sniff/'s. */
 #ifndef TPJOIN_DRIVER_WARNINGS_H
 #define TPJOIN_DRIVER_WARNINGS_H
 

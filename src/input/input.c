@@ -1,5 +1,6 @@
 /* Leads a file through the stages: bytes, records, rows. A step that works on each decoded row
- * belongs after decode_row in input_decode. */
+ * belongs after decode_row in input_decode. There bounds may be infinite, dates are in seconds, and
+ * the interval's `kinds` must still fit afterwards. */
 #include "input/input.h"
 
 #include "sniff/earlier_result.h"

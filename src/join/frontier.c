@@ -45,6 +45,7 @@ void frontier_enter(struct frontier *frontier, struct text key)
     set_key(frontier, key);
     key = buffer_text(&frontier->key); /* the caller's may be gone once the cursor moves */
     struct cursor *cursor = &frontier->cursor;
+    /* Skip the old key's known rows. `proven` is a bound, and only the place before it a row's. */
     cursor_seek(cursor, frontier->proven > frontier->next ? frontier->proven - 1 : frontier->next);
     if (cursor->row && cursor->at < frontier->proven)
         cursor_next(cursor);

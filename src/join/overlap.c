@@ -56,8 +56,8 @@ static inline const struct row *row_ahead(struct overlap *overlap)
 bool overlap_next(struct overlap *overlap, decimal until, struct window *window)
 {
     const struct frontier *frontier = overlap->frontier;
-    while (overlap->next_held < frontier->count)
-        if (pair(overlap, frontier->rows[overlap->next_held++].row, overlap->ts, window))
+    while (overlap->next_holding < frontier->count)
+        if (pair(overlap, frontier->rows[overlap->next_holding++].row, overlap->ts, window))
             return true;
     for (const struct row *row; (row = row_ahead(overlap)) && row->ts < until;) {
         overlap->spent = true;
@@ -69,7 +69,7 @@ bool overlap_next(struct overlap *overlap, decimal until, struct window *window)
 
 decimal overlap_next_start(struct overlap *overlap)
 {
-    if (overlap->next_held < overlap->frontier->count)
+    if (overlap->next_holding < overlap->frontier->count)
         return overlap->ts;
     const struct row *row = row_ahead(overlap);
     return row ? row->ts : DECIMAL_INFINITY;

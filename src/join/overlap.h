@@ -24,8 +24,8 @@ struct overlap {
     const struct row *outer;
     decimal ts, te;
     enum branch branch;
-    size_t next_held; /* of the frontier's rows */
-    bool spent;       /* the cursor's row has been handed out */
+    size_t next_holding; /* of the frontier's rows */
+    bool spent;          /* the cursor's row has been handed out */
 };
 
 /* The frontier is at `ts`. */
@@ -36,7 +36,7 @@ static inline void overlap_begin(struct overlap *overlap, struct frontier *front
     overlap->outer = outer;
     overlap->ts = ts;
     overlap->te = te;
-    overlap->next_held = 0;
+    overlap->next_holding = 0;
     overlap->spent = false;
     cursor_seek(&frontier->cursor, frontier->next);
 }

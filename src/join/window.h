@@ -1,7 +1,8 @@
 /* The paper's generalized lineage-aware temporal window.
  *
  * The paper computes the windows of r with respect to s. Here those are the outer and the inner
- * side, since a right or full join also runs with R and S the other way round. */
+ * side, since a right or full join also runs with R and S the other way round. A negating window
+ * ends where its set of lineages changes, which a row that repeats a lineage does not do. */
 #ifndef TPJOIN_JOIN_WINDOW_H
 #define TPJOIN_JOIN_WINDOW_H
 

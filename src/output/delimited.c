@@ -66,7 +66,7 @@ static __attribute__((flatten)) void consume(struct row_consumer *self,
     to = put_padded(to, encoder_time(encoder, 1));
     *to = (char)(roles & ROLE(CHANCE) ? delimiter : '\n');
     if (roles & ROLE(CHANCE))
-        to = put_chance(to + 1, row->chance, encoder->document.precision); /* and the line end */
+        to = put_chance(to + 1, row->chance, encoder->document.precision); /* ends in '\n' */
     buffer_end_at(out, to + 1);
     encoder_end_row(encoder);
 }

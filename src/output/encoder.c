@@ -56,9 +56,15 @@ static char *put_own_cell(char *out, const struct encoder *encoder, const struct
         return put_disjunction(out, row->lineage.b, encoder->signs);
     case COLUMN_CHANCE:
         return put_chance(out, row->chance, encoder->document.precision);
-    default:
+    case COLUMN_START:
+    case COLUMN_END:
         return put_padded(out, encoder_time(encoder, role == COLUMN_END));
+    case COLUMN_FACT:
+    case COLUMN_FACT_OF_S:
+    case COLUMN_ROLES:
+        break;
     }
+    return out;
 }
 
 const struct text *encoder_cells(struct encoder *encoder, const struct result_row *row)

@@ -25,12 +25,11 @@ struct encoder {
     struct text cells[];
 };
 
-/* After the format's begin. NULL after a failure, which goes to the output's error, as later ones.
- */
+/* After the format's begin. NULL after a failure. All failures go to the output's error. */
 struct row_consumer *encoder_open(const struct document *document, struct task_output *output);
 
-/* The text of each column, padded, until the next call. Only for counted facts. NULL if memory is
- * short, which the encoder reports. */
+/* The text of each column, padded, until the next call. Only for a format with no delimiter. NULL
+ * if memory is short, which the encoder reports. */
 const struct text *encoder_cells(struct encoder *encoder, const struct result_row *row);
 
 static inline void respell(struct spelled_time *last, decimal time, enum time_kind kind)

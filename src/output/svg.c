@@ -82,7 +82,7 @@ static void describe_outer(struct placed_bar *bar, struct encoder *encoder,
         return;
     }
     bar->panel = (uint64_t)outer->number * SIDES + row->outer_side;
-    bar->row.kind = 'R';
+    bar->row.kind = BAR_ROW;
     bar->row.ts = outer->ts;
     bar->row.te = outer->te;
     if (encoder->document.roles & LINEAGE_ROLES)
@@ -95,15 +95,16 @@ static void describe_window(struct placed_bar *bar, struct encoder *encoder,
 {
     struct bar *window = &bar->window;
     bool matched = row->window->kind == WINDOW_NEGATING && row->lineage.connective == CONNECT_AND;
-    window->kind = (char)(!row->window->outer ? 'M'
-                          : matched           ? 'S'
+    window->kind = (char)(!row->window->outer ? BAR_MERGED
+                          : matched           ? BAR_MATCHED
                                               : window_letter(row->window->kind));
     window->ts = row->window->ts;
     window->te = row->window->te;
     label_with(&window->lineage, encoder, LINEAGE_ROLES);
     if (row->window->kind == WINDOW_OVERLAPPING)
         label_with(&window->facts, encoder, facts_of(other_side(row->outer_side)));
-    /* The last cell is p as --precision rounds it. */
+    /* Read back, so that p is as --precision rounds it. */
+    _Static_assert(COLUMN_CHANCE + 1 == COLUMN_ROLES, "p is the last cell");
     bar->has_chance =
         encoder->document.roles & ROLE(CHANCE) &&
         chance_parse(encoder->cells[encoder->document.count - 1], '.', &window->chance);
@@ -137,7 +138,7 @@ static void add_bar(struct picture *picture, const struct placed_bar *bar)
         picture->panels[picture->panel_count++] =
             (struct panel){bar->row, bar->panel, .first = picture->window_count};
     struct panel *panel = &picture->panels[picture->panel_count - 1];
-    if (bar->window.kind != 'O')
+    if (bar->window.kind != window_letter(WINDOW_OVERLAPPING))
         panel->row = bar->row; /* it may have gained S's keys */
     panel->count++;
     picture->windows[picture->window_count++] = bar->window;

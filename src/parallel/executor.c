@@ -27,7 +27,7 @@ static void worker_init(struct worker *worker, struct executor *executor)
     *worker = (struct worker){.pass = pass};
     worker->output = (struct task_output){
         .relay = &executor->relay, .flush_size = executor->flush_size, .err = err};
-    worker->consumer = executor->how->open_consumer(executor->how->context, &worker->output);
+    worker->consumer = executor->how->open_stages(executor->how->context, &worker->output);
     sweep_init(&worker->sweep, pass, worker->consumer, err);
     for (enum branch branch = 0; branch < BRANCHES; branch++) {
         if (pass->inner[branch])

@@ -7,7 +7,7 @@
 
 struct execution {
     /* Makes one thread's stages, the last of which writes to `output`. NULL after a failure. */
-    struct window_consumer *(*open_consumer)(const void *context, struct task_output *output);
+    struct window_consumer *(*open_stages)(const void *context, struct task_output *output);
     const void *context;
     unsigned threads;
     size_t memory; /* for output that waits its turn */

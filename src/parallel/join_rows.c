@@ -1,4 +1,4 @@
-/* A join's task: the paper's NegationJoins for each of some outer rows. */
+/* A join's task: the paper's algorithm NegationJoins, for each of some outer rows. */
 #include "parallel/worker.h"
 
 /* Moves the frontier to `ts`, or past the certain row that holds then, and returns where to. If

@@ -6,7 +6,7 @@ enum {
     FIRST_TASK_ROWS = 16,
     MAX_TASK_ROWS = 8192,
     SLICE_ROWS = 2048,
-    /* A slice first takes up all rows that hold, so it brings so many times more. */
+    /* A slice must first take up all rows that hold, which so many times as many new ones repay. */
     SLICE_YIELD = 4,
 };
 

@@ -22,7 +22,7 @@ struct worker {
     struct error err;
 };
 
-/* Both print a task's windows. A failure is in worker->err. */
+/* Both hand a task's windows to the consumer. A failure is in worker->err. */
 void join_rows(struct worker *worker, const struct task *task);
 void merge_keys(struct worker *worker, const struct task *task);
 

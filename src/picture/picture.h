@@ -18,8 +18,10 @@ static inline struct text label_text(const struct label *label)
     return (struct text){label->text, label->len};
 }
 
+enum { BAR_ROW = 'R', BAR_MATCHED = 'S' /* in a semi join */, BAR_MERGED = 'M' };
+
 struct bar {
-    char kind; /* R for an outer row; U, O or N; S in a semi join, M in a set operation */
+    char kind; /* one of those, or a window's letter: U, O or N */
     decimal ts, te;
     struct label facts, lineage;
     struct chance chance; /* of a window, if the picture has_chances */

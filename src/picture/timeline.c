@@ -28,9 +28,9 @@ static const struct bar_style {
     char letter;
     const char *name, *style;
 } kinds[] = {
-    {'R', "input row", "row"},           {'U', "unmatched", "unmatched"},
+    {BAR_ROW, "input row", "row"},       {'U', "unmatched", "unmatched"},
     {'O', "overlapping", "overlapping"}, {'N', "negating", "negating"},
-    {'S', "matched", "other"},           {'M', "result", "other"},
+    {BAR_MATCHED, "matched", "other"},   {BAR_MERGED, "result", "other"},
 };
 
 static const struct bar_style *kind_of(const struct bar *bar)
@@ -60,8 +60,8 @@ static void draw_lineage(const struct drawing *drawing, const struct bar *bar, s
     int before = box.x - drawing->plot_x - SPACE;
     int after = drawing->plot_x + PLOT_WIDTH - (box.x + box.width) - SPACE;
     if (wanted <= within || (within >= before && within >= after))
-        canvas_fit_text(canvas, box.x + lead, y, bar->kind == 'R' ? "inverse" : "", text, within,
-                        ELIDE_END);
+        canvas_fit_text(canvas, box.x + lead, y, bar->kind == BAR_ROW ? "inverse" : "", text,
+                        within, ELIDE_END);
     else if (wanted <= after || after >= before)
         canvas_fit_text(canvas, box.x + box.width + SPACE, y, "", text, after, ELIDE_END);
     else
@@ -70,7 +70,7 @@ static void draw_lineage(const struct drawing *drawing, const struct bar *bar, s
 
 static bool has_chance(const struct drawing *drawing, const struct bar *bar)
 {
-    return drawing->picture->has_chances && bar->kind != 'R';
+    return drawing->picture->has_chances && bar->kind != BAR_ROW;
 }
 
 static struct text chance_text(char *room, const struct bar *bar, int digits)
@@ -109,7 +109,7 @@ static void draw_bar(struct drawing *drawing, const struct bar *bar)
 {
     struct buffer *canvas = drawing->canvas;
     struct box box = box_of(drawing, bar);
-    int shade = bar->kind == 'R'           ? 100
+    int shade = bar->kind == BAR_ROW       ? 100
                 : has_chance(drawing, bar) ? shade_of(bar->chance.p)
                                            : SHADE_WITHOUT_CHANCE;
     canvas_begin_tip(canvas, tip_of(drawing, bar));
@@ -117,7 +117,7 @@ static void draw_bar(struct drawing *drawing, const struct bar *bar)
                drawing_is_off_scale(drawing, bar->te));
     draw_lineage(drawing, bar, box);
     int y = drawing->y + LINE_HEIGHT / 2;
-    if (bar->kind != 'R')
+    if (bar->kind != BAR_ROW)
         canvas_fit_text(canvas, MARGIN + INDENT, y, "dim", label_text(&bar->facts),
                         FACTS_LIMIT - INDENT, ELIDE_MIDDLE);
     char room[CHANCE_TEXT_MAX + PADDING];
@@ -176,7 +176,7 @@ static void draw_legend(struct drawing *drawing)
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         if (!shows_kind(drawing->picture, kinds[i].letter))
             continue;
-        int shade = kinds[i].letter == 'R' ? 100 : SHADE_MOST;
+        int shade = kinds[i].letter == BAR_ROW ? 100 : SHADE_MOST;
         canvas_bar(canvas, swatch, kinds[i].style, shade, false, false);
         canvas_text(canvas, swatch.x + SWATCH + SPACE, y, "note", text_of(kinds[i].name));
         swatch.x += ENTRY_WIDTH;

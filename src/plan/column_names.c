@@ -68,7 +68,7 @@ static void add_columns(struct namer *namer, unsigned taken_roles,
     for (enum column_role role = 0; role < COLUMN_ROLES; role++) {
         if (!(out->roles & 1U << role))
             continue;
-        if (fixed_names[role]) {
+        if (role != COLUMN_FACT && role != COLUMN_FACT_OF_S) {
             out->columns[out->count++] = (struct column){names[role], role};
             continue;
         }
@@ -80,11 +80,11 @@ static void add_columns(struct namer *namer, unsigned taken_roles,
     }
 }
 
-bool name_columns(const struct job *job, const struct schema *const schemas[SIDES], char delimiter,
+bool name_columns(const struct job *job, const struct schema *const schemas[SIDES],
                   struct output_columns *out, struct error *err)
 {
     enum { SUFFIX_MAX = 16 };
-    unsigned roles = job->operation->columns;
+    unsigned roles = job->operation->roles;
     out->roles = job->notation == NOTATION_NONE ? roles & ~LINEAGE_ROLES : roles;
     size_t sides = roles & ROLE(FACT_OF_S) ? SIDES : 1;
     size_t count = COLUMN_ROLES;
@@ -92,17 +92,13 @@ bool name_columns(const struct job *job, const struct schema *const schemas[SIDE
     for (size_t side = 0; side < sides; side++) {
         const struct column_list *facts = &out->packings[side].facts;
         count += facts->count;
-        for (size_t i = 0; i < facts->count; i++) {
+        for (size_t i = 0; i < facts->count; i++)
             bytes += schemas[side]->names[facts->at[i]].len;
-            if (side == SIDE_S)
-                buffer_append_char(&out->no_s, delimiter);
-        }
     }
-    out->packings[SIDE_R].delimiter = out->packings[SIDE_S].delimiter = delimiter;
     out->columns = calloc(count, sizeof *out->columns);
     struct namer namer = {calloc(2 * count, sizeof *namer.taken), 2 * count, out};
-    bool made = out->columns && namer.taken && !out->no_s.failed &&
-                buffer_reserve(&out->names, bytes + count * SUFFIX_MAX);
+    bool made =
+        out->columns && namer.taken && buffer_reserve(&out->names, bytes + count * SUFFIX_MAX);
     if (made)
         add_columns(&namer, roles | ALWAYS_TAKEN, schemas);
     free(namer.taken);

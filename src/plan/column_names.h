@@ -4,8 +4,8 @@
 
 #include "plan/output_columns.h"
 
-/* After the facts have been chosen. The delimiter is the format's. */
-bool name_columns(const struct job *job, const struct schema *const schemas[SIDES], char delimiter,
+/* After the facts have been chosen. */
+bool name_columns(const struct job *job, const struct schema *const schemas[SIDES],
                   struct output_columns *out, struct error *err);
 
 #endif

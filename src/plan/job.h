@@ -12,11 +12,11 @@
 
 struct job {
     const struct operation *operation;
-    unsigned windows; /* which of the operation's kinds are wanted */
+    unsigned wanted_kinds; /* of the operation's windows */
     const struct input_options *inputs;
     size_t input_count;
     struct text_list using, on; /* the arguments of each -k and each -e */
-    const char *project;        /* COL[,COL]..., or empty for no column */
+    const char *projected;      /* COL[,COL]..., or empty for no column */
     bool explain;
     bool no_key_warning;
 

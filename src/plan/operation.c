@@ -11,7 +11,7 @@ enum {
 
 /* clang-format off */
 const struct operation operations[] = {
-    /* --OPTION=CHOICE   inputs, matching    windows of R, S  connective     columns    consumer */
+    /* --OPTION=CHOICE   inputs, matching    kinds of R, S  connective       roles      consumer */
     {"join", "left",     2, MATCH_CONDITION, {U|O|N, 0},   CONNECT_AND_NOT, TWO_SIDES, open_solved},
     {"join", "inner",    2, MATCH_CONDITION, {O, 0},       CONNECT_AND,     TWO_SIDES, open_solved},
     {"join", "right",    2, MATCH_CONDITION, {0, U|O|N},   CONNECT_AND_NOT, TWO_SIDES, open_solved},

@@ -1,4 +1,5 @@
-/* What a run computes. Each operation is described once, in operation.c, and no code names one. */
+/* What a run computes. Each operation is described once, in operation.c; the stages ask that entry.
+ * A "set operation" is any without θ, so a projection too. */
 #ifndef TPJOIN_PLAN_OPERATION_H
 #define TPJOIN_PLAN_OPERATION_H
 
@@ -8,7 +9,7 @@
 enum matching {
     MATCH_CONDITION, /* a join: each outer row, and the inner ones that satisfy θ */
     MATCH_ALL_FACTS, /* those of R and S whose facts are equal, by position */
-    MATCH_PROJECTED, /* those that agree on the columns of --project */
+    MATCH_PROJECTED, /* those that agree on the columns that the option's value lists */
 };
 
 enum { ANY_INPUTS = 0 };
@@ -19,9 +20,10 @@ struct operation {
     enum matching matching;
     /* The kinds of windows of a pass with R as the outer side, and then of one with S; 0 for no
      * such pass. Without θ there is one, whose negating windows are those of the active rows. */
-    unsigned windows[SIDES];
+    unsigned kinds[SIDES];
     enum connective connective; /* of a negating window's two branches */
-    unsigned columns;           /* a set of enum column_role */
+    /* Always with R's facts and the interval, and with S's facts if there is a pass of S. */
+    unsigned roles;
     consumer_opener *open_consumer;
 };
 
@@ -41,7 +43,7 @@ static inline bool operation_is_join(const struct operation *operation)
 
 static inline bool operation_has_two_passes(const struct operation *operation)
 {
-    return operation->windows[SIDE_R] && operation->windows[SIDE_S];
+    return operation->kinds[SIDE_R] && operation->kinds[SIDE_S];
 }
 
 #endif

@@ -30,13 +30,16 @@ static bool all_facts(const struct schema *schema, struct column_list *out, stru
     return true;
 }
 
-static bool projected_facts(const char *list, const struct schema *schema, struct column_list *out,
-                            struct error *err)
+static bool projected_facts(const struct job *job, const struct schema *schema,
+                            struct column_list *out, struct error *err)
 {
+    const char *list = job->projected;
+    char option[32] = "--";
+    strncat(option, job->operation->option, sizeof option - sizeof "--");
     if (!make_room(out, strlen(list) + 1, err))
         return false;
     /* A name may have commas in it. */
-    if (*list && schema_find_fact(schema, text_of(list), "--project", &out->at[0], err)) {
+    if (*list && schema_find_fact(schema, text_of(list), option, &out->at[0], err)) {
         out->count = 1;
         return true;
     }
@@ -44,8 +47,8 @@ static bool projected_facts(const char *list, const struct schema *schema, struc
         end = strchrnul(list, ',');
         struct text name = {list, (size_t)(end - list)};
         size_t *column = &out->at[out->count++];
-        if (!schema_find_fact(schema, name, "--project", column, err) &&
-            !schema_find_fact(schema, string_trim(name), "--project", column, err))
+        if (!schema_find_fact(schema, name, option, column, err) &&
+            !schema_find_fact(schema, string_trim(name), option, column, err))
             return false;
     }
     err->kind = ERROR_NONE;
@@ -58,7 +61,7 @@ bool choose_compared_facts(const struct job *job, const struct schema *const sch
     const struct schema *r = schemas[SIDE_R];
     const struct schema *s = schemas[SIDE_S];
     if (job->operation->matching == MATCH_PROJECTED)
-        return projected_facts(job->project, r, &out->packings[SIDE_R].facts, err);
+        return projected_facts(job, r, &out->packings[SIDE_R].facts, err);
     if (r->fact_count != s->fact_count)
         return fail(err,
                     "%s has %zu fact columns and %s has %zu; --set matches facts by position, so "
@@ -87,13 +90,15 @@ bool choose_joined_facts(const struct job *job, const struct schema *const schem
         !make_room(&packing->facts, s->fact_count, err) ||
         !make_room(&packing->stand_in, r->fact_count, err))
         return false;
-    if (!(job->operation->columns & ROLE(FACT_OF_S)))
+    if (!(job->operation->roles & ROLE(FACT_OF_S)))
         return true;
     for (size_t i = 0; i < s->fact_count; i++)
-        if (partner(theta, SIDE_S, s->facts[i]) == NO_COLUMN)
+        if (partner(theta, SIDE_S, s->facts[i]) == NO_COLUMN) {
             packing->facts.at[packing->facts.count++] = s->facts[i];
-    packing->has_stand_in = job->operation->windows[SIDE_S] != 0;
+            buffer_append_char(&out->no_s, packing->delimiter);
+        }
+    packing->has_stand_in = job->operation->kinds[SIDE_S] != 0;
     for (size_t i = 0; packing->has_stand_in && i < r->fact_count; i++)
         packing->stand_in.at[packing->stand_in.count++] = partner(theta, SIDE_R, r->facts[i]);
-    return true;
+    return !out->no_s.failed || fail_memory(err);
 }

@@ -15,7 +15,7 @@ struct output_columns {
 };
 
 /* The facts that a set operation or a projection compares and shows. Call this first for those,
- * since their θ follows from it. `out` starts zeroed. */
+ * since their θ follows from it. `out` starts zeroed, but for its packings' delimiters. */
 bool choose_compared_facts(const struct job *job, const struct schema *const schemas[SIDES],
                            struct output_columns *out, struct error *err);
 /* The facts that a join shows. */

@@ -55,7 +55,12 @@ bool plan_make(struct plan *plan, const struct job *job, struct error *err)
 {
     *plan = (struct plan){.job = job, .sides = job->operation->inputs};
     const struct schema *const schemas[SIDES] = {&plan->schemas[SIDE_R], &plan->schemas[SIDE_S]};
-    if (!sniff_inputs(plan, err) || !choose_condition(plan, schemas, err))
+    if (!sniff_inputs(plan, err))
+        return false;
+    plan->format = choose_format(plan);
+    for (size_t side = 0; side < SIDES; side++)
+        plan->output.packings[side].delimiter = plan->format->delimiter;
+    if (!choose_condition(plan, schemas, err))
         return false;
 
     /* Without a key, sharding by it would put the whole result into one shard. */
@@ -67,9 +72,8 @@ bool plan_make(struct plan *plan, const struct job *job, struct error *err)
     for (size_t side = 0; side < plan->sides; side++)
         kinds[side] = input_layout(plan->inputs[side])->sample_kinds;
     enum time_kind kind = TIME_NUMBER;
-    plan->format = choose_format(plan);
     return plan_time_kind(plan, kinds, &kind, err) &&
-           name_columns(job, schemas, plan->format->delimiter, &plan->output, err);
+           name_columns(job, schemas, &plan->output, err);
 }
 
 void plan_free(struct plan *plan)

@@ -9,6 +9,7 @@
  * Where S is the outer side, its row gives the facts of both: its keys stand in for R's. */
 #include "result/builder.h"
 
+#include "active/occurrences.h"
 #include "result/correlated.h"
 
 #include <stdlib.h>
@@ -72,8 +73,10 @@ static inline void count_window(struct window_counts *counts, const struct windo
 }
 
 /* correlated_chance, with the place in its error. */
-static __attribute__((noinline)) bool solve(struct builder *builder, const struct window *window,
-                                            struct concatenation *lineage, struct chance *chance)
+static __attribute__((noinline)) bool resolve_repeats(struct builder *builder,
+                                                      const struct window *window,
+                                                      struct concatenation *lineage,
+                                                      struct chance *chance)
 {
     struct error *err = builder->err;
     if (err->kind != ERROR_NONE)
@@ -87,7 +90,8 @@ static __attribute__((noinline)) bool solve(struct builder *builder, const struc
     return false;
 }
 
-/* --min-p goes by the printed p, which only a p close to it can round across. */
+/* --min-p goes by the printed p, which only a p close to it can round across: rounding to one
+ * digit moves p by less than 0.6 of itself. A p below 1e-300 prints as that bound. */
 static __attribute__((noinline)) bool reaches_min_p(const struct result_rules *rules,
                                                     struct chance chance)
 {
@@ -133,7 +137,7 @@ static __attribute__((flatten)) void solve_window(struct window_consumer *self,
     if (!is_complete(&row.lineage))
         return;
     count_window(&builder->counts, window);
-    if ((independent || solve(builder, window, &row.lineage, &row.chance)) &&
+    if ((independent || resolve_repeats(builder, window, &row.lineage, &row.chance)) &&
         is_kept(&builder->rules, row.chance))
         pass_on(builder, window, &row);
 }
@@ -143,7 +147,7 @@ static void list_window(struct window_consumer *self, const struct window *windo
     struct builder *builder = (struct builder *)self;
     struct result_row row;
     count_window(&builder->counts, window);
-    if (concatenate(builder, window, &row) || solve(builder, window, &row.lineage, NULL))
+    if (concatenate(builder, window, &row) || resolve_repeats(builder, window, &row.lineage, NULL))
         pass_on(builder, window, &row);
 }
 

@@ -23,7 +23,7 @@ typedef struct window_consumer *consumer_opener(const struct result_rules *rules
 
 /* Gives each window its lineage and its probability, and drops those that are too unlikely. */
 consumer_opener open_solved;
-/* Passes on every window, with no probability. */
+/* Passes on every window, with no probability. It too drops repeated operands, which can fail. */
 consumer_opener open_listed;
 
 #endif

@@ -1,7 +1,5 @@
 #include "result/concat.h"
 
-#include "base/shrink.h"
-
 #define SIGN(text)                                                                                 \
     {                                                                                              \
         text, sizeof(text) - 1                                                                     \
@@ -66,20 +64,4 @@ char *put_concatenation(char *out, const struct concatenation *lineage, const st
     if (lineage->connective == CONNECT_AND)
         return put_operand(out, lineage->b, SHAPE_AND, signs);
     return put_operand(put_sign(out, &signs->not_sign), lineage->b, SHAPE_NOT, signs);
-}
-
-bool rows_independent(const struct row *a, const struct row *b)
-{
-    enum { MAX_PAIRS = 1024 }; /* beyond this the solver finds out faster */
-    if (!a->extra_at && !b->extra_at)
-        return a->hash != b->hash;
-    size_t a_count = 0;
-    size_t b_count = 0;
-    const uint64_t *a_hashes = row_variables(a, &a_count);
-    const uint64_t *b_hashes = row_variables(b, &b_count);
-    bool apart = a_count == 1 || b_count == 1 || a_count * b_count <= SHRUNK(MAX_PAIRS);
-    for (size_t i = 0; apart && i < a_count; i++)
-        for (size_t j = 0; j < b_count; j++)
-            apart &= a_hashes[i] != b_hashes[j];
-    return apart;
 }

@@ -61,7 +61,4 @@ static inline struct chance independent_chance(const struct concatenation *linea
                    disjunction_chance(lineage->b));
 }
 
-/* Whether two rows surely share no variable. */
-bool rows_independent(const struct row *a, const struct row *b);
-
 #endif

@@ -354,6 +354,12 @@ class InjectedFaults(FaultTest):
         args = ("--tz=Europe/Zurich", "-f", "table", "-e", condition, "a.csv", "a.csv")
         self.survives("--parallel=1", *args, kinds=["alloc"])
 
+    def test_every_allocation_of_the_other_formats(self):
+        self.write("a.csv", 'k,n,ts,te,p\n"É""",=1,1,5,0.5\n"É""",2,3,8,0.25\n')
+        for name in ("jsonl", "excel", "svg"):
+            args = ("--parallel=2", "-f", name, "-j", "full", "-k", "k", "a.csv", "a.csv")
+            self.survives(*args, kinds=["alloc"])
+
     def test_threads_that_cannot_start(self):
         self.prepare(300)
         for onwards in ("", "+"):

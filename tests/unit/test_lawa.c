@@ -97,7 +97,7 @@ START_TEST(gives_the_windows_of_the_definitions)
     struct sorter *s = sorted(cases[_i].s, &spill);
     struct pass pass = {
         .outer = sorter_table(r), .inner = {[BRANCH_B] = sorter_table(s)}, .kinds = cases[_i].kind};
-    struct execution how = {.open_consumer = open_describer, .threads = 1, .memory = MEMORY};
+    struct execution how = {.open_stages = open_describer, .threads = 1, .memory = MEMORY};
     struct error err = {.kind = ERROR_NONE};
     ck_assert_msg(execute_pass(&pass, &how, &(struct window_counts){0}, &err), "%s", err.message);
     assert_text(buffer_text(&lines), cases[_i].windows);

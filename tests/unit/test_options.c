@@ -135,12 +135,49 @@ START_TEST(choices)
     ck_assert(parse("--lineage=unicode a b")->notation == NOTATION_UNICODE);
     ck_assert(parse("--lineage=weighted a b")->notation == NOTATION_WEIGHTED);
     ck_assert(parse("--lineage=none a b")->notation == NOTATION_NONE);
-    ck_assert(parse("--windows a b")->windows == 7);
-    ck_assert(parse("--windows=Nu a b")->windows == (WINDOW_UNMATCHED | WINDOW_NEGATING));
+    ck_assert(parse("--windows a b")->wanted_kinds == 7);
+    ck_assert(parse("--windows=Nu a b")->wanted_kinds == (WINDOW_UNMATCHED | WINDOW_NEGATING));
     parse("--stats --progress a b");
     ck_assert(command.stats == STATS_TEXT && command.progress == PROGRESS_ALWAYS);
     parse("--stats=json --progress=never a b");
     ck_assert(command.stats == STATS_JSON && command.progress == PROGRESS_NEVER);
+}
+
+START_TEST(every_operation_is_one_that_the_stages_can_run)
+{
+    unsigned needed = ROLE(FACT) | ROLE(START) | ROLE(END);
+    for (const struct operation *entry = operations; entry->option; entry++) {
+        if (!operation_has_rows(entry))
+            continue;
+        ck_assert_msg((entry->roles & needed) == needed, "--%s lacks a column", entry->option);
+        ck_assert_msg(!entry->kinds[SIDE_S] ||
+                          (operation_is_join(entry) && entry->roles & ROLE(FACT_OF_S)),
+                      "--%s has a pass of S, but no θ or none of its facts", entry->option);
+    }
+}
+
+/* The option that asks for an operation, and a space. */
+static void append_request(struct buffer *line, const struct operation *operation)
+{
+    bool has_value = operation->choice || operation->matching == MATCH_PROJECTED;
+    buffer_printf(line, "--%s%s%s ", operation->option, has_value ? "=" : "",
+                  operation->choice ? operation->choice : "");
+}
+
+START_TEST(the_options_of_two_operations_exclude_each_other)
+{
+    struct buffer line = {0};
+    for (const struct operation *a = operations; a->option; a++)
+        for (const struct operation *b = operations; b->option; b++) {
+            if (strcmp(a->option, b->option) == 0)
+                continue;
+            buffer_clear(&line);
+            append_request(&line, a);
+            append_request(&line, b);
+            buffer_printf(&line, "%s%c", b->inputs == 1 ? "a" : "a b", '\0');
+            assert_refused(line.data, "does not go with");
+        }
+    buffer_free(&line);
 }
 
 START_TEST(numbers)
@@ -332,6 +369,8 @@ void unit_add_tests(TCase *tests)
     tcase_add_test(tests, defaults);
     tcase_add_test(tests, operands_and_lists_keep_their_order);
     tcase_add_test(tests, choices);
+    tcase_add_test(tests, every_operation_is_one_that_the_stages_can_run);
+    tcase_add_test(tests, the_options_of_two_operations_exclude_each_other);
     tcase_add_test(tests, numbers);
     tcase_add_test(tests, a_side_wins_in_any_order);
     tcase_add_test(tests, refusals);

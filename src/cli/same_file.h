@@ -1,0 +1,9 @@
+#ifndef TPJOIN_CLI_SAME_FILE_H
+#define TPJOIN_CLI_SAME_FILE_H
+
+#include "plan/job.h"
+
+/* A usage error if a stream would be read twice, or --rejects would destroy a file of the job. */
+bool refuse_same_files(const struct job *job, struct error *err);
+
+#endif
