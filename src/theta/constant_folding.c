@@ -96,5 +96,9 @@ struct expr *fold_constants(struct expr *node, struct error *err)
     if (node->kind == EXPR_CALL && node->function->of_number == number_abs &&
         !fuse_distance(node, err))
         return NULL;
-    return without_idle_call(node);
+    node = without_idle_call(node);
+    if (node->kind != EXPR_CALL || node->type != TYPE_TEXT || node->sides != BOTH_SIDES)
+        return node;
+    caret_error(err, &node->span, "this function takes the columns of one input only");
+    return NULL;
 }

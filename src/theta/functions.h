@@ -16,7 +16,7 @@ struct function {
      * fails. */
     struct text (*of_text)(struct text text, struct buffer *out);
     bool empties;        /* it may make empty text of other text */
-    bool keeps_numerals; /* such as -1.5, so that a call on text() of a number can be dropped */
+    bool keeps_numerals; /* such as -1.5; else text(r.a + s.b) is refused: pairs lack buffers */
 };
 
 /* The function that a parsed name means, or NULL and a usage error. */
