@@ -81,20 +81,6 @@ void warn(const struct warnings *warnings, const char *format, ...)
     warnings->print(warnings->context, made.message);
 }
 
-static char *put_escape(char *out, unsigned char byte)
-{
-    static const char hex[] = "0123456789abcdef";
-    *out++ = '\\';
-    if (byte == '\n' || byte == '\r' || byte == '\t') {
-        *out++ = (char)(byte == '\n' ? 'n' : byte == '\r' ? 'r' : 't');
-        return out;
-    }
-    *out++ = 'x';
-    *out++ = hex[byte >> 4];
-    *out++ = hex[byte & 15];
-    return out;
-}
-
 struct shown show(struct text value)
 {
     struct shown shown;
@@ -105,7 +91,7 @@ struct shown show(struct text value)
         size_t len = utf8_decode(value, &code);
         if (len == 0 || code < 0x20 || (code >= 0x7F && code < 0xA0)) {
             len = 1;
-            out = put_escape(out, (unsigned char)*value.ptr);
+            out = put_escape(out, 'x', (unsigned char)*value.ptr);
         } else {
             out = mempcpy(out, value.ptr, len);
         }

@@ -93,3 +93,14 @@ struct text utf8_head(struct text text, size_t width)
     }
     return (struct text){text.ptr, len};
 }
+
+char *put_escape(char *out, char letter, uint32_t code)
+{
+    if (code == '\n' || code == '\r' || code == '\t')
+        return mempcpy(out, code == '\n' ? "\\n" : code == '\r' ? "\\r" : "\\t", 2);
+    *out++ = '\\';
+    *out++ = letter;
+    for (int shift = letter == 'x' ? 4 : 12; shift >= 0; shift -= 4)
+        *out++ = "0123456789abcdef"[code >> shift & 15];
+    return out;
+}

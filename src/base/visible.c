@@ -19,14 +19,12 @@ static size_t append_character(struct buffer *out, struct text text)
 {
     uint32_t code = 0;
     size_t len = utf8_decode(text, &code);
-    if (len > 0 && !must_escape(code))
-        buffer_append(out, (struct text){text.ptr, len});
-    else if (len > 1)
-        buffer_printf(out, "\\u%04x", code);
-    else if (len == 1 && (code == '\n' || code == '\r' || code == '\t'))
-        buffer_append(out, code == '\n' ? TEXT("\\n") : code == '\r' ? TEXT("\\r") : TEXT("\\t"));
-    else
-        buffer_printf(out, "\\x%02x", (unsigned char)text.ptr[0]);
+    char *to = buffer_reserve(out, ESCAPE_MAX);
+    if (to && len > 0 && !must_escape(code))
+        buffer_end_at(out, mempcpy(to, text.ptr, len));
+    else if (to)
+        buffer_end_at(out, len > 1 ? put_escape(to, 'u', code)
+                                   : put_escape(to, 'x', (unsigned char)text.ptr[0]));
     return len ? len : 1;
 }
 

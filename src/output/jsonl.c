@@ -16,12 +16,11 @@ struct json_member {
 
 static void append_escape(struct buffer *out, uint32_t code)
 {
-    static const char letters[] = {
-        ['\t'] = 't', ['\n'] = 'n', ['\r'] = 'r', ['"'] = '"', ['\\'] = '\\'};
-    if (code < sizeof letters && letters[code])
-        buffer_append(out, (struct text){(char[]){'\\', letters[code]}, 2});
-    else
-        buffer_printf(out, "\\u%04x", code);
+    char *to = buffer_reserve(out, ESCAPE_MAX);
+    if (to && (code == '"' || code == '\\'))
+        buffer_end_at(out, mempcpy(to, code == '"' ? "\\\"" : "\\\\", 2));
+    else if (to)
+        buffer_end_at(out, put_escape(to, 'u', code));
 }
 
 /* The length of the start of the text that needs no escape. Beyond what JSON demands, that excludes
