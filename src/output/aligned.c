@@ -30,7 +30,8 @@ struct column_layout {
 };
 
 struct alignment {
-    struct buffer *held; /* the raw lines of the header and of the rows that are held back */
+    struct buffer *held;   /* the raw lines of the header and of the rows that are held back */
+    struct text unwritten; /* of those, once they are settled */
     size_t rows;
     atomic_bool settled; /* the columns change no more */
     size_t count;
@@ -134,7 +135,7 @@ static void align_line(const struct alignment *alignment, struct text *lines, bo
     buffer_append_char(out, '\n');
 }
 
-static void settle(struct alignment *alignment, struct buffer *out)
+static void settle(struct alignment *alignment)
 {
     struct text lines = buffer_text(alignment->held);
     for (size_t line = 0; line <= alignment->rows; line++)
@@ -142,10 +143,18 @@ static void settle(struct alignment *alignment, struct buffer *out)
             measure(&alignment->columns[i], next_cell(&lines), line == 0);
     place_columns(alignment);
     alignment->settled = true;
-    lines = buffer_text(alignment->held);
-    for (size_t line = 0; line <= alignment->rows; line++)
-        align_line(alignment, &lines, line == 0, out);
-    buffer_free(alignment->held);
+    alignment->unwritten = buffer_text(alignment->held);
+}
+
+/* A line at a time, since padding can make the held lines a thousand times as long. */
+static bool release(struct document *document, struct buffer *out)
+{
+    struct alignment *alignment = document->state;
+    struct text *lines = &alignment->unwritten;
+    if (lines->len == 0)
+        return false;
+    align_line(alignment, lines, lines->ptr == alignment->held->data, out);
+    return true;
 }
 
 static void begin(struct document *document, struct buffer *out)
@@ -191,16 +200,21 @@ static bool assemble(struct document *document, struct text *encoded, struct buf
     if (alignment->held->failed)
         out->failed = true;
     else if (++alignment->rows == HELD_ROWS || alignment->held->len >= HELD_BYTES)
-        settle(alignment, out);
+        settle(alignment);
     return true;
 }
 
 static void end(struct document *document, struct buffer *out)
 {
+    (void)out;
     struct alignment *alignment = document->state;
     if (!alignment->settled)
-        settle(alignment, out);
+        settle(alignment);
 }
 
-const struct format table_format = {
-    .name = "table", .begin = begin, .encode = encode, .assemble = assemble, .end = end};
+const struct format table_format = {.name = "table",
+                                    .begin = begin,
+                                    .encode = encode,
+                                    .assemble = assemble,
+                                    .end = end,
+                                    .release = release};

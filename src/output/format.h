@@ -4,6 +4,7 @@
  *   encode    for each row, on the thread that made it, side by side with other threads
  *   assemble  for what encode wrote, in the order of the result, on one thread at a time
  *   end       once, after the last row
+ *   release   after each of those two, for one more piece of what was held back, until it is false
  *
  * Most formats encode a row as its finished bytes, from encoder_cells, and have nothing to
  * assemble. Only memory can fail, which a format reports by the `failed` of `out`. */
@@ -45,6 +46,7 @@ struct format {
     /* Takes the first row off `encoded`, or returns false if all that is left is finished bytes. */
     bool (*assemble)(struct document *document, struct text *encoded, struct buffer *out);
     void (*end)(struct document *document, struct buffer *out);
+    bool (*release)(struct document *document, struct buffer *out);
 };
 
 #endif

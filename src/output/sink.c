@@ -19,14 +19,25 @@ bool sink_begin(struct sink *sink, struct document document, struct error *err)
     return outfile_drain(sink->file, &sink->out, err);
 }
 
+/* Writes what the format has ready, without letting it pile up. */
+static bool catch_up(struct sink *sink, struct error *err)
+{
+    const struct format *format = sink->document.format;
+    do {
+        if ((sink->out.len >= SHRUNK(SINK_FLUSH_SIZE) || sink->out.failed) &&
+            !outfile_drain(sink->file, &sink->out, err))
+            return false;
+    } while (format->release && format->release(&sink->document, &sink->out));
+    return true;
+}
+
 bool sink_write(void *sink, struct text encoded, struct error *err)
 {
     struct sink *self = sink;
     const struct format *format = self->document.format;
     struct buffer *out = &self->out;
     while (format->assemble && encoded.len > 0 && format->assemble(&self->document, &encoded, out))
-        if ((out->len >= SHRUNK(SINK_FLUSH_SIZE) || out->failed) &&
-            !outfile_drain(self->file, out, err))
+        if (!catch_up(self, err))
             return false;
     return encoded.len == 0 ||
            (outfile_drain(self->file, out, err) && outfile_write(self->file, encoded, err));
@@ -36,7 +47,8 @@ bool sink_commit(struct sink *sink, struct error *err)
 {
     if (sink->document.format->end)
         sink->document.format->end(&sink->document, &sink->out);
-    return outfile_drain(sink->file, &sink->out, err) && outfile_commit(sink->file, err);
+    return catch_up(sink, err) && outfile_drain(sink->file, &sink->out, err) &&
+           outfile_commit(sink->file, err);
 }
 
 void sink_close(struct sink *sink)

@@ -61,6 +61,15 @@ class Bounds(CommandTest):
         self.write("a.csv", "k,lineage,ts,te\n" + rows)
         self.assert_within_16m("--project=k", "a.csv")
 
+    @release_only
+    def test_memory_when_a_table_pads_its_first_rows_far(self):
+        names = [f"c{n}" for n in range(200)]
+        for count in (900, 1_100):  # the widths are settled at the end, and on the way
+            rows = [["k", *names, "ts", "te"], ["x", *["w" * 999] * len(names), "0", "1"]]
+            self.write("a.csv", rows + [["x", *[""] * len(names), "0", "1"]] * count)
+            self.write("b.csv", "k,ts,te\nx,5,6\n")
+            self.assert_within_16m("-k", "k", "-f", "table", "a.csv", "b.csv")
+
     def test_many_runs_need_few_descriptors(self):
         count = by_variant(150_000, 30_000)
         files = [self.write(f"{s}.csv", workloads.many_keys(n, count)) for n, s in enumerate("ab")]
