@@ -66,6 +66,13 @@ static inline void buffer_append(struct buffer *buffer, struct text text)
     }
 }
 
+static inline void buffer_append_padded(struct buffer *buffer, struct text padded)
+{
+    char *to = buffer_reserve(buffer, padded.len);
+    if (to)
+        buffer_end_at(buffer, put_padded(to, padded));
+}
+
 static inline void buffer_append_char(struct buffer *buffer, char c)
 {
     buffer_append(buffer, (struct text){&c, 1});

@@ -6,20 +6,11 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-/* Formats after what the message holds. A message that does not fit is cut. */
-static void append_list(struct error *err, const char *format, va_list args)
+/* A message that does not fit is cut. */
+static void format_message(struct error *err, const char *format, va_list args)
 {
-    size_t used = strlen(err->message);
-    if (vsnprintf(err->message + used, sizeof err->message - used, format, args) < 0)
-        err->message[used] = '\0';
-}
-
-PRINTF_LIKE(2) static void append(struct error *err, const char *format, ...)
-{
-    va_list args;
-    va_start(args, format);
-    append_list(err, format, args);
-    va_end(args);
+    if (vsnprintf(err->message, sizeof err->message, format, args) < 0)
+        err->message[0] = '\0';
 }
 
 void error_set(struct error *err, enum error_kind kind, const char *format, ...)
@@ -27,19 +18,8 @@ void error_set(struct error *err, enum error_kind kind, const char *format, ...)
     struct error made = {.kind = kind}; /* the arguments may point into err */
     va_list args;
     va_start(args, format);
-    append_list(&made, format, args);
+    format_message(&made, format, args);
     va_end(args);
-    *err = made;
-}
-
-void error_prefix(struct error *err, const char *format, ...)
-{
-    struct error made = {.kind = err->kind};
-    va_list args;
-    va_start(args, format);
-    append_list(&made, format, args);
-    va_end(args);
-    append(&made, "%s", err->message);
     *err = made;
 }
 
@@ -65,10 +45,10 @@ void error_set_errno(struct error *err, const char *format, ...)
     struct error made = {.kind = ERROR_SYSTEM};
     va_list args;
     va_start(args, format);
-    append_list(&made, format, args);
+    format_message(&made, format, args);
     va_end(args);
-    append(&made, ": %s%s", strerror_r(code, reason, sizeof reason), way_out(code));
-    *err = made;
+    error_set(err, made.kind, "%s: %s%s", made.message, strerror_r(code, reason, sizeof reason),
+              way_out(code));
 }
 
 void warn(const struct warnings *warnings, const char *format, ...)
@@ -76,7 +56,7 @@ void warn(const struct warnings *warnings, const char *format, ...)
     struct error made = {.kind = ERROR_NONE};
     va_list args;
     va_start(args, format);
-    append_list(&made, format, args);
+    format_message(&made, format, args);
     va_end(args);
     warnings->print(warnings->context, made.message);
 }

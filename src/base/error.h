@@ -26,7 +26,8 @@ struct error {
 /* Fills err. Callers use the macros below, which are false, as in `return fail(err, ...)`. */
 void error_set(struct error *err, enum error_kind kind, const char *format, ...) PRINTF_LIKE(3);
 /* Puts words in front of the message that err already holds. */
-void error_prefix(struct error *err, const char *format, ...) PRINTF_LIKE(2);
+#define error_prefix(err, format, ...)                                                             \
+    error_set(err, (err)->kind, format "%s", __VA_ARGS__, (err)->message)
 /* Sets "WORDS: strerror(errno)", and the way out where errno suggests one. */
 void error_set_errno(struct error *err, const char *format, ...) PRINTF_LIKE(2);
 

@@ -20,10 +20,8 @@ void frontier_free(struct frontier *frontier)
 static void set_key(struct frontier *frontier, struct text key)
 {
     buffer_clear(&frontier->key);
-    char *to = buffer_reserve(&frontier->key, key.len);
-    if (to)
-        buffer_end_at(&frontier->key, put_padded(to, key));
-    else
+    buffer_append_padded(&frontier->key, key);
+    if (frontier->key.failed)
         fail_memory(frontier->cursor.err);
     frontier->has_key = true;
     for (size_t i = 0; i < frontier->count; i++)

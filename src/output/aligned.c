@@ -30,8 +30,8 @@ struct column_layout {
 };
 
 struct alignment {
-    struct buffer *held;   /* the raw lines of the header and of the rows that are held back */
-    struct text unwritten; /* of those, once they are settled */
+    struct text
+        unwritten; /* once settled: of the held raw lines, the first of which is the header */
     size_t rows;
     atomic_bool settled; /* the columns change no more */
     size_t count;
@@ -135,15 +135,14 @@ static void align_line(const struct alignment *alignment, struct text *lines, bo
     buffer_append_char(out, '\n');
 }
 
-static void settle(struct alignment *alignment)
+static void settle(struct alignment *alignment, struct text lines)
 {
-    struct text lines = buffer_text(alignment->held);
+    alignment->unwritten = lines;
     for (size_t line = 0; line <= alignment->rows; line++)
         for (size_t i = 0; i < alignment->count; i++)
             measure(&alignment->columns[i], next_cell(&lines), line == 0);
     place_columns(alignment);
     alignment->settled = true;
-    alignment->unwritten = buffer_text(alignment->held);
 }
 
 /* A line at a time, since padding can make the held lines a thousand times as long. */
@@ -151,10 +150,10 @@ static bool release(struct document *document, struct buffer *out)
 {
     struct alignment *alignment = document->state;
     struct text *lines = &alignment->unwritten;
-    if (lines->len == 0)
-        return false;
-    align_line(alignment, lines, lines->ptr == alignment->held->data, out);
-    return true;
+    bool any = lines->len > 0;
+    if (any)
+        align_line(alignment, lines, lines->ptr == document->held->data, out);
+    return any;
 }
 
 static void begin(struct document *document, struct buffer *out)
@@ -165,8 +164,8 @@ static void begin(struct document *document, struct buffer *out)
     for (size_t i = 0; i < document->count; i++)
         append_raw_cell(document->held, document->columns[i].name);
     if (alignment)
-        *alignment = (struct alignment){.held = document->held, .count = document->count};
-    out->failed |= !alignment || alignment->held->failed || (!utf8_has_tables() && errno == ENOMEM);
+        alignment->count = document->count;
+    out->failed |= !alignment || document->held->failed || (!utf8_has_tables() && errno == ENOMEM);
 }
 
 static void encode(struct encoder *encoder, const struct result_row *row, struct buffer *out)
@@ -196,11 +195,11 @@ static bool assemble(struct document *document, struct text *encoded, struct buf
     const char *start = encoded->ptr;
     for (size_t i = 0; i < alignment->count; i++)
         (void)next_cell(encoded);
-    buffer_append(alignment->held, text_between(start, encoded->ptr));
-    if (alignment->held->failed)
+    buffer_append(document->held, text_between(start, encoded->ptr));
+    if (document->held->failed)
         out->failed = true;
-    else if (++alignment->rows == HELD_ROWS || alignment->held->len >= HELD_BYTES)
-        settle(alignment);
+    else if (++alignment->rows == HELD_ROWS || document->held->len >= HELD_BYTES)
+        settle(alignment, buffer_text(document->held));
     return true;
 }
 
@@ -209,7 +208,7 @@ static void end(struct document *document, struct buffer *out)
     (void)out;
     struct alignment *alignment = document->state;
     if (!alignment->settled)
-        settle(alignment);
+        settle(alignment, buffer_text(document->held));
 }
 
 const struct format table_format = {.name = "table",

@@ -59,13 +59,6 @@ static void append_string(struct buffer *out, struct text text)
     buffer_append_char(out, '"');
 }
 
-static void append_padded(struct buffer *out, struct text text)
-{
-    char *to = buffer_reserve(out, text.len);
-    if (to)
-        buffer_end_at(out, put_padded(to, text));
-}
-
 static void begin(struct document *document, struct buffer *out)
 {
     struct json_member *members = calloc(document->count, sizeof *members);
@@ -92,11 +85,11 @@ static void encode(struct encoder *encoder, const struct result_row *row, struct
     const struct text *cells = encoder_cells(encoder, row);
     for (size_t i = 0; cells && i < encoder->document.count; i++) {
         const struct json_member *member = &members[i];
-        append_padded(out, (struct text){keys + member->key_at, member->key_len});
+        buffer_append_padded(out, (struct text){keys + member->key_at, member->key_len});
         if (cells[i].len == 0)
             buffer_append(out, TEXT("null"));
         else if (member->numeric && !text_equal(cells[i], TEXT("-infinity")))
-            append_padded(out, cells[i]);
+            buffer_append_padded(out, cells[i]);
         else
             append_string(out, cells[i]);
     }

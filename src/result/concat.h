@@ -6,8 +6,7 @@
 #define TPJOIN_RESULT_CONCAT_H
 
 #include "active/disjunction.h"
-#include "active/lineage_set.h"
-#include "probability/solver.h"
+#include "lineage/lineage.h"
 
 struct concatenation {
     enum connective connective;

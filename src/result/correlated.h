@@ -2,6 +2,8 @@
 #ifndef TPJOIN_RESULT_CORRELATED_H
 #define TPJOIN_RESULT_CORRELATED_H
 
+#include "active/lineage_set.h"
+#include "probability/solver.h"
 #include "result/concat.h"
 
 /* One thread's scratch memory. Zero it, and set `epsilon`. */

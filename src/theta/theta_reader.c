@@ -65,9 +65,7 @@ static void make_key(struct theta_reader *reader, struct evaluation *eval, struc
             out->key = value.text; /* a cell, or a temporary that nothing else will use */
             return;
         } else if (value.text.ptr) {
-            char *to = buffer_reserve(&reader->key, value.text.len);
-            if (to)
-                buffer_end_at(&reader->key, put_padded(to, value.text));
+            buffer_append_padded(&reader->key, value.text);
         }
     }
     out->key = buffer_text(&reader->key);
