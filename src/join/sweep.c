@@ -29,6 +29,12 @@ static inline void feed_from(struct sweep *sweep, enum branch branch, decimal un
         lawa_u_push(&sweep->lawa_u, &window);
 }
 
+/* A bound that admits `time` and nothing later. */
+static inline decimal just_after(decimal time)
+{
+    return time + 1;
+}
+
 static decimal next_start(struct sweep *sweep)
 {
     decimal start = DECIMAL_INFINITY;
@@ -48,7 +54,7 @@ static void feed(struct sweep *sweep, decimal until)
     }
     for (decimal start; (start = next_start(sweep)) < until;)
         for (enum branch branch = 0; branch < BRANCHES; branch++)
-            feed_from(sweep, branch, start + 1); /* the least step, so this start alone */
+            feed_from(sweep, branch, just_after(start));
 }
 
 void sweep_run(struct sweep *sweep, const struct row *outer, decimal ts, decimal te)
@@ -56,7 +62,7 @@ void sweep_run(struct sweep *sweep, const struct row *outer, decimal ts, decimal
     const struct emitter *slice = &sweep->lawa_n.out;
     lawa_u_begin(&sweep->lawa_u, outer, ts, te);
     /* Past the slice's end, go on start by start while the open window is one of the slice's. */
-    for (decimal until = slice->until; until < te; until = next_start(sweep) + 1) {
+    for (decimal until = slice->until; until < te; until = just_after(next_start(sweep))) {
         feed(sweep, until);
         decimal open = lawa_u_advance(&sweep->lawa_u, until);
         if (open < slice->from || open >= slice->until) {
