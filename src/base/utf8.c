@@ -96,8 +96,10 @@ struct text utf8_head(struct text text, size_t width)
 
 char *put_escape(char *out, char letter, uint32_t code)
 {
-    if (code == '\n' || code == '\r' || code == '\t')
-        return mempcpy(out, code == '\n' ? "\\n" : code == '\r' ? "\\r" : "\\t", 2);
+    static const char short_forms[] = {
+        ['\t'] = 't', ['\n'] = 'n', ['\r'] = 'r', ['"'] = '"', ['\\'] = '\\'};
+    if (code < sizeof short_forms && short_forms[code])
+        return mempcpy(out, (char[]){'\\', short_forms[code]}, 2);
     *out++ = '\\';
     *out++ = letter;
     for (int shift = letter == 'x' ? 4 : 12; shift >= 0; shift -= 4)

@@ -55,7 +55,8 @@ size_t utf8_width(struct text text);
 /* The longest start of printable text that is at most `width` wide. */
 struct text utf8_head(struct text text, size_t width);
 
-/* Writes \n, \r or \t, or else a byte as \xHH or a code below 2^16 as \uHHHH, by `letter`. */
+/* Writes \n, \r, \t, \" or \\, or else by `letter` a byte as \xHH or a code below 2^16 as \uHHHH.
+ * It writes in place, which is measurably faster than appending a copy. */
 enum { ESCAPE_MAX = 6 };
 char *put_escape(char *out, char letter, uint32_t code);
 

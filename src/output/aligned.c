@@ -30,8 +30,7 @@ struct column_layout {
 };
 
 struct alignment {
-    struct text
-        unwritten; /* once settled: of the held raw lines, the first of which is the header */
+    struct text unwritten; /* once settled: the rest of the held raw lines, header first */
     size_t rows;
     atomic_bool settled; /* the columns change no more */
     size_t count;

@@ -14,15 +14,6 @@ struct json_member {
     bool numeric;
 };
 
-static void append_escape(struct buffer *out, uint32_t code)
-{
-    char *to = buffer_reserve(out, ESCAPE_MAX);
-    if (to && (code == '"' || code == '\\'))
-        buffer_end_at(out, mempcpy(to, code == '"' ? "\\\"" : "\\\\", 2));
-    else if (to)
-        buffer_end_at(out, put_escape(to, 'u', code));
-}
-
 /* The length of the start of the text that needs no escape. Beyond what JSON demands, that excludes
  * what a terminal would obey and what some readers take for a line end. */
 static size_t plain_len(struct text text)
@@ -53,7 +44,9 @@ static void append_string(struct buffer *out, struct text text)
             break;
         uint32_t code = 0;
         size_t len = utf8_decode((struct text){text.ptr + plain, text.len - plain}, &code);
-        append_escape(out, len ? code : REPLACEMENT_CHARACTER);
+        char *to = buffer_reserve(out, ESCAPE_MAX);
+        if (to)
+            buffer_end_at(out, put_escape(to, 'u', len ? code : REPLACEMENT_CHARACTER));
         drop_bytes(&text, plain + (len ? len : 1));
     }
     buffer_append_char(out, '"');
