@@ -11,6 +11,12 @@
 
 enum ends { ENDS_UNSAID, ENDS_CLOSED, ENDS_HALF_OPEN };
 
+/* What else in the run measures time, as the command line writes it. */
+struct time_uses {
+    struct text_list conditions;          /* of each -e */
+    const char *gap, *total_unit, *every; /* "" for an option without its value */
+};
+
 struct input_options {
     const char *path;
     const char *start, *end, *period, *duration;
@@ -21,6 +27,14 @@ struct input_options {
     bool no_header, no_trim;
     const char *encoding, *time_format, *zone;
     struct text_list nulls;
+
+    bool always, keep_times;
+    const char *at;
+    const char *until_next; /* COL[,COL]..., or empty for all rows */
+    struct text_list where; /* all must hold */
+    const char *pad, *during;
+
+    struct time_uses run;
     /* How messages spell an option for this input alone: "--r-", "--s-" or "--". */
     const char *option_prefix;
 };

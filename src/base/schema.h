@@ -23,6 +23,9 @@ struct schema {
     struct text_list nulls;
     char decimal_mark;   /* '.', or ',' if a number in a fact may be written with either */
     bool points_trusted; /* until such a comma is read, 1.500 is a decimal all the same */
+    /* The names of the columns that gave the start, the end and p, or empty text. */
+    struct text start_name, end_name, chance_name;
+    const struct timescale *timescale; /* NULL is as a zeroed one */
 };
 
 /* Resolves a COL of the command line: the exact name, else the one name that differs only in

@@ -14,7 +14,13 @@
 enum { MOST_THREADS = 1024, MOST_DIGITS = 17, MOST_CHOICES = 32 };
 
 /* command->texts holds these lists, each with room for every argument. */
-enum { LIST_USING, LIST_ON, LIST_NULLS, LISTS = LIST_NULLS + SCOPES };
+enum {
+    LIST_USING,
+    LIST_ON,
+    LIST_SUMS,
+    LIST_OF_INPUTS,
+    LISTS = LIST_OF_INPUTS + SCOPES * INPUT_LISTS
+};
 
 #define CHOICES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -110,6 +116,8 @@ static bool apply_number(struct job *job, const struct argument *argument, struc
         return value_size(argument, &job->memory, err);
     case OPTION_PARALLEL:
         return value_count(argument, MOST_THREADS, &job->threads, err);
+    case OPTION_AT_LEAST:
+        return value_count(argument, INT32_MAX, &job->summary.at_least, err);
     case OPTION_SHARD:
         return value_shard(argument, &job->shard, err);
     default:
@@ -122,7 +130,7 @@ static bool check_not_empty(const struct argument *argument, struct error *err)
 {
     enum option_id id = argument->id;
     const struct operation *operation = first_operation(id);
-    if (!argument->value || argument->value[0] || id == OPTION_NULL ||
+    if (!argument->value || argument->value[0] || id == OPTION_NULL || id == OPTION_UNTIL_NEXT ||
         (operation && operation->matching == MATCH_PROJECTED))
         return true;
     if (id == OPERAND)
@@ -152,6 +160,12 @@ static bool check_sharding(const struct job *job, struct error *err)
     return true;
 }
 
+static bool check_whole(const struct job *job, struct error *err)
+{
+    return !job->whole || !(job->operation->roles & ROLE(FACT_OF_S)) ||
+           fail_usage(err, "--whole keeps or drops the rows of R, and so needs -j semi or -j anti");
+}
+
 /* The options that are only passed on. */
 static void copy_values(struct job *job, const struct arguments *arguments)
 {
@@ -160,6 +174,12 @@ static void copy_values(struct job *job, const struct arguments *arguments)
     job->temporary_directory = arguments_value(arguments, OPTION_TEMPORARY_DIRECTORY, SCOPE_BOTH);
     job->no_key_warning = arguments_value(arguments, OPTION_NO_KEY_WARNING, SCOPE_BOTH);
     job->keep_zero = arguments_value(arguments, OPTION_KEEP_ZERO, SCOPE_BOTH);
+    job->whole = arguments_value(arguments, OPTION_WHOLE, SCOPE_BOTH);
+    job->output_zone = arguments_value(arguments, OPTION_OUTPUT_TZ, SCOPE_BOTH);
+    job->summary.gap = arguments_value(arguments, OPTION_MERGE, SCOPE_BOTH);
+    job->summary.count = arguments_value(arguments, OPTION_COUNT, SCOPE_BOTH);
+    job->summary.total_unit = arguments_value(arguments, OPTION_TOTAL, SCOPE_BOTH);
+    job->summary.every = arguments_value(arguments, OPTION_EVERY, SCOPE_BOTH);
     job->explain = arguments_value(arguments, OPTION_EXPLAIN, SCOPE_BOTH);
 }
 
@@ -193,10 +213,11 @@ static bool make_job(struct command *command, const struct arguments *arguments,
     struct job *job = &command->job;
     job->using = list_values(arguments, OPTION_USING, command->texts + LIST_USING * count);
     job->on = list_values(arguments, OPTION_ON, command->texts + LIST_ON * count);
+    job->summary.sums = list_values(arguments, OPTION_SUM, command->texts + LIST_SUMS * count);
     copy_values(job, arguments);
     fill_defaults(job);
-    return check_sharding(job, err) &&
-           inputs_gather(job, command->inputs, arguments, command->texts + LIST_NULLS * count,
+    return check_sharding(job, err) && check_whole(job, err) &&
+           inputs_gather(job, command->inputs, arguments, command->texts + LIST_OF_INPUTS * count,
                          err) &&
            refuse_same_files(job, err);
 }

@@ -2,7 +2,13 @@
 #include "cli/conflicts.h"
 
 #define BIT(id) ((uint64_t)1 << (id))
-#define OF_A_JOIN (BIT(OPTION_USING) | BIT(OPTION_ON) | BIT(OPTION_JOIN) | BIT(OPTION_WINDOWS))
+#define OF_A_JOIN                                                                                  \
+    (BIT(OPTION_USING) | BIT(OPTION_ON) | BIT(OPTION_JOIN) | BIT(OPTION_WINDOWS) |                 \
+     BIT(OPTION_WHOLE))
+#define OF_AN_END (BIT(OPTION_END) | BIT(OPTION_PERIOD) | BIT(OPTION_DURATION) | BIT(OPTION_CLOSED))
+#define OF_A_SUMMARY                                                                               \
+    (BIT(OPTION_MERGE) | BIT(OPTION_COUNT) | BIT(OPTION_SUM) | BIT(OPTION_AT_LEAST) |              \
+     BIT(OPTION_TOTAL) | BIT(OPTION_EVERY))
 _Static_assert(OPERAND < 64, "a set of options is one word");
 
 static const struct exclusion {
@@ -22,7 +28,35 @@ static const struct exclusion {
     {OPTION_PERIOD, BIT(OPTION_START) | BIT(OPTION_END) | BIT(OPTION_DURATION),
      "gives the whole interval"},
     {OPTION_DURATION, BIT(OPTION_END), "gives the end as start + length"},
+    {OPTION_WINDOWS, BIT(OPTION_WHOLE), "lists the parts of rows"},
+    {OPTION_CHECK, BIT(OPTION_OUTPUT_TZ), "writes a report and no rows"},
+    {OPTION_ALWAYS, OF_AN_END | BIT(OPTION_START) | BIT(OPTION_AT) | BIT(OPTION_UNTIL_NEXT),
+     "says that there are no times"},
+    {OPTION_AT, OF_AN_END | BIT(OPTION_START), "says that each row is an instant"},
+    {OPTION_UNTIL_NEXT, OF_AN_END, "ends each row where the next one starts"},
 };
+
+static const struct need {
+    uint64_t options;
+    enum option_id needed;
+    const char *advice;
+} needs[] = {
+    {OF_A_SUMMARY, OPTION_PROJECT,
+     "give the columns that make a group, or --project= for none; a join's result can come "
+     "through a pipe"},
+    {BIT(OPTION_EVERY), OPTION_TOTAL, "it gives the totals for each bucket of time"},
+};
+
+static bool check_needs(const struct arguments *arguments, const struct argument *argument,
+                        struct error *err)
+{
+    for (size_t i = 0; i < COUNT_OF(needs); i++)
+        if (needs[i].options & BIT(argument->id) &&
+            !arguments_last(arguments, needs[i].needed, SCOPE_BOTH))
+            return fail_usage(err, "%s needs --%s; %s", argument_name(argument).text,
+                              option_entry(needs[i].needed)->name, needs[i].advice);
+    return true;
+}
 
 /* --r-NAME overrides a common option, so only options of one scope can exclude each other. */
 static bool check_exclusions(const struct arguments *arguments, const struct argument *argument,
@@ -45,7 +79,8 @@ static bool check_exclusions(const struct arguments *arguments, const struct arg
 static bool check_repeat(const struct arguments *arguments, const struct argument *argument,
                          struct error *err)
 {
-    if (!(BIT(argument->id) & (BIT(OPTION_OUTPUT) | BIT(OPTION_REJECTS) | BIT(OPTION_PROJECT))))
+    if (!(BIT(argument->id) & (BIT(OPTION_OUTPUT) | BIT(OPTION_REJECTS) | BIT(OPTION_PROJECT) |
+                               BIT(OPTION_UNTIL_NEXT))))
         return true;
     const struct argument *last = arguments_last(arguments, argument->id, argument->scope);
     if (strcmp(argument->value, last->value) == 0)
@@ -59,6 +94,7 @@ bool conflicts_among_options(const struct arguments *arguments, struct error *er
 {
     for (size_t i = 0; i < arguments->count; i++)
         if (!check_exclusions(arguments, &arguments->items[i], err) ||
+            !check_needs(arguments, &arguments->items[i], err) ||
             !check_repeat(arguments, &arguments->items[i], err))
             return false;
     return true;

@@ -8,6 +8,7 @@ enum { NAME_AND_VALUE_WIDTH = 19 };
 
 static const char *const titles[OPTION_GROUPS] = {
     [GROUP_COMPUTE] = "What to compute (a join needs -k or -e; COL is a name or a number):",
+    [GROUP_SUMMARY] = "Summaries of a projection:",
     [GROUP_INPUT] = "Input (for both inputs, or for one as in --r-start and --s-start):",
     [GROUP_OUTPUT] = "Output:",
     [GROUP_RUNNING] = "Running:",

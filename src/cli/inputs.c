@@ -1,26 +1,45 @@
 /* An input's options are the common ones, overlaid with those for its side. So --r-NAME wins over
  * --NAME in any order, and also displaces a common option that excludes it: --r-period makes R
- * ignore --start and --end, and --s-duration makes S ignore --closed. Spellings of NULL add up. */
+ * ignore --start and --end, and --s-duration makes S ignore --closed. Spellings of NULL add up, and
+ * so do the conditions of --where. */
 #include "cli/inputs.h"
 
 #include "cli/values.h"
 
 #include <stdio.h>
 
-static void set_interval_part(struct input_options *input, const struct argument *argument)
+static void set_end(struct input_options *input, const struct argument *argument)
 {
-    if (argument->id == OPTION_PERIOD) {
-        input->period = argument->value;
-        input->start = input->end = input->duration = NULL;
-        return;
-    }
-    input->period = NULL;
-    if (argument->id == OPTION_START) {
-        input->start = argument->value;
-        return;
-    }
     input->end = argument->id == OPTION_END ? argument->value : NULL;
     input->duration = argument->id == OPTION_DURATION ? argument->value : NULL;
+    input->until_next = argument->id == OPTION_UNTIL_NEXT ? argument->value : NULL;
+}
+
+/* --at stays beside --until-next, and is then the start. */
+static void set_interval_part(struct input_options *input, const struct argument *argument)
+{
+    enum option_id id = argument->id;
+    input->period = id == OPTION_PERIOD ? argument->value : NULL;
+    input->always = id == OPTION_ALWAYS;
+    if (id != OPTION_UNTIL_NEXT)
+        input->at = id == OPTION_AT ? argument->value : NULL;
+    if (id != OPTION_END && id != OPTION_DURATION && id != OPTION_UNTIL_NEXT)
+        input->start = id == OPTION_START ? argument->value : NULL;
+    if (id != OPTION_START && !(id == OPTION_AT && input->until_next))
+        set_end(input, argument);
+}
+
+/* A common --closed passes over an input that has no ends. */
+static void settle_interval_parts(struct input_options *input)
+{
+    if (input->always || input->at || input->until_next) {
+        input->ends = ENDS_UNSAID;
+        input->step = NULL;
+    }
+    if (input->at && input->until_next) {
+        input->start = input->at;
+        input->at = NULL;
+    }
 }
 
 /* The options that are only passed on. */
@@ -34,11 +53,19 @@ static void copy_values(struct input_options *input, const struct arguments *arg
     input->time_format = arguments_value(arguments, OPTION_TIME_FORMAT, scope);
     input->zone = arguments_value(arguments, OPTION_TZ, scope);
     input->no_header = arguments_value(arguments, OPTION_NO_HEADER, scope);
+    input->keep_times = arguments_value(arguments, OPTION_KEEP_TIMES, scope);
+    input->pad = arguments_value(arguments, OPTION_PAD, scope);
+    input->during = arguments_value(arguments, OPTION_DURING, scope);
     input->no_trim = arguments_value(arguments, OPTION_NO_TRIM, scope);
 }
 
-/* Those that are checked, add up or displace others. `nulls` is the input's list, writable. */
-static bool apply(struct input_options *input, struct text *nulls, const struct argument *argument,
+/* An input's lists, writable. */
+struct lists {
+    struct text *nulls, *where;
+};
+
+/* Those that are checked, add up or displace others. */
+static bool apply(struct input_options *input, struct lists lists, const struct argument *argument,
                   struct error *err)
 {
     switch (argument->id) {
@@ -46,6 +73,9 @@ static bool apply(struct input_options *input, struct text *nulls, const struct 
     case OPTION_END:
     case OPTION_PERIOD:
     case OPTION_DURATION:
+    case OPTION_ALWAYS:
+    case OPTION_AT:
+    case OPTION_UNTIL_NEXT:
         set_interval_part(input, argument);
         return true;
     case OPTION_CLOSED:
@@ -56,18 +86,21 @@ static bool apply(struct input_options *input, struct text *nulls, const struct 
     case OPTION_DELIMITER:
         return value_delimiter(argument, &input->delimiter, err);
     case OPTION_NULL:
-        nulls[input->nulls.count++] = text_of(argument->value);
+        lists.nulls[input->nulls.count++] = text_of(argument->value);
+        return true;
+    case OPTION_WHERE:
+        lists.where[input->where.count++] = text_of(argument->value);
         return true;
     default:
         return true;
     }
 }
 
-static bool apply_scope(struct input_options *input, struct text *nulls,
+static bool apply_scope(struct input_options *input, struct lists lists,
                         const struct arguments *arguments, enum scope scope, struct error *err)
 {
     for (size_t i = 0; i < arguments->count; i++)
-        if (arguments->items[i].scope == scope && !apply(input, nulls, &arguments->items[i], err))
+        if (arguments->items[i].scope == scope && !apply(input, lists, &arguments->items[i], err))
             return false;
     return true;
 }
@@ -167,13 +200,18 @@ bool inputs_gather(struct job *job, struct input_options *inputs, const struct a
     for (size_t i = 0; i < job->input_count; i++) {
         struct input_options *input = &inputs[i];
         enum scope scope = i < SIDES ? (enum scope)i : SCOPE_BOTH;
-        struct text *nulls = texts + scope * arguments->count;
-        input->nulls.items = nulls;
+        struct text *own = texts + (size_t)scope * INPUT_LISTS * arguments->count;
+        struct lists lists = {own, own + arguments->count};
+        input->nulls.items = lists.nulls;
+        input->where.items = lists.where;
+        input->run = (struct time_uses){job->on, job->summary.gap, job->summary.total_unit,
+                                        job->summary.every};
         input->option_prefix = scope_prefix(two_sides ? scope : SCOPE_BOTH);
         copy_values(input, arguments, scope);
-        if (!apply_scope(input, nulls, arguments, SCOPE_BOTH, err) ||
-            (scope != SCOPE_BOTH && !apply_scope(input, nulls, arguments, scope, err)))
+        if (!apply_scope(input, lists, arguments, SCOPE_BOTH, err) ||
+            (scope != SCOPE_BOTH && !apply_scope(input, lists, arguments, scope, err)))
             return false;
+        settle_interval_parts(input);
     }
     if (job->input_count == SIDES)
         spare_durations(inputs, arguments);

@@ -6,7 +6,9 @@
 #include "plan/job.h"
 
 /* Fills the job's inputs, given its operation. They go to `inputs`, which is zeroed and has room
- * for every argument, and their --null spellings to `texts`, which has SCOPES times that room. */
+ * for every argument, and their lists to `texts`, which has SCOPES * INPUT_LISTS times that room.
+ */
+enum { INPUT_LISTS = 2 };
 bool inputs_gather(struct job *job, struct input_options *inputs, const struct arguments *arguments,
                    struct text *texts, struct error *err);
 

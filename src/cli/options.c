@@ -7,8 +7,11 @@
 #include "base/buffer.h"
 
 #include <getopt.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+
+#pragma GCC diagnostic ignored "-Wmissing-field-initializers" /* generation 0 goes unsaid */
 
 static const struct option_entry table[OPTIONS] = {
     [OPTION_USING] = {"using", 'k', "=COL[,COL]", GROUP_COMPUTE,
@@ -19,12 +22,25 @@ static const struct option_entry table[OPTIONS] = {
                                "do not warn if keys or ranges of time do not meet"},
     [OPTION_JOIN] = {"join", 'j', "=TYPE", GROUP_COMPUTE,
                      "left (default), inner, right, full, anti or semi"},
+    [OPTION_WHOLE] = {"whole", 0, "", GROUP_COMPUTE,
+                      "in a semi or anti join, keep or drop whole rows", 1},
     [OPTION_WINDOWS] = {"windows", 0, "[=uon]", GROUP_COMPUTE,
                         "list R's unmatched, overlapping, negating windows"},
     [OPTION_SET] = {"set", 0, "=OP", GROUP_COMPUTE, "set operation: union, intersect or except"},
     [OPTION_PROJECT] = {"project", 0, "=COLS", GROUP_COMPUTE,
                         "keep these columns and merge equal rows"},
     [OPTION_CHECK] = {"check", 0, "", GROUP_COMPUTE, "report bad rows and overlapping duplicates"},
+
+    [OPTION_MERGE] = {"merge", 0, "[=GAP]", GROUP_SUMMARY,
+                      "fuse rows at most GAP apart into episodes", 1},
+    [OPTION_COUNT] = {"count", 0, "", GROUP_SUMMARY, "the expected number of rows", 1},
+    [OPTION_SUM] = {"sum", 0, "=COL", GROUP_SUMMARY, "the expected sum of COL; may repeat", 1},
+    [OPTION_AT_LEAST] = {"at-least", 0, "=N", GROUP_SUMMARY,
+                         "p is the chance that N or more rows are true", 1},
+    [OPTION_TOTAL] = {"total", 0, "[=UNIT]", GROUP_SUMMARY,
+                      "add up the lengths, in a unit from ns to w", 1},
+    [OPTION_EVERY] = {"every", 0, "=LENGTH", GROUP_SUMMARY,
+                      "give the totals for each bucket, such as 1d", 1},
 
     [OPTION_START] = {"start", 0, "=COL", GROUP_INPUT,
                       "the start, or DATE+TIME (default: ts, start, ...)"},
@@ -54,11 +70,23 @@ static const struct option_entry table[OPTIONS] = {
     [OPTION_TZ] = {"tz", 0, "=ZONE", GROUP_INPUT, "the zone of times that have no offset"},
     [OPTION_NULL] = {"null", 0, "=TEXT", GROUP_INPUT, "a spelling of NULL and of an open end"},
     [OPTION_NO_TRIM] = {"no-trim", 0, "", GROUP_INPUT, "keep the spaces and tabs around cells"},
+    [OPTION_ALWAYS] = {"always", 0, "", GROUP_INPUT, "there are no times: every row always holds",
+                       1},
+    [OPTION_AT] = {"at", 0, "=COL", GROUP_INPUT, "each row is an instant (default: at)", 1},
+    [OPTION_UNTIL_NEXT] = {"until-next", 0, "=COLS", GROUP_INPUT,
+                           "a row holds until the next one with equal COLS", 1},
+    [OPTION_WHERE] = {"where", 0, "=EXPR", GROUP_INPUT, "keep the rows for which EXPR is true", 1},
+    [OPTION_PAD] = {"pad", 0, "=BEFORE[,AFTER]", GROUP_INPUT, "widen each row by these lengths", 1},
+    [OPTION_DURING] = {"during", 0, "=FROM,UNTIL", GROUP_INPUT, "cut each row to this interval", 1},
+    [OPTION_KEEP_TIMES] = {"keep-times", 0, "", GROUP_INPUT,
+                           "the columns of the times stay facts too", 1},
 
     [OPTION_OUTPUT] = {"output", 'o', "=FILE", GROUP_OUTPUT,
                        "write FILE whole or not at all; .gz compresses"},
     [OPTION_FORMAT] = {"format", 'f', "=FORMAT", GROUP_OUTPUT,
                        "csv, tsv, jsonl, table, excel or svg"},
+    [OPTION_OUTPUT_TZ] = {"output-tz", 0, "=ZONE", GROUP_OUTPUT,
+                          "print zoned times on this zone's clock", 1},
     [OPTION_LINEAGE] = {"lineage", 0, "=STYLE", GROUP_OUTPUT,
                         "ascii (default), unicode, weighted or none"},
     [OPTION_MIN_P] = {"min-p", 0, "=P", GROUP_OUTPUT,
@@ -172,6 +200,33 @@ static struct argument argument_of_code(int code, const char *value)
     return (struct argument){id, SCOPE_BOTH, value};
 }
 
+/* getopt_long calls an abbreviation ambiguous as soon as a new option fits it too. This gives the
+ * option that it stood for before, or NULL. `word` starts with "--". */
+static const struct option *oldest_match(const struct getopt_tables *tables, const char *word)
+{
+    const struct option *match = NULL;
+    unsigned oldest = UINT_MAX;
+    for (size_t i = 0; tables->longs[i].name; i++) {
+        unsigned generation = table[argument_of_code(tables->longs[i].val, NULL).id].generation;
+        if (strncmp(tables->names[i].text, word, strcspn(word, "=")) != 0 || generation > oldest)
+            continue;
+        match = generation < oldest ? &tables->longs[i] : NULL;
+        oldest = generation;
+    }
+    return match;
+}
+
+static int next_option(const struct getopt_tables *tables, int argc, char **argv)
+{
+    int code = getopt_long(argc, argv, tables->letters, tables->longs, NULL);
+    const struct option *meant =
+        code == '?' && optopt == 0 ? oldest_match(tables, argv[optind - 1]) : NULL;
+    if (!meant)
+        return code;
+    optind--;
+    return getopt_long(argc, argv, tables->letters, (struct option[]){*meant, {0}}, NULL);
+}
+
 /* `word` starts with "--" and is the start of no option's name, or of several. */
 static bool refuse_long_option(const struct getopt_tables *tables, const char *word,
                                struct error *err)
@@ -233,7 +288,7 @@ bool arguments_read(struct arguments *arguments, int argc, char **argv, struct e
     make_getopt_tables(&tables);
     optind = 0; /* starts afresh */
     int code = 0;
-    while ((code = getopt_long(argc, argv, tables.letters, tables.longs, NULL)) != -1) {
+    while ((code = next_option(&tables, argc, argv)) != -1) {
         if (code == '?' || code == ':')
             return refuse_option(&tables, code, argv[optind - 1], err);
         struct argument argument = argument_of_code(code, optarg);

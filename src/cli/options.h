@@ -9,10 +9,17 @@ enum option_id {
     OPTION_ON,
     OPTION_NO_KEY_WARNING,
     OPTION_JOIN,
+    OPTION_WHOLE,
     OPTION_WINDOWS,
     OPTION_SET,
     OPTION_PROJECT,
     OPTION_CHECK,
+    OPTION_MERGE,
+    OPTION_COUNT,
+    OPTION_SUM,
+    OPTION_AT_LEAST,
+    OPTION_TOTAL,
+    OPTION_EVERY,
 
     OPTION_START,
     OPTION_END,
@@ -30,9 +37,17 @@ enum option_id {
     OPTION_TZ,
     OPTION_NULL,
     OPTION_NO_TRIM,
+    OPTION_ALWAYS,
+    OPTION_AT,
+    OPTION_UNTIL_NEXT,
+    OPTION_WHERE,
+    OPTION_PAD,
+    OPTION_DURING,
+    OPTION_KEEP_TIMES,
 
     OPTION_OUTPUT,
     OPTION_FORMAT,
+    OPTION_OUTPUT_TZ,
     OPTION_LINEAGE,
     OPTION_MIN_P,
     OPTION_KEEP_ZERO,
@@ -56,7 +71,14 @@ enum option_id {
 };
 
 /* The sections of --help. An option of GROUP_INPUT also has the forms --r-NAME and --s-NAME. */
-enum option_group { GROUP_COMPUTE, GROUP_INPUT, GROUP_OUTPUT, GROUP_RUNNING, OPTION_GROUPS };
+enum option_group {
+    GROUP_COMPUTE,
+    GROUP_SUMMARY,
+    GROUP_INPUT,
+    GROUP_OUTPUT,
+    GROUP_RUNNING,
+    OPTION_GROUPS
+};
 
 struct option_entry {
     const char *name;
@@ -64,6 +86,8 @@ struct option_entry {
     const char *value; /* as in the help: "", "=FILE" or, if it is optional, "[=STEP]" */
     enum option_group group;
     const char *help; /* one line, which names no long option */
+    /* The releases before its first. Of the options that an abbreviation fits, the oldest count. */
+    unsigned generation;
 };
 
 const struct option_entry *option_entry(enum option_id id);

@@ -98,6 +98,26 @@ static bool sniff_input(void *context, unsigned side, struct error *err)
     return input->scanner != NULL;
 }
 
+static struct text name_of(const struct input_layout *layout, size_t column)
+{
+    return column == NO_COLUMN ? TEXT("") : layout->names[column];
+}
+
+/* What conditions and lengths need to know. */
+static void describe_times(struct input_layout *layout, const struct input_layout *other)
+{
+    const struct roles *roles = &layout->roles;
+    layout->timescale = interval_timescale(layout->intervals);
+    if (layout->timescale.kinds == 0 && other->sample_kinds != 0)
+        layout->timescale = interval_timescale(other->intervals);
+    layout->schema.timescale = &layout->timescale;
+    layout->schema.start_name =
+        name_of(layout, roles->form == INTERVAL_PERIOD ? NO_COLUMN : roles->first);
+    layout->schema.end_name =
+        name_of(layout, roles->form == INTERVAL_START_END ? roles->second : NO_COLUMN);
+    layout->schema.chance_name = name_of(layout, roles->prob);
+}
+
 bool inputs_sniff(struct input *const *inputs, size_t count, unsigned threads,
                   struct run_evidence *run, struct error *err)
 {
@@ -110,8 +130,12 @@ bool inputs_sniff(struct input *const *inputs, size_t count, unsigned threads,
         if (layout->sample.len <= SHRUNK(ONE_THREAD_SAMPLE))
             run->threads = 1;
     }
-    return team_run_pair(run->threads, (unsigned)count, sniff_input, (void *)inputs, err) &&
-           rules_apply(WHEN_SAMPLED, run, err);
+    if (!team_run_pair(run->threads, (unsigned)count, sniff_input, (void *)inputs, err) ||
+        !rules_apply(WHEN_SAMPLED, run, err))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        describe_times(run->layouts[i], run->layouts[count - 1 - i]);
+    return true;
 }
 
 bool input_sniff_alone(struct input *input, struct error *err)

@@ -103,7 +103,11 @@ static bool load_row(struct loader *loader, const struct csv_record *record, uin
     parts.number = number;
     if (!input_decode(load->input, &loader->batch, record, &parts.input, &loader->err) ||
         !find_lineage(loader, &parts, record->line) ||
-        !theta_prepare(loader->theta, parts.input.cells, record->line, &parts.theta, &loader->err))
+        !theta_prepare(loader->theta,
+                       &(struct row_values){parts.input.cells, record->line,
+                                            parts.input.interval.ts, parts.input.interval.te,
+                                            parts.lineage.chance},
+                       &parts.theta, &loader->err))
         return false;
     if (load->number_by_line)
         parts.number = record->line;

@@ -51,10 +51,11 @@ struct load {
 
 struct load_result {
     struct input_counts counts;
-    uint64_t repeated;       /* the rejected rows that the twin has described */
-    uint64_t empty_line;     /* of the first row with start = end */
-    uint64_t rival_line;     /* of the first row with a variable of the rival naming, or 0 */
-    uint64_t letterless;     /* bit N: a variable has the letterless_name_length N */
+    uint64_t repeated;   /* the rejected rows that the twin has described */
+    uint64_t empty_line; /* of the first row with start = end */
+    uint64_t open_line;  /* of the first row that holds, and has an open bound once shaped; or 0 */
+    uint64_t rival_line; /* of the first row with a variable of the rival naming, or 0 */
+    uint64_t letterless; /* bit N: a variable has the letterless_name_length N */
     struct time_range range; /* of the rows that hold, in all shards */
     unsigned time_kinds;
     bool has_certain;

@@ -43,7 +43,8 @@ static __attribute__((flatten)) void consume(struct row_consumer *self,
     char delimiter = encoder->document.format->delimiter;
     bool odd = false;
     size_t size = OWN_CELLS_MAX + encoder_lineage_max(encoder, row, &odd);
-    char *to = buffer_reserve(out, row->facts[SIDE_R].len + row->facts[SIDE_S].len +
+    struct text figures = encoder_figures(encoder, row);
+    char *to = buffer_reserve(out, row->facts[SIDE_R].len + row->facts[SIDE_S].len + figures.len +
                                        (odd ? cell_text_max(size) : size));
     if (!to) {
         fail_memory(encoder->output->err);
@@ -55,19 +56,27 @@ static __attribute__((flatten)) void consume(struct row_consumer *self,
         *to++ = delimiter;
     }
     to = put_padded(put_padded(to, row->facts[SIDE_R]), row->facts[SIDE_S]);
+    if (figures.len > 0)
+        to = put_padded(to, figures);
     if (roles & ROLE(LINEAGE))
         to = end_lineage(encoder, to, put_concatenation(to, lineage, signs), odd);
     if (roles & ROLE(LINEAGE_A))
         to = end_lineage(encoder, to, put_disjunction(to, lineage->a, signs), odd);
     if (roles & ROLE(LINEAGE_B))
         to = end_lineage(encoder, to, put_disjunction(to, lineage->b, signs), odd);
-    to = put_padded(to, encoder_time(encoder, 0));
-    *to++ = delimiter;
-    to = put_padded(to, encoder_time(encoder, 1));
-    *to = (char)(roles & ROLE(CHANCE) ? delimiter : '\n');
+    if (roles & TIME_ROLES) {
+        to = put_padded(to, encoder_time(encoder, 0));
+        *to++ = delimiter;
+    }
+    if (roles & ROLE(END)) {
+        to = put_padded(to, encoder_time(encoder, 1));
+        *to++ = delimiter;
+    }
     if (roles & ROLE(CHANCE))
-        to = put_chance(to + 1, row->chance, encoder->document.precision); /* ends in '\n' */
-    buffer_end_at(out, to + 1);
+        to = put_chance(to, row->chance, encoder->document.precision) + 1; /* ends in '\n' */
+    else
+        to[-1] = '\n';
+    buffer_end_at(out, to);
     encoder_end_row(encoder);
 }
 

@@ -40,7 +40,7 @@ struct row_consumer *encoder_open(const struct document *document, struct task_o
     return &encoder->consumer;
 }
 
-/* Writes a cell that is no fact. */
+/* Writes a cell that is no fact and no figure. */
 static char *put_own_cell(char *out, const struct encoder *encoder, const struct result_row *row,
                           enum column_role role)
 {
@@ -56,15 +56,13 @@ static char *put_own_cell(char *out, const struct encoder *encoder, const struct
         return put_disjunction(out, row->lineage.b, encoder->signs);
     case COLUMN_CHANCE:
         return put_chance(out, row->chance, encoder->document.precision);
+    case COLUMN_AT:
     case COLUMN_START:
     case COLUMN_END:
         return put_padded(out, encoder_time(encoder, role == COLUMN_END));
-    case COLUMN_FACT:
-    case COLUMN_FACT_OF_S:
-    case COLUMN_ROLES:
-        break;
+    default:
+        return out;
     }
-    return out;
 }
 
 const struct text *encoder_cells(struct encoder *encoder, const struct result_row *row)
@@ -75,10 +73,13 @@ const struct text *encoder_cells(struct encoder *encoder, const struct result_ro
     if (!out)
         return NULL;
     struct text facts[SIDES] = {row->facts[SIDE_R], row->facts[SIDE_S]};
+    struct text figures = encoder_figures(encoder, row);
     for (size_t i = 0; i < encoder->document.count; i++) {
         enum column_role role = encoder->document.columns[i].role;
         if (role == COLUMN_FACT || role == COLUMN_FACT_OF_S) {
             encoder->cells[i] = next_fact(&facts[role == COLUMN_FACT ? SIDE_R : SIDE_S]);
+        } else if (FIGURE_ROLES & 1U << role) {
+            encoder->cells[i] = next_fact(&figures);
         } else {
             const char *start = out;
             out = put_own_cell(out, encoder, row, role);

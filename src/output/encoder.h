@@ -32,11 +32,13 @@ struct row_consumer *encoder_open(const struct document *document, struct task_o
  * if memory is short, which the encoder reports. */
 const struct text *encoder_cells(struct encoder *encoder, const struct result_row *row);
 
-static inline void respell(struct spelled_time *last, decimal time, enum time_kind kind)
+static inline void respell(struct spelled_time *last, decimal time, const struct document *document)
 {
     if (last->time != time) {
         last->time = time;
-        last->len = (size_t)(put_time(last->text, time, kind) - last->text);
+        last->len = (size_t)((document->zone ? put_local_time(last->text, time, document->zone)
+                                             : put_time(last->text, time, document->times)) -
+                             last->text);
     }
 }
 
@@ -49,13 +51,15 @@ static inline struct encoder *encoder_begin_row(struct row_consumer *self,
     struct spelled_time *times = encoder->times;
     decimal ts = row->window->ts;
     decimal te = row->window->te;
-    enum time_kind kind = encoder->document.times;
     size_t start = encoder->start;
+    if (!(encoder->document.roles & TIME_ROLES))
+        return encoder;
     if (times[!start].time == ts)
         encoder->start = start = !start;
     else
-        respell(&times[start], ts, kind);
-    respell(&times[!start], te, kind);
+        respell(&times[start], ts, &encoder->document);
+    if (encoder->document.roles & ROLE(END))
+        respell(&times[!start], te, &encoder->document);
     return encoder;
 }
 
@@ -71,7 +75,7 @@ static inline char window_letter(enum window_kind kind)
     return (char)(kind == WINDOW_UNMATCHED ? 'U' : kind == WINDOW_OVERLAPPING ? 'O' : 'N');
 }
 
-/* The most bytes that a row's cells take, but for its facts and its rows' lineages. */
+/* The most bytes that a row's cells take, but for its facts, its figures and its rows' lineages. */
 enum { OWN_CELLS_MAX = CONCATENATION_TEXT_EXTRA + 2 * TIME_TEXT_MAX + CHANCE_TEXT_MAX + 32 };
 
 /* What those lineages take, and in *odd whether a cell with them may need quotes. */
@@ -81,6 +85,12 @@ static inline size_t encoder_lineage_max(const struct encoder *encoder,
     if (!(encoder->document.roles & LINEAGE_ROLES))
         return 0;
     return disjunction_text_max(row->lineage.a, odd) + disjunction_text_max(row->lineage.b, odd);
+}
+
+static inline struct text encoder_figures(const struct encoder *encoder,
+                                          const struct result_row *row)
+{
+    return encoder->document.roles & FIGURE_ROLES ? row->figures : (struct text){0};
 }
 
 /* The row's start (0) or end (1), as padded text. */

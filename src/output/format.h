@@ -13,6 +13,7 @@
 
 #include "result/result_row.h"
 #include "time/time.h"
+#include "time/zone.h"
 
 struct column {
     struct text name; /* unique, padded */
@@ -27,6 +28,7 @@ struct document {
     unsigned roles; /* that the operation has, less those of a lineage that is not wanted */
     enum notation notation;
     enum time_kind times;
+    const struct zone *zone; /* on whose clock zoned times are printed; NULL for UTC */
     int precision;
     /* The format's own, which the sink frees: a block from malloc, or NULL, and some text. */
     void *state;

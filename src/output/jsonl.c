@@ -1,5 +1,6 @@
-/* JSON Lines: one object for each row. p and numeric times are numbers, with the digits that they
- * have in CSV; an empty cell is null; all else is a string, so that a code such as 0072 survives.
+/* JSON Lines: one object for each row. p, figures and numeric times are numbers, with the digits
+ * that they have in CSV; an empty cell is null; all else is a string, so that a code such as 0072
+ * survives.
  */
 #include "output/encoder.h"
 
@@ -59,10 +60,10 @@ static void begin(struct document *document, struct buffer *out)
     document->state = members;
     for (size_t i = 0; members && i < document->count; i++) {
         enum column_role role = document->columns[i].role;
-        bool is_time = role == COLUMN_START || role == COLUMN_END;
+        bool is_time = TIME_ROLES & 1U << role;
         struct json_member *member = &members[i];
-        member->numeric =
-            role == COLUMN_CHANCE || (is_time && document->times & (TIME_NUMBER | TIME_PACKED));
+        member->numeric = (ROLE(CHANCE) | FIGURE_ROLES) & 1U << role ||
+                          (is_time && document->times & (TIME_NUMBER | TIME_PACKED));
         member->key_at = keys->len;
         buffer_append_char(keys, i == 0 ? '{' : ',');
         append_string(keys, document->columns[i].name);

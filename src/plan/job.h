@@ -10,6 +10,15 @@
 #include "output/format.h"
 #include "plan/operation.h"
 
+/* NULL, 0 and false mean that the option is not given, and "" that it has no value. */
+struct summary_options {
+    const char *gap; /* --merge */
+    bool count;
+    struct text_list sums;
+    unsigned at_least;
+    const char *total_unit, *every;
+};
+
 struct job {
     const struct operation *operation;
     unsigned wanted_kinds; /* of the operation's windows */
@@ -17,6 +26,8 @@ struct job {
     size_t input_count;
     struct text_list using, on; /* the arguments of each -k and each -e */
     const char *projected;      /* COL[,COL]..., or empty for no column */
+    bool whole;
+    struct summary_options summary;
     bool explain;
     bool no_key_warning;
 
@@ -28,6 +39,7 @@ struct job {
 
     const char *output;          /* or NULL */
     const struct format *format; /* NULL lets the suffix, then R, decide */
+    const char *output_zone;     /* or NULL */
     const char *rejects;         /* or NULL */
 
     size_t memory; /* -S, in bytes */

@@ -12,9 +12,16 @@ enum column_role {
     COLUMN_WINDOW, /* its kind */
     COLUMN_FACT,   /* of R, or of a set operation */
     COLUMN_FACT_OF_S,
+    COLUMN_LENGTH, /* the figures of a summary: four of --total, */
+    COLUMN_EXPECTED_LENGTH,
+    COLUMN_TOTAL_COUNT,
+    COLUMN_TOTAL, /* for each --sum */
+    COLUMN_COUNT, /* and two without */
+    COLUMN_SUM,   /* for each --sum */
     COLUMN_LINEAGE,
     COLUMN_LINEAGE_A, /* one branch alone */
     COLUMN_LINEAGE_B,
+    COLUMN_AT, /* in place of the next two */
     COLUMN_START,
     COLUMN_END,
     COLUMN_CHANCE,
@@ -23,13 +30,16 @@ enum column_role {
 
 /* A set of roles is these ORed. */
 #define ROLE(name) (1U << COLUMN_##name)
+#define FIGURE_ROLES (ROLE(LINEAGE) - ROLE(LENGTH))
+#define TIME_ROLES (ROLE(AT) | ROLE(START) | ROLE(END))
 #define LINEAGE_ROLES (ROLE(LINEAGE) | ROLE(LINEAGE_A) | ROLE(LINEAGE_B))
 
 struct result_row {
     const struct window *window; /* with its interval, its kind and its outer row */
     struct text facts[SIDES];    /* as rows hold them (sort/facts.h) */
-    struct concatenation lineage;
-    struct chance chance; /* only if the result has that column */
+    struct text figures; /* as text, and held as facts are; only if the result has such columns */
+    struct concatenation lineage; /* its rows only if the result has such columns */
+    struct chance chance;         /* only if the result has that column */
     enum side outer_side;
 };
 

@@ -190,7 +190,9 @@ static bool pass_over_keys(struct key_pass *pass, bool (*add)(struct key_pass *,
         if (!only_rows &&
             line_kind_of(layout, &sample.batch, sample.record, &(uint64_t){0}) != LINE_ROW)
             continue;
-        if (theta_prepare(reader, sample.cells, sample.record->line, &row, err))
+        if (theta_prepare(reader,
+                          &(struct row_values){.cells = sample.cells, .line = sample.record->line},
+                          &row, err))
             added =
                 row.null_key || row.key.len > LONGEST_KEY || add(pass, row.key) || fail_memory(err);
         else

@@ -6,6 +6,7 @@
 #include "csv/scanner.h"
 #include "sniff/roles.h"
 #include "time/date_and_clock.h"
+#include "time/timescale.h"
 
 struct result_evidence {
     enum likeness likeness;
@@ -21,6 +22,9 @@ struct input_layout {
     unsigned sample_kinds; /* the set of enum time_kind in the sample */
 
     bool packed_dates; /* its dates are all written YYYYMMDD, and print so if they can */
+
+    struct timescale timescale; /* if it has no times itself, the other input's */
+    bool instants;              /* its rows are, after shaping */
 
     /* The rest is for sniff/ and input/ alone. */
     const struct input_options *options;

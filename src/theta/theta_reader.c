@@ -135,12 +135,12 @@ __attribute__((noinline)) static bool evaluate_row(struct theta_reader *reader,
     return true;
 }
 
-bool theta_prepare(struct theta_reader *reader, const struct text *cells, uint64_t line,
-                   struct theta_row *out, struct error *err)
+bool theta_prepare(struct theta_reader *reader, const struct row_values *row, struct theta_row *out,
+                   struct error *err)
 {
     if (reader->key_column == NO_COLUMN)
-        return evaluate_row(reader, cells, line, out, err);
-    struct text cell = cells[reader->key_column];
+        return evaluate_row(reader, row->cells, row->line, out, err);
+    struct text cell = row->cells[reader->key_column];
     bool null = text_is_null(cell, reader->space.nulls);
     *out = (struct theta_row){.key = {cell.ptr, null ? 0 : cell.len},
                               .operands = {cell.ptr, 0},

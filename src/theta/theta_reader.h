@@ -2,6 +2,8 @@
 #ifndef TPJOIN_THETA_THETA_READER_H
 #define TPJOIN_THETA_THETA_READER_H
 
+#include "base/chance.h"
+#include "base/decimal.h"
 #include "theta/theta.h"
 
 struct theta_row {
@@ -12,15 +14,23 @@ struct theta_row {
     bool null_key;
 };
 
+/* What a condition may read of a row. */
+struct row_values {
+    const struct text *cells; /* all its columns, padded */
+    uint64_t line;
+    decimal ts, te; /* equal for an instant */
+    struct chance chance;
+};
+
 /* One thread's scratch memory for one side, and what it has seen there. */
 struct theta_reader *theta_reader_new(const struct theta *theta, enum side side, struct error *err);
 /* Frees the reader, after adding what it saw to the theta, unless that is NULL. One thread at a
  * time. */
 void theta_reader_finish(struct theta *theta, struct theta_reader *reader);
 
-/* `cells` are all the row's columns, padded. The results are padded and last until the next call.
+/* The results are padded and last until the next call.
  * A bad row is an ERROR_INPUT without a place. */
-bool theta_prepare(struct theta_reader *reader, const struct text *cells, uint64_t line,
-                   struct theta_row *out, struct error *err);
+bool theta_prepare(struct theta_reader *reader, const struct row_values *row, struct theta_row *out,
+                   struct error *err);
 
 #endif

@@ -55,6 +55,15 @@ static inline bool has_digit(struct text cell)
     return false;
 }
 
+/* The infinity that a cell names, or 0, which is no decimal. */
+static inline decimal infinity_in(struct text cell)
+{
+    bool negative = sign_take(&cell);
+    if (!text_equal_any_case(cell, TEXT("inf")) && !text_equal_any_case(cell, TEXT("infinity")))
+        return 0;
+    return negative ? DECIMAL_MINUS_INFINITY : DECIMAL_INFINITY;
+}
+
 bool take_spaces(struct text *text);
 /* Perhaps none. */
 struct text take_letters(struct text *text);

@@ -60,7 +60,7 @@ static bool take_options(struct interval_style *style, struct error *err)
         return false;
     if (options->two_columns && !style->times.format_text && !style->times.counting_text)
         style->times.counting = COUNTING_PACKED; /* the column is said to hold dates */
-    return !options->zone || zone_load(&style->zone, options->zone, err);
+    return !options->zone || zone_load(&style->zone, "--tz", options->zone, err);
 }
 
 struct interval_style *interval_style_new(const struct interval_options *options, struct error *err)
@@ -269,6 +269,19 @@ unsigned interval_sample_kinds(const struct interval_style *style)
     if (kinds == TIME_DATE && interval_splits_days(style))
         return TIME_DATE | TIME_STAMP;
     return kinds;
+}
+
+struct timescale interval_timescale(const struct interval_style *style)
+{
+    struct timescale scale = {.kinds = interval_sample_kinds(style),
+                              .unit = style->unit,
+                              .zone = style->zone.count > 0 ? &style->zone : NULL};
+    enum length_unit unit = UNIT_SECOND;
+    if (style->times.kinds == TIME_NUMBER)
+        scale.bare_unit = style->written_units[1];
+    else if (style_bare_unit(style, style->times.kinds, &unit))
+        scale.bare_unit = unit_of(unit);
+    return scale;
 }
 
 static const char *bare_unit_name(const struct interval_style *style)

@@ -12,7 +12,7 @@
 #define TPJOIN_TIME_INTERVAL_STYLE_H
 
 #include "time/date_and_clock.h"
-#include "time/zone.h"
+#include "time/timescale.h"
 
 struct interval_options {
     enum interval_form form;
@@ -79,6 +79,9 @@ bool interval_splits_days(const struct interval_style *style);
 
 /* The set of kinds in the sample, once the zone and lengths apply; times.kinds is as written. */
 unsigned interval_sample_kinds(const struct interval_style *style);
+/* Of a settled style, which must outlive the result. */
+struct timescale interval_timescale(const struct interval_style *style);
+
 /* Appends the guesses in words, on one line without its newline, for --explain. */
 void interval_explain(const struct interval_style *style, struct buffer *out);
 
@@ -107,15 +110,6 @@ static inline decimal style_instant(const struct interval_style *style, const st
         return zone_to_utc(&style->zone, moment->local);
     }
     return moment_instant(moment);
-}
-
-/* The infinity that a cell names, or 0, which is no decimal. */
-static inline decimal infinity_in(struct text cell)
-{
-    bool negative = sign_take(&cell);
-    if (!text_equal_any_case(cell, TEXT("inf")) && !text_equal_any_case(cell, TEXT("infinity")))
-        return 0;
-    return negative ? DECIMAL_MINUS_INFINITY : DECIMAL_INFINITY;
 }
 
 /* Empties the clocks that are NULL, and gives the start's date to an end that is only a time of

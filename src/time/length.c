@@ -147,16 +147,23 @@ bool length_parse_argument(const char *argument, struct length *out)
            length_parse((struct text){memcpy(copy, argument, len), len}, '.', out);
 }
 
+struct length length_reverse(struct length length)
+{
+    struct length reverse = {-length.months, -length.days, 0, length.bare};
+    (void)decimal_subtract(decimal_make(0, 0), length.amount, &reverse.amount); /* always fits */
+    return reverse;
+}
+
 bool length_move_date(const struct length *length, struct moment *moment)
 {
     int64_t days = length->days;
-    if (length->months > 0) {
+    if (length->months != 0) {
         if (moment->kind & (TIME_NUMBER | TIME_CLOCK))
             return false;
         int64_t today = day_of(decimal_floor(moment->local));
         struct date date = date_from_days(today);
         int64_t months = date.year * 12 + (date.month - 1) + length->months;
-        if (months / 12 > LAST_YEAR)
+        if (months < 0 || months / 12 > LAST_YEAR)
             return false;
         date = (struct date){(unsigned)(months / 12), (unsigned)(months % 12) + 1, date.day};
         if (!date_exists(date))

@@ -6,7 +6,7 @@
 #include "time/unit.h"
 
 /* Months and days follow the calendar and the local clock; `amount` is exact. No part is
- * negative. */
+ * negative, but in one that length_reverse has turned. */
 struct length {
     int64_t months, days;
     decimal amount; /* seconds, unless bare */
@@ -32,6 +32,9 @@ bool length_give_unit(struct length *length, const struct time_unit *unit);
  * unit_convert. */
 bool length_count(const struct length *length, const struct time_unit *bare_unit,
                   const struct time_unit *unit, decimal *out);
+
+/* The same length, towards the past. */
+struct length length_reverse(struct length length);
 
 /* Moves a moment by a length's months and days. A day that the month lacks becomes its last. */
 bool length_move_date(const struct length *length, struct moment *moment);

@@ -56,7 +56,7 @@ bool time_common_kind(const unsigned kinds[2], const char *const labels[2], enum
                       struct error *err);
 
 /* Writes a time to padded memory: nothing for an open end, -infinity for an open start. */
-enum { TIME_TEXT_MAX = 48 };
+enum { TIME_TEXT_MAX = 56 };
 char *put_time(char *out, decimal time, enum time_kind kind);
 /* For a message, where an open end is "infinity". Use it like show(). */
 struct shown show_time(decimal time, enum time_kind kind);

@@ -133,7 +133,7 @@ bool zone_parse(struct zone *zone, struct text file, struct error *err)
 static bool unknown(const char *name, const char *folder, struct error *err)
 {
     return fail_usage(err,
-                      "--tz: unknown time zone '%s'; give UTC, an offset such as +01:00, or a name "
+                      "unknown time zone '%s'; give UTC, an offset such as +01:00, or a name "
                       "such as Europe/Zurich from %s (the package tzdata)",
                       show(text_of(name)).text, show(text_of(folder)).text);
 }
@@ -172,12 +172,12 @@ static bool load_file(struct zone *zone, const char *name, struct error *err)
     if (close(fd) != 0 && ok)
         return fail_errno(err, "cannot close %s", show(text_of(path)).text);
     if (!ok && err->kind == ERROR_INPUT)
-        return fail_usage(err, "--tz: cannot use %s, as %s; give a name such as Europe/Zurich",
+        return fail_usage(err, "cannot use %s, as %s; give a name such as Europe/Zurich",
                           show(text_of(path)).text, err->message);
     return ok;
 }
 
-bool zone_load(struct zone *zone, const char *name, struct error *err)
+bool zone_load(struct zone *zone, const char *option, const char *name, struct error *err)
 {
     /* UTC+1 is not taken as an offset: it lies east for most people, but west in the TZ variable.
      */
@@ -186,7 +186,11 @@ bool zone_load(struct zone *zone, const char *name, struct error *err)
     int32_t offset = 0;
     if (!two_meanings && take_offset(&rest, &offset) && rest.len == 0)
         return add_span(zone, INT64_MIN, offset, err);
-    return load_file(zone, name, err);
+    if (load_file(zone, name, err))
+        return true;
+    if (err->kind == ERROR_USAGE)
+        error_prefix(err, "%s: ", option);
+    return false;
 }
 
 void zone_free(struct zone *zone)
@@ -204,4 +208,34 @@ decimal zone_to_utc(const struct zone *zone, decimal local)
     if (seconds - span->offset < span->start)
         return decimal_make(span->start, 0);
     return decimal_make(seconds - span->offset, decimal_fraction(local));
+}
+
+const struct zone_span *zone_span_at(const struct zone *zone, int64_t seconds)
+{
+    const struct zone_span *span = zone->spans;
+    for (size_t count = zone->count; count > 1; count -= count / 2)
+        span += span[count / 2].start <= seconds ? count / 2 : 0;
+    return span;
+}
+
+static char *put_two_digits(char *out, char before, int number)
+{
+    *out++ = before;
+    *out++ = (char)('0' + number / 10 % 10);
+    *out++ = (char)('0' + number % 10);
+    return out;
+}
+
+char *put_local_time(char *out, decimal time, const struct zone *zone)
+{
+    int64_t seconds = decimal_floor(time);
+    int32_t offset = zone_span_at(zone, seconds)->offset;
+    if (!calendar_holds(seconds) || seconds + offset < CALENDAR_START + DAY ||
+        seconds + offset >= CALENDAR_END - 2 * (int64_t)DAY)
+        return put_time(out, time, TIME_ZONED);
+    out = put_time(out, decimal_make(seconds + offset, decimal_fraction(time)), TIME_STAMP);
+    int size = abs(offset);
+    out = put_two_digits(out, offset < 0 ? '-' : '+', size / HOUR);
+    out = put_two_digits(out, ':', size / MINUTE % 60);
+    return size % MINUTE ? put_two_digits(out, ':', size % MINUTE) : out;
 }

@@ -60,7 +60,8 @@ static void prepare_side(struct theta *theta, enum side side, struct text cells[
     REQUIRE(reader);
     for (size_t i = 0; i < ROWS; i++) {
         struct theta_row row;
-        rows[i].good = theta_prepare(reader, cells[i], i + 2, &row, &err);
+        rows[i].good = theta_prepare(reader, &(struct row_values){.cells = cells[i], .line = i + 2},
+                                     &row, &err);
         if (!rows[i].good) {
             REQUIRE(err.kind == ERROR_INPUT);
             require_printable(text_of(err.message), 0);

@@ -79,7 +79,8 @@ static inline bool prepare_cells(struct theta *theta, enum side side, const stru
     struct theta_reader *reader = theta_reader_new(theta, side, &err);
     ck_assert(reader);
     struct theta_row row;
-    bool good = theta_prepare(reader, cells, line, &row, &err);
+    bool good =
+        theta_prepare(reader, &(struct row_values){.cells = cells, .line = line}, &row, &err);
     *out = (struct prepared){.null_key = good && row.null_key};
     if (good) {
         buffer_append(&out->key, row.key);

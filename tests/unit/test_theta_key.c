@@ -96,10 +96,11 @@ START_TEST(a_lone_column_is_its_own_key)
     struct theta_reader *reader = theta_reader_new(theta, SIDE_R, &err);
     struct text cells[WIDTH] = {padded("ZAK"), padded("y")};
     struct theta_row row;
-    ck_assert(reader && theta_prepare(reader, cells, 2, &row, &err));
+    ck_assert(reader &&
+              theta_prepare(reader, &(struct row_values){.cells = cells, .line = 2}, &row, &err));
     ck_assert(row.key.ptr == cells[0].ptr && row.key.len == 3 && !row.null_key);
     cells[0] = padded("NA");
-    ck_assert(theta_prepare(reader, cells, 3, &row, &err));
+    ck_assert(theta_prepare(reader, &(struct row_values){.cells = cells, .line = 3}, &row, &err));
     ck_assert(row.key.ptr && row.key.len == 0 && row.null_key);
     theta_reader_finish(theta, reader);
     theta_free(theta);

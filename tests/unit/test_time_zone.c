@@ -53,7 +53,7 @@ START_TEST(a_named_zone_agrees_with_libc)
 {
     struct zone zone = {0};
     struct error err;
-    ck_assert_msg(zone_load(&zone, names[_i], &err), "%s", err.message);
+    ck_assert_msg(zone_load(&zone, "--tz", names[_i], &err), "%s", err.message);
     compare_with_libc(&zone, names[_i], CALENDAR_START);
     zone_free(&zone);
 }
@@ -96,7 +96,7 @@ START_TEST(an_unknown_zone_is_bad_usage)
 {
     struct zone zone = {0};
     struct error err;
-    ck_assert(!zone_load(&zone, unknown[_i], &err));
+    ck_assert(!zone_load(&zone, "--tz", unknown[_i], &err));
     ck_assert_int_eq(err.kind, ERROR_USAGE);
     assert_contains(err.message, "--tz");
     zone_free(&zone);
