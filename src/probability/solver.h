@@ -23,6 +23,11 @@ bool solver_chance(struct solver *solver, enum connective connective,
                    const struct subformula *disjuncts, size_t first_count, size_t count,
                    struct chance *out, struct error *err);
 
+/* The chance that the true rows count `least` or more, where row i counts times[i], which is not 0.
+ * Formulas may repeat. The result and the failures are as for solver_chance. */
+bool solver_at_least(struct solver *solver, const struct subformula *rows, const uint64_t *times,
+                     size_t count, uint64_t least, struct chance *out, struct error *err);
+
 /* Fails if two rows with the same formula give it, or one of its variables, two probabilities. */
 bool subformulas_agree(struct subformula a, struct subformula b, struct error *err);
 
