@@ -16,6 +16,7 @@ struct operand_layout {
 };
 
 struct theta {
+    const char *option;          /* the one that messages blame for what a row holds */
     const struct expr *residual; /* NULL if there is none; it holds no column, only operands */
     struct operand_layout operands[SIDES];
     struct key_part *parts; /* those of -k first */
@@ -23,6 +24,7 @@ struct theta {
     size_t using_count;
     bool ends_raw; /* the last part is its text as it stands, and empty for NULL */
     bool nulls_match;
+    bool carries_numbers;        /* the operands are for a sum, and there is no condition */
     struct buffer residual_text; /* as written */
     const struct schema *schemas[SIDES];
     struct profile profile;

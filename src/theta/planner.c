@@ -40,18 +40,37 @@ static bool add_key_part(struct theta *theta, const struct expr *a, const struct
     return true;
 }
 
+static struct expr *new_column(struct theta *theta, enum side side, size_t index, struct error *err)
+{
+    struct expr *column = expr_new(&theta->arena, EXPR_COLUMN, TYPE_TEXT, (struct span){0}, err);
+    if (column) {
+        column->side = side;
+        column->sides = side_bit(side);
+        column->index = index;
+    }
+    return column;
+}
+
 bool plan_columns(struct theta *theta, const size_t columns[SIDES], struct error *err)
 {
-    struct expr *pair[SIDES];
-    for (enum side side = SIDE_R; side < SIDES; side++) {
-        pair[side] = expr_new(&theta->arena, EXPR_COLUMN, TYPE_TEXT, (struct span){0}, err);
-        if (!pair[side])
-            return false;
-        pair[side]->side = side;
-        pair[side]->sides = side_bit(side);
-        pair[side]->index = columns[side];
-    }
-    return add_key_part(theta, pair[SIDE_R], pair[SIDE_S], err);
+    const struct expr *r = new_column(theta, SIDE_R, columns[SIDE_R], err);
+    const struct expr *s = r ? new_column(theta, SIDE_S, columns[SIDE_S], err) : NULL;
+    return s && add_key_part(theta, r, s, err);
+}
+
+static bool add_operand(struct operand_layout *list, struct expr *node, struct error *err)
+{
+    if (!ARRAY_RESERVE(list->items, list->capacity, list->count + 1))
+        return fail_memory(err);
+    list->items[list->count++].node = node;
+    return true;
+}
+
+bool plan_carried_number(struct theta *theta, size_t column, struct error *err)
+{
+    struct expr *number = expr_around(&theta->arena, EXPR_NUM, TYPE_NUMBER,
+                                      new_column(theta, SIDE_R, column, err), err);
+    return number && add_operand(&theta->operands[SIDE_R], number, err);
 }
 
 static bool is_key_part(const struct expr *node)
@@ -136,13 +155,8 @@ static struct expr *operand_for(struct theta *theta, struct expr *node, struct e
     size_t slot = 0;
     while (slot < list->count && !expr_same(list->items[slot].node, node))
         slot++;
-    if (slot == list->count) {
-        if (!ARRAY_RESERVE(list->items, list->capacity, slot + 1)) {
-            (void)fail_memory(err);
-            return NULL;
-        }
-        list->items[list->count++].node = node;
-    }
+    if (slot == list->count && !add_operand(list, node, err))
+        return NULL;
     struct expr *operand = expr_new(&theta->arena, EXPR_OPERAND, node->type, node->span, err);
     if (operand) {
         operand->side = side_of(node);

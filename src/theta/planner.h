@@ -8,6 +8,9 @@
 /* Appends a pair of columns to the key. */
 bool plan_columns(struct theta *theta, const size_t columns[SIDES], struct error *err);
 
+/* Appends a column of R, as a number, to its operands, even if it is there already. */
+bool plan_carried_number(struct theta *theta, size_t column, struct error *err);
+
 /* Plans the arguments of all --on. Call it once, after plan_columns. */
 bool plan_conditions(struct theta *theta, struct text_list on, struct error *err);
 

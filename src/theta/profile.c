@@ -130,69 +130,72 @@ void profile_merge(struct profile *into, const struct profile *copy)
     }
 }
 
-static bool check_marks(const struct mark_evidence *marks, const struct schema *schema,
-                        struct error *err)
+static bool check_marks(const struct mark_evidence *marks, const char *option,
+                        const struct schema *schema, struct error *err)
 {
     if (marks->point || !marks->doubt.seen || (schema->points_trusted && !marks->comma))
         return true;
     return fail(err,
-                "%s:%" PRIu64 ": --on cannot tell whether the point in '%s' in column '%s' parts "
+                "%s:%" PRIu64 ": %s cannot tell whether the point in '%s' in column '%s' parts "
                 "thousands or decimals, as this input may have decimal commas; if decimals, give "
                 "--time-format=decimal-point, and else save it without thousands separators",
-                schema->label, marks->doubt.line, marks->doubt.value.text,
+                schema->label, marks->doubt.line, option, marks->doubt.value.text,
                 show(schema->names[marks->doubt.column]).text);
 }
 
-static bool fail_commas(const struct column_profile *column, schema_pair schemas, struct error *err)
+static bool fail_commas(const struct column_profile *column, const char *option,
+                        schema_pair schemas, struct error *err)
 {
     const struct example *cell = &column->first[CELL_COMMA_NUMBER];
     return fail(err,
-                "%s:%" PRIu64 ": --on cannot tell whether '%s' in column '%s' is a number with a "
+                "%s:%" PRIu64 ": %s cannot tell whether '%s' in column '%s' is a number with a "
                 "decimal comma; if so, give " COMMA_OPTIONS ", and else put text() around the "
                 "columns to compare bytewise",
-                schemas[column->side]->label, cell->line, cell->value.text,
+                schemas[column->side]->label, cell->line, option, cell->value.text,
                 show(schemas[column->side]->names[column->index]).text, "rs"[column->side]);
 }
 
 static bool check_commas(const struct column_profile *a, const struct column_profile *b,
-                         schema_pair schemas, struct error *err)
+                         const char *option, schema_pair schemas, struct error *err)
 {
     struct numeral_forms forms = a->forms;
     add_forms(&forms, b->forms);
     return !a->first[CELL_COMMA_NUMBER].seen || !b->first[CELL_COMMA_NUMBER].seen ||
-           bytes_order_by_value(forms) || fail_commas(a, schemas, err);
+           bytes_order_by_value(forms) || fail_commas(a, option, schemas, err);
 }
 
 static bool check_unmixed(const struct column_profile *texts, const struct column_profile *numbers,
-                          schema_pair schemas, struct error *err)
+                          const char *option, schema_pair schemas, struct error *err)
 {
     const struct example *text = &texts->first[CELL_TEXT];
     const struct example *number = &numbers->first[CELL_NUMBER];
     if (!number->seen)
         return true;
     if (!text->seen)
-        return !texts->first[CELL_COMMA_NUMBER].seen || fail_commas(texts, schemas, err);
+        return !texts->first[CELL_COMMA_NUMBER].seen || fail_commas(texts, option, schemas, err);
     return fail(err,
-                "%s:%" PRIu64 ": --on cannot order the text '%s' in column '%s' against the number "
+                "%s:%" PRIu64 ": %s cannot order the text '%s' in column '%s' against the number "
                 "'%s' in column '%s' at %s:%" PRIu64 "; if that text means no value, name it with "
                 "--null, or else put text() around the columns to compare bytewise",
-                schemas[texts->side]->label, text->line, text->value.text,
+                schemas[texts->side]->label, text->line, option, text->value.text,
                 show(schemas[texts->side]->names[texts->index]).text, number->value.text,
                 show(schemas[numbers->side]->names[numbers->index]).text,
                 schemas[numbers->side]->label, number->line);
 }
 
-bool profile_check(const struct profile *profile, schema_pair schemas, struct error *err)
+bool profile_check(const struct profile *profile, const char *option, schema_pair schemas,
+                   struct error *err)
 {
     for (enum side side = SIDE_R; side < SIDES; side++)
-        if (!check_marks(&profile->marks[side], schemas[side], err))
+        if (!check_marks(&profile->marks[side], option, schemas[side], err))
             return false;
     for (size_t i = 0; i < profile->pair_count; i++) {
         const struct column_profile *a = &profile->columns[profile->pairs[i][0]];
         const struct column_profile *b = &profile->columns[profile->pairs[i][1]];
-        if (!check_unmixed(a, a, schemas, err) || !check_unmixed(b, b, schemas, err) ||
-            !check_unmixed(a, b, schemas, err) || !check_unmixed(b, a, schemas, err) ||
-            !check_commas(a, b, schemas, err))
+        if (!check_unmixed(a, a, option, schemas, err) ||
+            !check_unmixed(b, b, option, schemas, err) ||
+            !check_unmixed(a, b, option, schemas, err) ||
+            !check_unmixed(b, a, option, schemas, err) || !check_commas(a, b, option, schemas, err))
             return false;
     }
     return true;

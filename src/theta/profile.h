@@ -73,7 +73,8 @@ void profile_note_point(struct profile *profile, const struct expr *column, stru
 void profile_note_row(struct profile *profile, enum side side, const struct text *cells,
                       uint64_t line);
 void profile_merge(struct profile *into, const struct profile *copy);
-bool profile_check(const struct profile *profile, schema_pair schemas, struct error *err);
+bool profile_check(const struct profile *profile, const char *option, schema_pair schemas,
+                   struct error *err);
 void profile_free(struct profile *profile);
 
 #endif

@@ -15,7 +15,7 @@ static struct theta *theta_new(schema_pair schemas, struct error *err)
 {
     struct theta *theta = allocate(sizeof *theta, err);
     if (theta)
-        *theta = (struct theta){.schemas = {schemas[SIDE_R], schemas[SIDE_S]}};
+        *theta = (struct theta){.option = "--on", .schemas = {schemas[SIDE_R], schemas[SIDE_S]}};
     return theta;
 }
 
@@ -63,6 +63,23 @@ struct theta *theta_of_columns(const size_t *const columns[SIDES], size_t count,
         }
     }
     return theta;
+}
+
+bool theta_carry_numbers(struct theta *theta, const size_t *columns, size_t count,
+                         struct error *err)
+{
+    theta->option = "--sum";
+    theta->carries_numbers = true;
+    for (size_t i = 0; i < count; i++)
+        if (!plan_carried_number(theta, columns[i], err))
+            return false;
+    return true;
+}
+
+decimal theta_carried_number(const char *operands, size_t index)
+{
+    decimal number = operand_number(operands, index * OPERAND_SIZE);
+    return number == NUMBER_NULL ? decimal_make(0, 0) : number;
 }
 
 void theta_free(struct theta *theta)
@@ -119,7 +136,7 @@ bool theta_reads(const struct theta *theta, enum side side, size_t column)
 
 bool theta_check_types(const struct theta *theta, struct error *err)
 {
-    return profile_check(&theta->profile, theta->schemas, err);
+    return profile_check(&theta->profile, theta->option, theta->schemas, err);
 }
 
 __attribute__((noinline)) static enum theta_verdict

@@ -7,6 +7,7 @@
 #define TPJOIN_THETA_THETA_H
 
 #include "base/buffer.h"
+#include "base/decimal.h"
 #include "base/schema.h"
 
 struct theta;
@@ -20,6 +21,12 @@ struct theta *theta_compile(struct text_list using, struct text_list on,
  * text. NULL is a value like any other, so null_key is never set. */
 struct theta *theta_of_columns(const size_t *const columns[SIDES], size_t count,
                                const struct schema *const schemas[SIDES], struct error *err);
+/* For --sum, on a θ from theta_of_columns: each row of SIDE_R is to carry these columns in its
+ * operands, read as num() reads them. Call it once, before any reader is made. */
+bool theta_carry_numbers(struct theta *theta, const size_t *columns, size_t count,
+                         struct error *err);
+/* The number from columns[index], and zero for NULL. */
+decimal theta_carried_number(const char *operands, size_t index);
 void theta_free(struct theta *theta);
 
 /* The pairs of columns that -k named, in order. */

@@ -5,6 +5,7 @@
 #include "theta/evaluator.h"
 #include "theta/key.h"
 #include "theta/operand.h"
+#include "theta/row_fault.h"
 
 #include <stdlib.h>
 
@@ -86,36 +87,6 @@ static void make_operands(struct theta_reader *reader, struct evaluation *eval)
     }
 }
 
-static bool fail_row(const struct theta_reader *reader, const struct evaluation *eval,
-                     struct error *err)
-{
-    if (eval->fault == FAULT_SYSTEM)
-        return workspace_fail(&reader->space, err);
-    const struct expr *column = expr_first_column(eval->culprit);
-    struct shown name = show(reader->theta->schemas[reader->space.side]->names[column->index]);
-    struct shown cell = show(reader->space.cells[column->index]);
-    if (eval->fault == FAULT_NO_NUMBER)
-        return fail(err,
-                    "'%s' in column '%s' is no number, but --on uses it as one; if it means no "
-                    "value, name it with --null, or else compare the column with text in quotes",
-                    cell.text, name.text);
-    if (eval->fault == FAULT_COMMA)
-        return fail(err,
-                    "'%s' in column '%s' is no number, but --on uses it as one; if that is a "
-                    "decimal comma, give " COMMA_OPTIONS ", and else save it without thousands "
-                    "separators",
-                    cell.text, name.text, "rs"[reader->space.side]);
-    if (eval->fault == FAULT_HUGE_NUMBER)
-        return fail(err,
-                    "the number '%s' in column '%s' is out of range (64 bits); compare the column "
-                    "as text(), or name the value with --null",
-                    cell.text, name.text);
-    return fail(err,
-                "with '%s' in column '%s', the arithmetic in '%s' goes out of range (64 bits); "
-                "scale the numbers down in --on",
-                cell.text, name.text, show(eval->culprit->span.text).text);
-}
-
 __attribute__((noinline)) static bool evaluate_row(struct theta_reader *reader,
                                                    const struct text *cells, uint64_t line,
                                                    struct theta_row *out, struct error *err)
@@ -130,7 +101,7 @@ __attribute__((noinline)) static bool evaluate_row(struct theta_reader *reader,
     if (reader->key.failed || reader->operands.failed)
         return fail_memory(err);
     if (eval.fault != FAULT_NONE)
-        return fail_row(reader, &eval, err);
+        return fail_row(reader->theta, &eval, err);
     profile_note_row(&reader->space.profile, reader->space.side, cells, line);
     return true;
 }
