@@ -3,8 +3,10 @@
 
 _tpjoin_options() {
     printf '%s\n' --using= --on= --no-key-warning --join= --windows --set= --project= --check \
+        --whole --merge --count --sum= --at-least= --total --every= --output-tz= \
         --{,r-,s-}{start=,end=,period=,duration=,closed,half-open,prob=,id=,name=} \
         --{,r-,s-}{delimiter=,no-header,encoding=,time-format=,tz=,null=,no-trim} \
+        --{,r-,s-}{always,at=,until-next=,where=,pad=,during=,keep-times} \
         --output= --format= --lineage= --min-p= --keep-zero --precision= --approx= --rejects= \
         --buffer-size= --temporary-directory= --parallel= --shard= --shard-by= --explain \
         --stats --progress --help --version
@@ -22,9 +24,10 @@ _tpjoin_values() {
     --shard-by) printf '%s\n' key row ;;
     --stats) printf '%s\n' text json ;;
     --progress) printf '%s\n' auto always never ;;
+    --total) printf '%s\n' ns us ms s m h d w ;;
     --prob | --id) echo none ;;
     --encoding) iconv -l 2>/dev/null | sed 's,/*$,,' ;;
-    --tz)
+    --tz | --output-tz)
         echo UTC
         awk '!/^#/ { print $3 }' "${TZDIR:-/usr/share/zoneinfo}/zone.tab" 2>/dev/null
         ;;

@@ -6,6 +6,13 @@
 declare -A value_of=() # by long name: required, optional or none
 declare -A name_of=()  # by letter
 
+# A new option must not make an abbreviation ambiguous, so the program knows each option's
+# generation, which --help does not show. Those that are not listed are of generation 0.
+declare -A generation_of=(
+    [whole]=1 [merge]=1 [count]=1 [sum]=1 [at-least]=1 [total]=1 [every]=1 [output-tz]=1
+    [always]=1 [at]=1 [until-next]=1 [where]=1 [pad]=1 [during]=1 [keep-times]=1
+)
+
 learn_options() {
     local help line prefix prefixes=() mention='(-([[:alpha:]]), )?--([a-z][a-z0-9-]*)(\[?=)?(.*)'
     help=$("$tpjoin" --help) || die "$tpjoin --help failed"
@@ -30,12 +37,15 @@ learn_options() {
     done <<<"$help"
 }
 
-# full_name START: the option of that name, or else the only one whose name starts so.
+# full_name START: the option of that name, or else the one oldest whose name starts so.
 full_name() {
-    local name found=()
+    local name generation oldest found=()
     for name in "${!value_of[@]}"; do
         if [[ $name == "$1" ]]; then found=("$name") && break; fi
-        if [[ $name == "$1"* ]]; then found+=("$name"); fi
+        [[ $name == "$1"* ]] || continue
+        generation=${generation_of[${name#[rs]-}]:-0}
+        if ((${#found[@]} == 0 || generation < oldest)); then found=() oldest=$generation; fi
+        if ((generation == oldest)); then found+=("$name"); fi
     done
     ((${#found[@]} > 0)) || die "unknown option '--$1'; tpjoin --help lists the options"
     ((${#found[@]} == 1)) || die "the option '--$1' is ambiguous; write it in full"

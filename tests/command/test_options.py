@@ -9,6 +9,7 @@ import re
 import shutil
 import string
 import unittest
+from collections import Counter
 from typing import NamedTuple
 
 from harness import ROOT, SANITIZED, TPJOIN, CommandTest
@@ -16,10 +17,11 @@ from harness import ROOT, SANITIZED, TPJOIN, CommandTest
 COMPLETION = ROOT / "scripts" / "completion"
 SIDES = ("--r-", "--s-")
 ENTRY = re.compile(r"""\[OPTION_\w+\] = \{"([a-z-]+)",\s+(?:'(.)'|0),\s+"([^"]*)",\s+GROUP_(\w+)""")
+LATER_ENTRY = re.compile(r"""\[OPTION_\w+\] = \{"([a-z-]+)",[^{}]*",\s+(\d+)\}""")
 HELP_LINE = re.compile(r"  (?:-(\w),|   ) --([a-z-]+)(\S*)  +(\S.*)")
 
 # Their completions suggest some values, but the program takes others too.
-OPEN_ENDED = {"windows", "prob", "id", "delimiter", "encoding", "tz"}
+OPEN_ENDED = {"windows", "prob", "id", "delimiter", "encoding", "tz", "output-tz", "total"}
 
 
 class Option(NamedTuple):
@@ -76,6 +78,7 @@ class Table(CommandTest):
         source = (ROOT / "src" / "cli" / "options.c").read_text(encoding="utf-8")
         entries = ENTRY.findall(source)
         self.assertEqual(len(entries), source.count("[OPTION_"), "an entry has another form")
+        self.generations = {name: int(number) for name, number in LATER_ENTRY.findall(source)}
         self.table, self.choices = {}, {}
         for name, letter, value, group in entries:
             # The lists of choices are with the code that acts on them, so ask the program.
@@ -220,14 +223,50 @@ class Table(CommandTest):
         self.assert_agrees(options)
         self.assertCountEqual(letters, [o.letter for o in options.values() if o.letter])
 
+    def meaning(self, start):
+        """The option that an abbreviation stands for, or None if it is ambiguous."""
+        fitting = {spelling: self.generations.get(base_name(spelling), 0)
+                   for spelling in self.table if spelling.startswith(start)}
+        oldest = [spelling for spelling in fitting if fitting[spelling] == min(fitting.values())]
+        return start if start in fitting else oldest[0] if len(oldest) == 1 else None
+
+    def abbreviations(self):
+        """Those that fit several options, with their meanings."""
+        starts = Counter(spelling[:end] for spelling in self.table
+                         for end in range(len("--x"), len(spelling) + 1))
+        return {start: self.meaning(start) for start, count in starts.items() if count > 1}
+
+    def test_abbreviations_keep_their_meaning(self):
+        meanings = self.abbreviations()
+        self.assertEqual([meanings[start] for start in ("--dur", "--w", "--out", "--pa", "--wh")],
+                         ["--duration", "--windows", "--output", "--parallel", None])
+        for start, meant in meanings.items():
+            if not meant:
+                self.fails(start, status=2, saying="ambiguous")
+                continue
+            # Each is used wrongly, so that the message names the option.
+            rest = [""] if self.table[meant].need == "required" else ["=?", "-e", "true", "a", "b"]
+            self.assertEqual(self.tpjoin(start + rest[0], *rest[1:]),
+                             self.tpjoin(meant + rest[0], *rest[1:]))
+
+    def recipe_says(self, script, *words):
+        script = f'tpjoin=$1; shift; die() {{ echo None; exit; }}; . "$0"; learn_options\n{script}'
+        return self.ok("-c", script, ROOT / "scripts" / "recipes" / "arguments.sh", TPJOIN, *words,
+                       program="bash").splitlines()
+
+    def test_recipes_know_the_abbreviations(self):
+        listing = 'for name in "${!generation_of[@]}"; do echo $name ${generation_of[$name]}; done'
+        self.assertCountEqual(self.recipe_says(listing),
+                              [f"{name} {number}" for name, number in self.generations.items()])
+        meanings = self.abbreviations()
+        names = self.recipe_says('for start; do (full_name "${start#--}"); done', *meanings)
+        self.assertEqual(names, [str(meant).removeprefix("--") for meant in meanings.values()])
+
     def test_recipes(self):
         """The sharding recipes learn the options from --help."""
-        script = """tpjoin=$1; . "$0"; learn_options
-            for name in "${!value_of[@]}"; do echo "--$name ${value_of[$name]}"; done
+        script = """for name in "${!value_of[@]}"; do echo "--$name ${value_of[$name]}"; done
             for letter in "${!name_of[@]}"; do echo "--${name_of[$letter]} -$letter"; done"""
-        out = self.ok("-c", script, ROOT / "scripts" / "recipes" / "arguments.sh", TPJOIN,
-                      program="bash")
         self.assertCountEqual(
-            out.splitlines(),
+            self.recipe_says(script),
             [f"{spelling} {option.need}" for spelling, option in self.table.items()]
             + [f"{spelling} -{o.letter}" for spelling, o in self.table.items() if o.letter])
