@@ -1,5 +1,6 @@
 # shellcheck shell=bash
-# test_sharding, test_arguments and test_folders RECIPE: what gnu-parallel and slurm-array must both do.
+# test_sharding, test_operations, test_arguments and test_folders RECIPE: what gnu-parallel and
+# slurm-array must both do.
 # shellcheck disable=SC2154 # common.sh sets recipes
 
 # A header with a newline, and names and a condition that a shell or parallel might expand.
@@ -72,6 +73,22 @@ expect_whole() {
     cmp <(sort whole.csv) <(sort gathered.csv)
 }
 
+# A total without columns is one line, however many shards have no row for it.
+test_operations() {
+    local words n=0
+    write_inputs
+    mv "r's {}.csv" r.csv
+    for words in '--project=key --merge=5 --count r.csv' '--project=key --at-least 2 r.csv' \
+        '--project=key --total --every 100 --where ts>50 r.csv' '--project= --total r.csv' \
+        '--project= --total --during 5000, r.csv' '-j anti --whole -k key --pad -1,2 r.csv s.csv' \
+        '-j inner -k key --r-at ts --shard-by=row r.csv s.csv'; do
+        read -ra words <<<"$words"
+        "$TPJOIN" "${words[@]}" >whole.csv
+        (($(wc -l <whole.csv) > 1))
+        expect_whole "$1" "operation$((++n))" 3 "${words[@]}"
+    done
+}
+
 write_example() {
     cp "$top/datasets/a.csv" "$top/datasets/b.csv" .
     "$TPJOIN" -k Loc a.csv b.csv >whole.csv
@@ -91,7 +108,7 @@ test_arguments() {
     [[ $(<out.tsv) == old && ! -e new.gz ]]
     # The file of -o is no input, and resources may change in any spelling.
     echo new >>out.tsv
-    expect_whole "$recipe" output1 2 -S 1M -k Loc -o out.tsv a.csv -T. --par 1 b.csv --buf=2M
+    expect_whole "$recipe" output1 2 -S 1M -k Loc -o out.tsv a.csv -T. --pa 1 b.csv --buf=2M
 
     # After `--` and as values, these words are no options.
     cp a.csv ./--rejects
