@@ -61,6 +61,7 @@
     X(MAX_PAIRS, 0)                                                                                \
     X(EASY_REPEATS, 0)                                                                             \
     X(LARGE_GATE, 0)                                                                               \
+    X(LARGE_POLL, 0)                                                                               \
     X(NARROW, 1)                                                                                   \
     X(QUICK_STEPS, 0)                                                                              \
     X(QUICK_STEPS_A_WIRE, 0)

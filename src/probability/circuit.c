@@ -188,6 +188,11 @@ wire circuit_both(struct circuit *circuit, wire a, wire b)
     return circuit_and(circuit, base);
 }
 
+uint32_t circuit_hash_without(const struct circuit *circuit, wire gate, wire input)
+{
+    return node_at(circuit, gate)->hash - (uint32_t)hash_mix(input);
+}
+
 wire circuit_import(struct circuit *circuit, const struct formula *formula, uint32_t term)
 {
     enum shape shape = formula->terms[term].shape;

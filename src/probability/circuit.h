@@ -76,6 +76,12 @@ static inline wire input_of(const struct circuit *circuit, wire gate, uint32_t i
     return circuit->inputs[node_at(circuit, gate)->first + i];
 }
 
+/* Of a solved node. */
+static inline struct chance wire_chance(const struct circuit *circuit, wire w)
+{
+    return wire_negates(w) ? chance_not(node_at(circuit, w)->chance) : node_at(circuit, w)->chance;
+}
+
 static inline void circuit_push(struct circuit *circuit, uint32_t item)
 {
     if (ARRAY_RESERVE(circuit->stack, circuit->stack_capacity, circuit->height + 1))
@@ -98,6 +104,9 @@ wire circuit_event(struct circuit *circuit, struct chance chance);
 /* Pops the wires from `base` up, and gives their conjunction. */
 wire circuit_and(struct circuit *circuit, size_t base);
 wire circuit_both(struct circuit *circuit, wire a, wire b);
+
+/* Equal for two gates that differ only in the inputs that are left out. */
+uint32_t circuit_hash_without(const struct circuit *circuit, wire gate, wire input);
 
 /* Allows so many more steps, and memory in proportion to what the circuit holds now. */
 void circuit_allow(struct circuit *circuit, uint64_t steps);

@@ -102,16 +102,13 @@ static struct chance chance_of(struct search *search, wire w)
         node_at(search->circuit, w)->chance = chance;
         node_at(search->circuit, w)->solved = !search->stopped;
     }
-    struct chance chance = node_at(search->circuit, w)->chance;
-    return wire_negates(w) ? chance_not(chance) : chance;
+    return wire_chance(search->circuit, w);
 }
 
-static bool attempt(struct circuit *circuit, wire root, unsigned width, uint64_t steps,
-                    struct chance *out)
+bool decompose_within_budget(struct circuit *circuit, wire root, unsigned width, struct chance *out)
 {
     size_t node_count = circuit->node_count;
     struct search search = {.circuit = circuit, .width = width, .thin_below = SIZE_MAX};
-    circuit_allow(circuit, steps);
     *out = chance_of(&search, root);
     circuit_release(circuit, node_count);
     return !search.stopped && !circuit->failed;
@@ -122,8 +119,11 @@ static bool attempt(struct circuit *circuit, wire root, unsigned width, uint64_t
 bool decompose_chance(struct circuit *circuit, wire root, struct chance *out)
 {
     uint64_t quick = SHRUNK(QUICK_STEPS) + SHRUNK(QUICK_STEPS_A_WIRE) * circuit->input_count;
-    return attempt(circuit, root, (unsigned)SHRUNK(NARROW), quick, out) ||
-           attempt(circuit, root, WIDTH_MAX, FULL_STEPS, out);
+    circuit_allow(circuit, quick);
+    if (decompose_within_budget(circuit, root, (unsigned)SHRUNK(NARROW), out))
+        return true;
+    circuit_allow(circuit, FULL_STEPS);
+    return decompose_within_budget(circuit, root, WIDTH_MAX, out);
 }
 
 void decompose_allow_proofs(struct circuit *circuit)

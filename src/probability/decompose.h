@@ -15,6 +15,10 @@ static inline struct chance chance_by_cases(struct chance event, struct chance i
 /* The exact probability of a weighted wire. False past the work budget or if the circuit failed. */
 bool decompose_chance(struct circuit *circuit, wire root, struct chance *out);
 
+/* The same within the budget that is set, with this width for eliminate_chance. */
+bool decompose_within_budget(struct circuit *circuit, wire root, unsigned width,
+                             struct chance *out);
+
 /* Sets the budget that the following calls of decompose_refutes share. */
 void decompose_allow_proofs(struct circuit *circuit);
 

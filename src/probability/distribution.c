@@ -50,23 +50,38 @@ static inline void sum_few(const double *a, size_t a_top, const double *b, size_
     }
 }
 
-/* The same. Far from its mean, a wide distribution is all zeros. */
-static void sum_many(const double *a, size_t a_top, const double *b, size_t b_top, size_t end,
-                     double *restrict out)
+struct span {
+    const double *shares;
+    size_t first, end;
+};
+
+/* Far from its mean, a wide distribution has underflowed. */
+static struct span without_tails(const double *shares, size_t top)
 {
-    size_t first = 0;
-    while (first < b_top && b[first] == 0)
-        first++;
-    while (b_top > first && b[b_top] == 0)
-        b_top--;
-    memset(out, 0, end * sizeof *out);
-    for (size_t i = 0; i <= a_top && i + first < end; i++) {
-        double share = a[i];
-        if (share == 0)
+    struct span span = {shares, 0, top + 1};
+    while (span.first < span.end && shares[span.first] < DBL_MIN)
+        span.first++;
+    while (span.end > span.first && shares[span.end - 1] < DBL_MIN)
+        span.end--;
+    return span;
+}
+
+void distribution_accumulate(const double *a, size_t a_top, const double *b, size_t b_top,
+                             size_t least, double *restrict out)
+{
+    struct span outer = a_top < b_top ? without_tails(a, a_top) : without_tails(b, b_top);
+    struct span inner = a_top < b_top ? without_tails(b, b_top) : without_tails(a, a_top);
+    double enough = 0; /* the inner shares from inner.end on, with which the sum reaches `least` */
+    for (size_t i = outer.first; i < outer.end; i++) {
+        while (inner.end > inner.first && i + inner.end > least)
+            enough += inner.shares[--inner.end];
+        double share = outer.shares[i];
+        if (share < DBL_MIN)
             continue;
-        size_t stop = b_top < end - i ? b_top + 1 : end - i;
-        for (size_t j = first; j < stop; j++)
-            out[i + j] += share * b[j];
+        for (size_t j = inner.first; j < inner.end; j++)
+            out[i + j] += share * inner.shares[j];
+        if (enough > 0)
+            out[least] += share * enough;
     }
 }
 
@@ -81,13 +96,14 @@ size_t distribution_convolve(const double *a, size_t a_top, const double *b, siz
         return 1;
     }
     size_t top = distribution_top(a_top, b_top, least);
-    size_t end = top < least ? top + 1 : least;
-    if (least <= FEW_SHARES)
-        sum_few(a, a_top, b, b_top, end, out);
-    else
-        sum_many(a, a_top, b, b_top, end, out);
-    if (top == least)
-        out[least] = sum_reaches(a, a_top, b, b_top, least);
+    if (least > FEW_SHARES) {
+        memset(out, 0, (top + 1) * sizeof *out);
+        distribution_accumulate(a, a_top, b, b_top, least, out);
+    } else {
+        sum_few(a, a_top, b, b_top, top < least ? top + 1 : least, out);
+        if (top == least)
+            out[least] = sum_reaches(a, a_top, b, b_top, least);
+    }
     settle(out, top);
     return top;
 }

@@ -20,6 +20,10 @@ static inline size_t distribution_top(size_t top, uint64_t more, size_t least)
 size_t distribution_convolve(const double *a, size_t a_top, const double *b, size_t b_top,
                              size_t least, double *restrict out);
 
+/* Adds that convolution to what `out` holds. None of the three need add up to 1. */
+void distribution_accumulate(const double *a, size_t a_top, const double *b, size_t b_top,
+                             size_t least, double *restrict out);
+
 /* Adds an independent event that counts `times` if true. There must be room up to the new top,
  * which is returned. */
 size_t distribution_add(double *shares, size_t top, struct chance event, uint64_t times,

@@ -6,166 +6,32 @@
  * variable's by its probability and a gate's where the value is the opposite of the veto. In the
  * end only the root's veto is left, and its two numbers are p and q. Nothing is ever subtracted.
  *
+ * A poll has no root. Each vote is a potential that gives a tally, in place of a number, to its
+ * formula's two values. So is any product with it, and in the end one tally is left.
+ *
  * A potential waits in the bucket of the first of its nodes to be summed out. */
 #include "probability/eliminate.h"
 
-#include "base/hash.h"
-#include "probability/walk.h"
+#include "probability/distribution.h"
 
 #include <stdlib.h>
 
 /* A node's neighbours, its own bits and the root's veto. */
 enum { BITS_MAX = WIDTH_MAX + 3 };
 enum { SPARE_BYTES = 5 << 19, BYTES_A_NODE = 256, PRODUCT_STEPS = 8, ENTRIES_A_STEP = 4 };
+enum { BYTES_A_COUNT = 512, SHARES_A_STEP = 16 };
 #define NO_TURN UINT32_MAX
 
-/* The order: the next node is one that is tied to the fewest bits. A wire ties its two ends, and
- * removing a node ties its neighbours to each other. The root, never removed, is left out. Chains
- * and trees are eaten from their ends, in whatever order their operands were written. */
-
-/* Lists and chains end at link 0. */
-struct link {
-    uint32_t from, to;
-    uint32_t next;  /* among a node's ties, or in a queue */
-    uint32_t chain; /* in the table of ties */
-};
-
-struct vertex {
-    uint32_t ties;
-    uint32_t degree; /* the bits of its remaining neighbours */
-    uint8_t bits;
-    bool removed;
-};
-
-struct tie_graph {
-    struct circuit *circuit;
-    unsigned width;
-    struct vertex *vertices;
-    struct link *links;
-    size_t link_count, link_capacity;
-    uint32_t *table;
-    size_t table_size;
-    uint32_t queues[WIDTH_MAX + 1]; /* by degree; an entry is stale once the degree has changed */
-    uint64_t entries;               /* a low estimate of what the potentials will hold in all */
-};
-
-static uint32_t prepend(struct tie_graph *graph, uint32_t *list, uint32_t from, uint32_t to)
-{
-    if (graph->link_count >= UINT32_MAX ||
-        !ARRAY_RESERVE(graph->links, graph->link_capacity, graph->link_count + 1)) {
-        graph->circuit->failed = true;
-        return 0;
-    }
-    graph->links[graph->link_count] = (struct link){from, to, *list, 0};
-    return *list = (uint32_t)graph->link_count++;
-}
-
-static void tie(struct tie_graph *graph, uint32_t a, uint32_t b)
-{
-    uint32_t low = a < b ? a : b;
-    uint32_t high = a < b ? b : a;
-    uint64_t hash = hash_mix((uint64_t)low << 32 | high);
-    uint32_t *chain = &graph->table[hash & (graph->table_size - 1)];
-    graph->circuit->steps += 2;
-    for (uint32_t at = *chain; at; at = graph->links[at].chain)
-        if (graph->links[at].from == low && graph->links[at].to == high)
-            return;
-    struct vertex *vertices = graph->vertices;
-    uint32_t link = prepend(graph, &vertices[low].ties, low, high);
-    if (!link || !prepend(graph, &vertices[high].ties, high, low))
-        return;
-    graph->links[link].chain = *chain;
-    *chain = link;
-    vertices[low].degree += vertices[high].bits;
-    vertices[high].degree += vertices[low].bits;
-}
-
-static void enqueue(struct tie_graph *graph, uint32_t vertex)
-{
-    uint32_t degree = graph->vertices[vertex].degree;
-    if (degree <= graph->width)
-        prepend(graph, &graph->queues[degree], vertex, vertex);
-}
-
-static bool dequeue(struct tie_graph *graph, uint32_t *vertex)
-{
-    for (unsigned degree = 0; degree <= graph->width; degree++) {
-        for (uint32_t *queue = &graph->queues[degree]; *queue;) {
-            *vertex = graph->links[*queue].to;
-            *queue = graph->links[*queue].next;
-            if (!graph->vertices[*vertex].removed && graph->vertices[*vertex].degree == degree)
-                return true;
-        }
-    }
-    return false;
-}
-
-static void remove_vertex(struct tie_graph *graph, uint32_t index)
-{
-    struct vertex *vertex = &graph->vertices[index];
-    uint32_t neighbours[WIDTH_MAX];
-    size_t count = 0;
-    vertex->removed = true;
-    graph->entries += (uint64_t)1 << vertex->degree;
-    for (uint32_t at = vertex->ties; at; at = graph->links[at].next)
-        if (!graph->vertices[graph->links[at].to].removed)
-            neighbours[count++] = graph->links[at].to;
-    for (size_t i = 0; i < count; i++) {
-        graph->vertices[neighbours[i]].degree -= vertex->bits;
-        for (size_t j = 0; j < i; j++)
-            tie(graph, neighbours[i], neighbours[j]);
-    }
-    for (size_t i = 0; i < count; i++)
-        enqueue(graph, neighbours[i]);
-}
-
-static bool choose_order(struct tie_graph *graph, const wire *nodes, uint32_t root, uint32_t *order)
-{
-    struct circuit *circuit = graph->circuit;
-    for (uint32_t i = 0; i < root; i++) {
-        uint32_t inputs = node_at(circuit, nodes[i])->count;
-        graph->vertices[i].bits = inputs ? 2 : 1;
-        for (uint32_t j = 0; j < inputs; j++)
-            tie(graph, i, node_at(circuit, input_of(circuit, nodes[i], j))->note);
-    }
-    for (uint32_t i = 0; i < root; i++)
-        enqueue(graph, i);
-    for (uint32_t i = 0; i < root; i++) {
-        if (circuit->failed || circuit->steps + graph->entries > circuit->step_limit ||
-            !dequeue(graph, &order[i]))
-            return false;
-        remove_vertex(graph, order[i]);
-    }
-    order[root] = root;
-    return !circuit->failed;
-}
-
-/* `nodes` is what circuit_list gave, and order[] gets places in it. The root stays last. False if
- * there is no order within the width and the budget. */
-static bool order_nodes(struct circuit *circuit, const wire *nodes, uint32_t root, size_t wires,
-                        unsigned width, uint32_t *order)
-{
-    struct tie_graph graph = {.circuit = circuit, .width = width, .link_count = 1, .table_size = 1};
-    while (graph.table_size < wires)
-        graph.table_size *= 2;
-    graph.vertices = calloc((size_t)root + 1, sizeof *graph.vertices);
-    graph.table = calloc(graph.table_size, sizeof *graph.table);
-    graph.link_capacity = 2 * wires + root + 1;
-    graph.links = calloc(graph.link_capacity, sizeof *graph.links);
-    circuit->failed = !graph.vertices || !graph.table || !graph.links;
-    bool found = !circuit->failed && choose_order(&graph, nodes, root, order);
-    free(graph.vertices);
-    free(graph.table);
-    free(graph.links);
-    return found;
-}
-
-/* The summing. Nodes go by their turns. A bit is twice its node's turn, plus 1 for a veto. */
+/* Nodes go by their turns. A bit is twice its node's turn, plus 1 for a veto. */
 struct potential {
     struct potential *next; /* in its bucket */
     unsigned bit_count;
     uint32_t bits[BITS_MAX]; /* ascending; bits[i] is bit i of an index into the entries */
-    double *entries;
+    uint32_t top;            /* of its tallies; 0 if it has numbers */
+    union {
+        double *entries;
+        struct tally *tallies;
+    };
 };
 
 /* A wire whose potential has not been made yet. */
@@ -186,7 +52,8 @@ struct elimination {
     uint32_t count;
     struct bucket *buckets; /* by turn */
     struct pending *wires;
-    size_t bytes; /* in potentials */
+    size_t bytes, byte_limit; /* in potentials */
+    uint32_t least;           /* of a poll */
 };
 
 /* One binary choice in a product, as the index bit that it sets in each potential. */
@@ -201,23 +68,24 @@ struct product {
     unsigned choice_count;
 };
 
-static size_t potential_bytes(unsigned bit_count)
+static size_t potential_bytes(const struct potential *scope)
 {
-    return sizeof(struct potential) + (sizeof(double) << bit_count);
+    size_t shares = ((size_t)scope->top + 1) * sizeof(double);
+    size_t entry = scope->top ? sizeof(struct tally) + shares : shares;
+    return sizeof(struct potential) + (entry << scope->bit_count);
 }
 
 static void potential_free(struct elimination *work, struct potential *potential)
 {
-    work->bytes -= potential_bytes(potential->bit_count);
+    work->bytes -= potential_bytes(potential);
     free(potential);
 }
 
 /* A potential of zeros over the bits of `scope`; NULL past the budget. */
 static struct potential *potential_new(struct elimination *work, const struct potential *scope)
 {
-    size_t bytes = potential_bytes(scope->bit_count);
-    if (work->bytes + bytes > SPARE_BYTES + (size_t)BYTES_A_NODE * work->count ||
-        circuit_is_spent(work->circuit))
+    size_t bytes = potential_bytes(scope);
+    if (work->bytes + bytes > work->byte_limit || circuit_is_spent(work->circuit))
         return NULL;
     struct potential *potential = calloc(1, bytes);
     if (!potential) {
@@ -227,21 +95,53 @@ static struct potential *potential_new(struct elimination *work, const struct po
     work->bytes += bytes;
     *potential = *scope;
     potential->entries = (double *)(potential + 1);
+    if (scope->top) {
+        size_t count = (size_t)1 << scope->bit_count;
+        double *shares = (double *)(potential->tallies + count);
+        for (size_t i = 0; i < count; i++)
+            potential->tallies[i].shares = shares + i * (scope->top + 1);
+    }
     return potential;
+}
+
+static struct choice both_choices(struct choice one, struct choice other)
+{
+    return (struct choice){one.a | other.a, one.b | other.b, one.product | other.product};
 }
 
 static void add_products(const struct product *product, unsigned left, struct choice at)
 {
-    for (; left > 1; left--) {
-        struct choice choice = product->choices[left - 1];
-        add_products(
-            product, left - 1,
-            (struct choice){at.a | choice.a, at.b | choice.b, at.product | choice.product});
-    }
+    for (; left > 1; left--)
+        add_products(product, left - 1, both_choices(at, product->choices[left - 1]));
     struct choice last = product->choices[0];
     product->entries[at.product] += chance_times(product->a[at.a], product->b[at.b]);
     product->entries[at.product | last.product] +=
         chance_times(product->a[at.a | last.a], product->b[at.b | last.b]);
+}
+
+static struct tally tally_at(const struct potential *potential, uint32_t index)
+{
+    if (potential->top)
+        return potential->tallies[index];
+    double *number = &potential->entries[index];
+    return *number > 0 ? tally_of_weight(number) : (struct tally){0};
+}
+
+/* A product of potentials of which one or both have tallies. */
+struct tally_product {
+    const struct potential *a, *b;
+    struct tally *tallies;
+    const struct choice *choices;
+    uint32_t least;
+};
+
+static void add_tallies(const struct tally_product *product, unsigned left, struct choice at)
+{
+    for (; left > 0; left--)
+        add_tallies(product, left - 1, both_choices(at, product->choices[left - 1]));
+    struct tally a = tally_at(product->a, at.a);
+    struct tally b = tally_at(product->b, at.b);
+    tally_add_product(&product->tallies[at.product], &a, &b, product->least);
 }
 
 /* Merges the bits of two potentials. Those of the node whose turn is `summed` must agree, veto or
@@ -277,9 +177,16 @@ static struct potential *multiply(struct elimination *work, struct potential *a,
     struct potential scope = {0};
     product.choice_count = 0;
     merge_scopes(a, b, summed, &product, &scope);
-    work->circuit->steps += PRODUCT_STEPS + ((uint64_t)1 << product.choice_count) / ENTRIES_A_STEP;
+    scope.top = (uint32_t)distribution_top(a->top, b->top, work->least);
+    uint64_t terms = (uint64_t)1 << product.choice_count;
+    if (scope.top)
+        terms *= 2 + (a->top < b->top ? a->top : b->top) / SHARES_A_STEP;
+    work->circuit->steps += PRODUCT_STEPS + terms / ENTRIES_A_STEP;
     struct potential *result = potential_new(work, &scope);
-    if (result) {
+    if (result && scope.top) {
+        add_tallies(&(struct tally_product){a, b, result->tallies, product.choices, work->least},
+                    product.choice_count, (struct choice){0, 0, 0});
+    } else if (result) {
         product.a = a->entries;
         product.b = b->entries;
         product.entries = result->entries;
@@ -322,6 +229,15 @@ static struct potential *empty_bucket(struct elimination *work, struct bucket *b
     return product;
 }
 
+/* Until the last node of a poll is summed out, a bit is left. */
+static void put_in_bucket(struct elimination *work, struct potential *potential)
+{
+    struct bucket *bucket =
+        &work->buckets[potential->bit_count ? potential->bits[0] >> 1 : work->count - 1];
+    potential->next = bucket->potentials;
+    bucket->potentials = potential;
+}
+
 static bool sum_out(struct elimination *work, uint32_t turn)
 {
     struct potential *potential = empty_bucket(work, &work->buckets[turn]);
@@ -334,13 +250,9 @@ static bool sum_out(struct elimination *work, uint32_t turn)
         struct potential weights = {.bit_count = 1, .bits = {2 * turn}, .entries = entries};
         potential = multiply(work, potential, &weights, turn);
     }
-    if (!potential)
-        return false;
-    /* Every node leads to the root, so a bit is always left. */
-    struct bucket *next = &work->buckets[potential->bits[0] >> 1];
-    potential->next = next->potentials;
-    next->potentials = potential;
-    return true;
+    if (potential)
+        put_in_bucket(work, potential);
+    return potential;
 }
 
 /* Puts the nodes in their order, with their turns as notes, and the wires in their buckets. */
@@ -365,18 +277,14 @@ static void fill_buckets(struct elimination *work, const wire *nodes, const uint
     }
 }
 
-static bool sum_out_all(struct elimination *work, struct chance *out)
+/* What is left in the root's bucket, or NULL. */
+static struct potential *sum_out_all(struct elimination *work)
 {
     uint32_t root = work->count - 1;
     for (uint32_t turn = 0; turn < root; turn++)
         if (!sum_out(work, turn))
-            return false;
-    struct potential *veto = empty_bucket(work, &work->buckets[root]);
-    if (!veto)
-        return false;
-    *out = (struct chance){veto->entries[0], veto->entries[1]};
-    potential_free(work, veto);
-    return true;
+            return NULL;
+    return empty_bucket(work, &work->buckets[root]);
 }
 
 static void elimination_free(struct elimination *work)
@@ -391,30 +299,79 @@ static void elimination_free(struct elimination *work)
     free(work->wires);
 }
 
-/* Not inlined, since its caller recurses and must keep a small frame. */
+/* Pops the listed nodes, of which the root is the last, and fills the buckets. False if they have
+ * no order. */
+static bool elimination_start(struct elimination *work, size_t base, unsigned width)
+{
+    struct circuit *circuit = work->circuit;
+    work->count = (uint32_t)(circuit->height - base);
+    work->byte_limit = SPARE_BYTES + (size_t)BYTES_A_NODE * work->count;
+    circuit->height = base;
+    if (circuit->failed)
+        return false;
+    const wire *nodes = circuit->stack + base;
+    uint32_t root = work->count - 1;
+    size_t wires = 0; /* below the root */
+    for (uint32_t i = 0; i < root; i++)
+        wires += node_at(circuit, nodes[i])->count;
+    uint32_t *order = malloc(work->count * sizeof *order);
+    work->buckets = calloc(work->count, sizeof *work->buckets);
+    work->wires = malloc((1 + wires + node_at(circuit, nodes[root])->count) * sizeof *work->wires);
+    circuit->failed = !order || !work->buckets || !work->wires;
+    bool ordered = !circuit->failed && order_nodes(circuit, nodes, root, wires, width, order);
+    if (ordered)
+        fill_buckets(work, nodes, order);
+    free(order);
+    return ordered;
+}
+
+/* These two are not inlined, since their callers recurse and must keep a small frame. */
 __attribute__((noinline)) bool eliminate_chance(struct circuit *circuit, wire gate, unsigned width,
                                                 struct chance *out)
 {
     size_t base = circuit->height;
     circuit_list(circuit, gate);
-    struct elimination work = {.circuit = circuit, .count = (uint32_t)(circuit->height - base)};
-    circuit->height = base;
-    if (circuit->failed)
-        return false;
-    const wire *nodes = circuit->stack + base;
-    uint32_t root = work.count - 1;
-    size_t wires = 0; /* below the root */
-    for (uint32_t i = 0; i < root; i++)
-        wires += node_at(circuit, nodes[i])->count;
-    uint32_t *order = malloc(work.count * sizeof *order);
-    work.buckets = calloc(work.count, sizeof *work.buckets);
-    work.wires = malloc((1 + wires + node_at(circuit, gate)->count) * sizeof *work.wires);
-    circuit->failed = !order || !work.buckets || !work.wires;
-    bool ordered = !circuit->failed && order_nodes(circuit, nodes, root, wires, width, order);
-    if (ordered)
-        fill_buckets(&work, nodes, order);
-    bool solved = ordered && sum_out_all(&work, out);
-    free(order);
+    struct elimination work = {.circuit = circuit};
+    struct potential *veto = elimination_start(&work, base, width) ? sum_out_all(&work) : NULL;
+    bool solved = veto;
+    if (solved)
+        *out = (struct chance){veto->entries[0], veto->entries[1]};
+    free(veto);
+    elimination_free(&work);
+    return solved;
+}
+
+static bool add_votes(struct elimination *work, const struct poll *poll)
+{
+    work->byte_limit += BYTES_A_COUNT * poll_top(poll);
+    for (const struct vote *vote = poll->votes; vote < poll->votes + poll->count; vote++) {
+        uint32_t value = 2 * node_at(work->circuit, vote->wire)->note;
+        struct potential scope = {.bit_count = 1, .bits = {value}, .top = vote->times};
+        work->byte_limit += 2 * potential_bytes(&scope);
+        struct potential *potential = potential_new(work, &scope);
+        if (!potential)
+            return false;
+        tally_add(&potential->tallies[wire_negates(vote->wire)], 0, 1);
+        tally_add(&potential->tallies[!wire_negates(vote->wire)], vote->times, 1);
+        put_in_bucket(work, potential);
+    }
+    return true;
+}
+
+__attribute__((noinline)) bool eliminate_tally(struct circuit *circuit, const struct poll *poll,
+                                               unsigned width, struct tally *out)
+{
+    size_t base = circuit->height;
+    poll_list(circuit, poll);
+    circuit_push(circuit, WIRE_TRUE); /* for a root without inputs */
+    struct elimination work = {.circuit = circuit, .least = poll->least};
+    struct potential *last =
+        elimination_start(&work, base, width) && add_votes(&work, poll) ? sum_out_all(&work) : NULL;
+    bool solved = last;
+    struct tally all = tally_of_weight(&(double){1});
+    if (solved)
+        tally_add_product(out, &all, last->tallies, poll->least);
+    free(last);
     elimination_free(&work);
     return solved;
 }

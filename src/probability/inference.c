@@ -4,6 +4,7 @@
 #include "probability/inference.h"
 
 #include "base/shrink.h"
+#include "probability/at_least.h"
 #include "probability/decompose.h"
 #include "probability/sample.h"
 
@@ -64,23 +65,34 @@ struct chance probability_of_easy(struct formula *formula)
     return tidy(expand_repeats(formula, 0));
 }
 
-bool probability_of_wire(const struct formula *formula, struct circuit *circuit, wire root,
-                         struct chance *out, struct error *err)
+/* For a poll that no exact way has solved. */
+static bool estimate(const struct formula *formula, struct circuit *circuit,
+                     const struct poll *poll, struct chance *out, struct error *err)
 {
-    bool solved = decompose_chance(circuit, root, out);
     if (circuit->failed)
         return fail_memory(err);
-    if (solved) {
-        *out = tidy(*out);
-        return true;
-    }
     if (circuit->epsilon > 0)
-        return sample_chance(circuit, root, formula_hash(formula), out, err);
+        return sample_chance(circuit, poll, formula_hash(formula), out, err);
     return fail_system(err,
                        "the exact probability of a lineage of %zu variables, '%s' among them, is "
                        "past the work budget; use --approx=EPS, such as --approx=0.01, for a p "
                        "within EPS of it",
                        formula->variable_count, show(formula->variables[0].name).text);
+}
+
+bool probability_of_wire(const struct formula *formula, struct circuit *circuit, wire root,
+                         struct chance *out, struct error *err)
+{
+    if (!decompose_chance(circuit, root, out))
+        return estimate(formula, circuit, &(struct poll){&(struct vote){root, 1}, 1, 1}, out, err);
+    *out = tidy(*out);
+    return true;
+}
+
+bool probability_of_poll(const struct formula *formula, struct circuit *circuit,
+                         const struct poll *poll, struct chance *out, struct error *err)
+{
+    return at_least_chance(circuit, poll, out) || estimate(formula, circuit, poll, out, err);
 }
 
 /* A term's value in 64 worlds. World 0 makes every first occurrence of a variable true and world 1

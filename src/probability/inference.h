@@ -5,7 +5,7 @@
 #ifndef TPJOIN_PROBABILITY_INFERENCE_H
 #define TPJOIN_PROBABILITY_INFERENCE_H
 
-#include "probability/circuit.h"
+#include "probability/poll.h"
 
 /* Whether the formula is fully weighted and quickest solved without a circuit. */
 bool probability_is_easy(const struct formula *formula);
@@ -21,5 +21,9 @@ bool probability_of_formula(struct formula *formula, struct circuit *circuit, st
 /* The same for a weighted wire of a circuit that was started with this formula. */
 bool probability_of_wire(const struct formula *formula, struct circuit *circuit, wire root,
                          struct chance *out, struct error *err);
+
+/* And that a tidy poll of such wires, one or more, reaches its `least`. */
+bool probability_of_poll(const struct formula *formula, struct circuit *circuit,
+                         const struct poll *poll, struct chance *out, struct error *err);
 
 #endif

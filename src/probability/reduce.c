@@ -8,6 +8,8 @@
  *   4. disjuncts of one disjunction that exclude each other add up;
  *   5. a variable that makes no difference needs no weight.
  *
+ * Where the true parts are counted, 3 and 5 are left out, and 4 needs parts that count alike.
+ *
  * Nothing is derived from rows' chances by division or subtraction, since they have been rounded.
  * A claim that cannot be proven within the budget counts as false, which can only end in a request
  * for weights. */
@@ -179,6 +181,7 @@ static void add_up_component(const struct combination *all, uint32_t leader)
     double sum = parts[leader].chance.p;
     for (uint32_t at = parts[leader].in.next; at; at = parts[at].in.next) {
         if ((all->connective != CONNECT_OR && (at >= all->first_count) != second) ||
+            parts[at].times != parts[leader].times ||
             !exclude_each_other(circuit, any, parts[at].wire))
             return;
         any = wire_not(circuit_both(circuit, wire_not(any), wire_not(parts[at].wire)));
@@ -251,4 +254,48 @@ wire reduce_combination(const struct combination *combination, uint32_t *missing
         root = isolate(combination);
     }
     return drop_needless_variables(combination, root, missing);
+}
+
+static void settle_provable_parts(const struct combination *all)
+{
+    for (struct window_part *part = all->parts; part < all->parts + all->count; part++) {
+        if (!is_weighted(all, part->wire) && decompose_refutes(all->circuit, part->wire))
+            part->wire = WIRE_FALSE;
+        if (!is_weighted(all, part->wire) && decompose_refutes(all->circuit, wire_not(part->wire)))
+            part->wire = WIRE_TRUE;
+    }
+}
+
+static bool fill_poll(const struct combination *all, struct poll *poll, uint32_t *missing)
+{
+    struct circuit *circuit = all->circuit;
+    for_each_component(all, isolate_component);
+    poll->count = 0;
+    for (size_t i = 0; i < all->count; i++)
+        poll_add(poll, all->parts[i].wire, all->parts[i].times);
+    poll_tidy(circuit, poll);
+    for (size_t i = 0; i < poll->count; i++) {
+        if (!is_weighted(all, poll->votes[i].wire)) {
+            *missing =
+                node_at(circuit, first_unweighted_variable(circuit, poll->votes[i].wire))->first;
+            return false;
+        }
+    }
+    return true;
+}
+
+bool reduce_poll(const struct combination *combination, struct poll *poll, uint32_t *missing)
+{
+    static void (*const steps[])(const struct combination *) = {
+        settle_certain_parts,
+        settle_provable_parts,
+        add_up_exclusive_parts,
+    };
+    bool weighted = fill_poll(combination, poll, missing);
+    decompose_allow_proofs(combination->circuit);
+    for (size_t i = 0; i < COUNT_OF(steps) && !weighted; i++) {
+        steps[i](combination);
+        weighted = fill_poll(combination, poll, missing);
+    }
+    return weighted;
 }

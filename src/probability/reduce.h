@@ -2,13 +2,14 @@
 #ifndef TPJOIN_PROBABILITY_REDUCE_H
 #define TPJOIN_PROBABILITY_REDUCE_H
 
-#include "probability/circuit.h"
+#include "probability/poll.h"
 
 /* A disjunct, or what has taken its place. */
 struct window_part {
     uint32_t term;
     wire wire;
     struct chance chance;
+    uint64_t times;       /* that it counts, in a poll */
     bool exact;           /* the chance comes from weights, not from a rounded p */
     struct membership in; /* scratch */
 };
@@ -23,5 +24,9 @@ struct combination {
 /* A wire with the combination's probability; the parts are used up. It is weighted unless a weight
  * is needed and missing. Then *missing is that variable's index in the formula. */
 wire reduce_combination(const struct combination *combination, uint32_t *missing);
+
+/* The same for counting the parts of a CONNECT_OR: fills a poll that has room for all of them, and
+ * leaves it tidy. False if a weight is missing. */
+bool reduce_poll(const struct combination *combination, struct poll *poll, uint32_t *missing);
 
 #endif

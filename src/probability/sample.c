@@ -7,17 +7,17 @@
 #include "probability/sample.h"
 
 #include "base/hash.h"
-#include "probability/walk.h"
 
 #include <stdlib.h>
 
 #define WORLDS_AT_EPSILON_1 21.42
 #define WORK_MAX 3e11 /* word operations: some minutes */
-enum { WORLDS_A_ROUND = 64, DRAW_WORK = 16 };
+enum { WORLDS_A_ROUND = 64, DRAW_WORK = 16, VOTE_WORK = 32 };
 
 struct sampler {
     const struct circuit *circuit;
-    const wire *nodes; /* from circuit_list */
+    const struct poll *poll;
+    const wire *nodes; /* from poll_list */
     size_t count;
     uint64_t *values; /* one for each of the nodes */
     uint64_t counter;
@@ -43,21 +43,40 @@ static uint64_t draw(struct sampler *sampler, struct chance chance)
     return likely ? ~below : below;
 }
 
-/* The last node's value in a round of new worlds. */
-static uint64_t play_round(struct sampler *sampler)
+static uint64_t value_of(const struct sampler *sampler, wire w)
+{
+    return sampler->values[node_at(sampler->circuit, w)->note] ^ -(uint64_t)(w & 1);
+}
+
+/* Gives every node its value in a round of new worlds. */
+static void play_round(struct sampler *sampler)
 {
     const struct circuit *circuit = sampler->circuit;
-    uint64_t value = 0;
     for (size_t i = 0; i < sampler->count; i++) {
         const struct circuit_node *node = node_at(circuit, sampler->nodes[i]);
-        value = node->count ? UINT64_MAX : draw(sampler, node->chance);
-        for (uint32_t j = 0; j < node->count; j++) {
-            wire input = circuit->inputs[node->first + j];
-            value &= sampler->values[node_at(circuit, input)->note] ^ -(uint64_t)(input & 1);
-        }
+        uint64_t value = node->count ? UINT64_MAX : draw(sampler, node->chance);
+        for (uint32_t j = 0; j < node->count; j++)
+            value &= value_of(sampler, circuit->inputs[node->first + j]);
         sampler->values[i] = value;
     }
-    return value;
+}
+
+/* The worlds of the round in which the poll reaches its `least`. */
+static uint64_t count_votes(const struct sampler *sampler)
+{
+    const struct poll *poll = sampler->poll;
+    if (poll->count == 1 && poll->votes[0].times == poll->least)
+        return value_of(sampler, poll->votes[0].wire);
+    uint64_t counts[WORLDS_A_ROUND] = {0};
+    uint64_t reached = 0;
+    for (const struct vote *vote = poll->votes; vote < poll->votes + poll->count; vote++) {
+        for (uint64_t left = value_of(sampler, vote->wire) & ~reached; left; left &= left - 1) {
+            int world = __builtin_ctzll(left);
+            counts[world] += vote->times;
+            reached |= (uint64_t)(counts[world] >= poll->least) << world;
+        }
+    }
+    return reached;
 }
 
 static double rounds_for(double epsilon)
@@ -68,7 +87,7 @@ static double rounds_for(double epsilon)
 static bool check_work(const struct sampler *sampler, struct error *err)
 {
     double epsilon = sampler->circuit->epsilon;
-    double work = 0;
+    double work = (double)(sampler->poll->count - 1) * VOTE_WORK;
     for (size_t i = 0; i < sampler->count; i++) {
         uint32_t inputs = node_at(sampler->circuit, sampler->nodes[i])->count;
         work += inputs ? inputs : DRAW_WORK;
@@ -91,14 +110,15 @@ static double share(uint64_t seen, uint64_t worlds)
     return count / (double)worlds;
 }
 
-bool sample_chance(struct circuit *circuit, wire root, uint64_t seed, struct chance *out,
-                   struct error *err)
+bool sample_chance(struct circuit *circuit, const struct poll *poll, uint64_t seed,
+                   struct chance *out, struct error *err)
 {
     size_t base = circuit->height;
-    circuit_list(circuit, root);
+    poll_list(circuit, poll);
     if (circuit->failed)
         return fail_memory(err);
-    struct sampler sampler = {circuit, circuit->stack + base, circuit->height - base, NULL, seed};
+    struct sampler sampler = {circuit, poll, circuit->stack + base, circuit->height - base,
+                              NULL,    seed};
     circuit->height = base;
     if (!check_work(&sampler, err))
         return false;
@@ -108,11 +128,12 @@ bool sample_chance(struct circuit *circuit, wire root, uint64_t seed, struct cha
 
     uint64_t rounds = (uint64_t)rounds_for(circuit->epsilon);
     uint64_t hits = 0;
-    for (uint64_t round = 0; round < rounds; round++)
-        hits += (uint64_t)__builtin_popcountll(play_round(&sampler));
+    for (uint64_t round = 0; round < rounds; round++) {
+        play_round(&sampler);
+        hits += (uint64_t)__builtin_popcountll(count_votes(&sampler));
+    }
     free(sampler.values);
     uint64_t worlds = rounds * WORLDS_A_ROUND;
-    struct chance chance = {share(hits, worlds), share(worlds - hits, worlds)};
-    *out = wire_negates(root) ? chance_not(chance) : chance;
+    *out = (struct chance){share(hits, worlds), share(worlds - hits, worlds)};
     return true;
 }

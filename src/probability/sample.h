@@ -1,11 +1,12 @@
-/* An estimate of a probability: the share of random worlds in which the formula holds. */
+/* An estimate of a probability: the share of random worlds in which it holds. */
 #ifndef TPJOIN_PROBABILITY_SAMPLE_H
 #define TPJOIN_PROBABILITY_SAMPLE_H
 
-#include "probability/circuit.h"
+#include "probability/poll.h"
 
-/* Of a weighted wire. The estimate is a function of the circuit and the seed. */
-bool sample_chance(struct circuit *circuit, wire root, uint64_t seed, struct chance *out,
-                   struct error *err);
+/* That a poll of weighted votes reaches its `least`. The estimate is a function of the circuit and
+ * the seed. */
+bool sample_chance(struct circuit *circuit, const struct poll *poll, uint64_t seed,
+                   struct chance *out, struct error *err);
 
 #endif

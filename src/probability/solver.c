@@ -4,6 +4,7 @@
 #include "probability/solver.h"
 
 #include "lineage/parse.h"
+#include "probability/at_least.h"
 #include "probability/inference.h"
 #include "probability/reduce.h"
 
@@ -133,37 +134,54 @@ static bool parts_agree(struct solver *solver, const struct subformula *disjunct
     return true;
 }
 
+static bool import_parts(struct solver *solver, const struct subformula *disjuncts, size_t count,
+                         struct error *err)
+{
+    struct circuit *circuit = &solver->circuit;
+    if (!circuit_start(circuit, &solver->formula))
+        return fail_memory(err);
+    for (size_t i = 0; i < count; i++)
+        solver->parts[i].wire = circuit_import(circuit, &solver->formula, solver->parts[i].term);
+    return circuit->failed ? fail_memory(err) : parts_agree(solver, disjuncts, count, err);
+}
+
+static bool fail_for_weight(const struct solver *solver, uint32_t variable, struct error *err)
+{
+    return fail(err,
+                "rows of one window share variables, so its p needs the probability of '%s', "
+                "which their lineage lacks; run the earlier step with --lineage=weighted",
+                show(solver->formula.variables[variable].name).text);
+}
+
 static bool solve_as_circuit(struct solver *solver, const struct subformula *disjuncts,
                              const struct combination *combination, struct chance *out,
                              struct error *err)
 {
-    const struct formula *formula = &solver->formula;
     struct circuit *circuit = &solver->circuit;
-    if (!circuit_start(circuit, formula))
-        return fail_memory(err);
-    for (size_t i = 0; i < combination->count; i++)
-        solver->parts[i].wire = circuit_import(circuit, formula, solver->parts[i].term);
-    if (!circuit->failed && !parts_agree(solver, disjuncts, combination->count, err))
+    if (!import_parts(solver, disjuncts, combination->count, err))
         return false;
     uint32_t missing = 0;
     wire root = reduce_combination(combination, &missing);
     if (circuit->failed)
         return fail_memory(err);
     if (!node_at(circuit, root)->weighted)
-        return fail(err,
-                    "rows of one window share variables, so its p needs the probability of '%s', "
-                    "which their lineage lacks; run the earlier step with --lineage=weighted",
-                    show(formula->variables[missing].name).text);
-    return probability_of_wire(formula, circuit, root, out, err);
+        return fail_for_weight(solver, missing, err);
+    return probability_of_wire(&solver->formula, circuit, root, out, err);
+}
+
+/* A variable's own p comes before one that was rounded as 1 - p. */
+static bool read_parts(struct solver *solver, const struct subformula *disjuncts, size_t count,
+                       struct error *err)
+{
+    return parse_disjuncts(solver, disjuncts, count, err) &&
+           weigh_literals(solver, count, false, err) && weigh_literals(solver, count, true, err);
 }
 
 bool solver_chance(struct solver *solver, enum connective connective,
                    const struct subformula *disjuncts, size_t first_count, size_t count,
                    struct chance *out, struct error *err)
 {
-    /* A variable's own p comes before one that was rounded as 1 - p. */
-    if (!parse_disjuncts(solver, disjuncts, count, err) ||
-        !weigh_literals(solver, count, false, err) || !weigh_literals(solver, count, true, err))
+    if (!read_parts(solver, disjuncts, count, err))
         return false;
     struct combination combination = {&solver->circuit, connective, solver->parts, first_count,
                                       count};
@@ -173,6 +191,67 @@ bool solver_chance(struct solver *solver, enum connective connective,
         return false;
     *out = probability_of_easy(&solver->formula);
     return true;
+}
+
+/* What is certain or impossible under some weights between 0 and 1 is so under all. */
+static bool settle_without_weights(struct solver *solver, const struct poll *poll,
+                                   struct chance *out)
+{
+    struct circuit *circuit = &solver->circuit;
+    for (struct circuit_node *node = circuit->nodes; node < circuit->nodes + circuit->node_count;
+         node++) {
+        if (!node->count && !node->weighted) {
+            node->chance = (struct chance){0.5, 0.5};
+            node->solved = true;
+        }
+    }
+    return at_least_chance(circuit, poll, out) && (out->p == 0 || out->q == 0);
+}
+
+static bool solve_poll(struct solver *solver, size_t count, struct poll *poll, struct chance *out,
+                       struct error *err)
+{
+    struct circuit *circuit = &solver->circuit;
+    struct combination combination = {circuit, CONNECT_OR, solver->parts, count, count};
+    uint32_t missing = 0;
+    bool weighted = reduce_poll(&combination, poll, &missing);
+    if (circuit->failed)
+        return fail_memory(err);
+    *out = CHANCE_IMPOSSIBLE;
+    if (poll_top(poll) < poll->least)
+        return true;
+    if (weighted)
+        return probability_of_poll(&solver->formula, circuit, poll, out, err);
+    return settle_without_weights(solver, poll, out) ||
+           (circuit->failed ? fail_memory(err) : fail_for_weight(solver, missing, err));
+}
+
+bool solver_at_least(struct solver *solver, const struct subformula *rows, const uint64_t *times,
+                     size_t count, uint64_t least, struct chance *out, struct error *err)
+{
+    size_t enough = 0; /* rows that need no other */
+    for (size_t i = 0; i < count; i++)
+        enough += times[i] >= least;
+    if (least == 0 || count == 0) {
+        *out = least == 0 ? CHANCE_CERTAIN : CHANCE_IMPOSSIBLE;
+        return true;
+    }
+    /* The logic of a single formula does without more weights. */
+    if (enough == count)
+        return solver_chance(solver, CONNECT_OR, rows, count, count, out, err);
+    if (count == 2 && enough == 0 && times[0] + times[1] >= least)
+        return solver_chance(solver, CONNECT_AND, rows, 1, count, out, err);
+
+    if (least > INT32_MAX)
+        return fail_usage(err, "no more than %d rows can be asked for", INT32_MAX);
+    if (!read_parts(solver, rows, count, err) || !import_parts(solver, rows, count, err))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        solver->parts[i].times = times[i];
+    struct poll poll = poll_new(&solver->circuit, count, (uint32_t)least);
+    bool solved = poll.votes ? solve_poll(solver, count, &poll, out, err) : fail_memory(err);
+    free(poll.votes);
+    return solved;
 }
 
 bool subformulas_agree(struct subformula a, struct subformula b, struct error *err)

@@ -108,15 +108,13 @@ void circuit_split(struct circuit *circuit, wire gate)
 }
 
 /* In a rewriting, a visited node's note is the wire that replaces it. */
-static void replace(struct circuit *circuit, wire old, wire new, uint32_t stamp)
+void circuit_replace(struct circuit *circuit, wire old, wire new, uint32_t rewriting)
 {
-    node_at(circuit, old)->visit = stamp;
+    node_at(circuit, old)->visit = rewriting;
     node_at(circuit, old)->note = new ^ (old & 1);
 }
 
-static wire rewrite(struct circuit *circuit, wire w, uint32_t stamp);
-
-static wire rewrite_inputs(struct circuit *circuit, wire w, uint32_t stamp)
+static wire rewrite_inputs(struct circuit *circuit, wire w, uint32_t rewriting)
 {
     uint32_t count = node_at(circuit, w)->count;
     size_t base = circuit->height;
@@ -124,7 +122,7 @@ static wire rewrite_inputs(struct circuit *circuit, wire w, uint32_t stamp)
     circuit->steps += count;
     for (uint32_t i = 0; i < count; i++) {
         wire old = input_of(circuit, w, i);
-        wire new = rewrite(circuit, old, stamp);
+        wire new = circuit_rewrite(circuit, old, rewriting);
         if (new == WIRE_FALSE) {
             circuit->height = base;
             return WIRE_FALSE ^ (w & 1);
@@ -138,39 +136,39 @@ static wire rewrite_inputs(struct circuit *circuit, wire w, uint32_t stamp)
     return w;
 }
 
-static wire rewrite(struct circuit *circuit, wire w, uint32_t stamp)
+wire circuit_rewrite(struct circuit *circuit, wire w, uint32_t rewriting)
 {
     const struct circuit_node *node = node_at(circuit, w);
-    if (node->visit == stamp)
+    if (node->visit == rewriting)
         return node->note ^ (w & 1);
     if (node->count == 0)
         return w;
-    wire new = rewrite_inputs(circuit, w, stamp);
-    replace(circuit, w, new, stamp);
+    wire new = rewrite_inputs(circuit, w, rewriting);
+    circuit_replace(circuit, w, new, rewriting);
     return new;
 }
 
 wire circuit_assume(struct circuit *circuit, wire formula, wire variable)
 {
-    uint32_t stamp = ++circuit->stamp;
+    uint32_t rewriting = circuit_new_rewriting(circuit);
     circuit->steps++;
-    replace(circuit, variable, WIRE_TRUE, stamp);
-    return rewrite(circuit, formula, stamp);
+    circuit_replace(circuit, variable, WIRE_TRUE, rewriting);
+    return circuit_rewrite(circuit, formula, rewriting);
 }
 
 wire circuit_propagate(struct circuit *circuit, wire gate)
 {
-    uint32_t stamp = ++circuit->stamp;
+    uint32_t rewriting = circuit_new_rewriting(circuit);
     uint32_t count = node_at(circuit, gate)->count;
     for (uint32_t i = 0; i < count; i++)
-        replace(circuit, input_of(circuit, gate, i), WIRE_TRUE, stamp);
+        circuit_replace(circuit, input_of(circuit, gate, i), WIRE_TRUE, rewriting);
     size_t base = circuit->height;
     for (uint32_t i = 0; i < count; i++)
-        circuit_push(circuit, rewrite_inputs(circuit, input_of(circuit, gate, i), stamp));
+        circuit_push(circuit, rewrite_inputs(circuit, input_of(circuit, gate, i), rewriting));
     return circuit_and(circuit, base);
 }
 
-static void list_wire(struct circuit *circuit, wire w, size_t base)
+void circuit_list_more(struct circuit *circuit, wire w, size_t base)
 {
     struct circuit_node *node = node_at(circuit, w);
     if (node->visit == circuit->stamp)
@@ -178,7 +176,7 @@ static void list_wire(struct circuit *circuit, wire w, size_t base)
     node->visit = circuit->stamp;
     circuit->steps += node->count + 1;
     for (uint32_t i = 0; i < node->count; i++)
-        list_wire(circuit, circuit->inputs[node->first + i], base);
+        circuit_list_more(circuit, circuit->inputs[node->first + i], base);
     node->note = (uint32_t)(circuit->height - base);
     circuit_push(circuit, w & ~1U);
 }
@@ -186,5 +184,5 @@ static void list_wire(struct circuit *circuit, wire w, size_t base)
 void circuit_list(struct circuit *circuit, wire root)
 {
     circuit->stamp++;
-    list_wire(circuit, root, circuit->height);
+    circuit_list_more(circuit, root, circuit->height);
 }

@@ -19,6 +19,16 @@ void circuit_gate_sharing(struct circuit *circuit, wire gate, struct sharing *ou
 /* Pushes one conjunction for each component of the gate whose sharing was just found. */
 void circuit_split(struct circuit *circuit, wire gate);
 
+/* A rewriting: first its replacements are made, then formulas are rewritten. Any other walk ends
+ * it. */
+static inline uint32_t circuit_new_rewriting(struct circuit *circuit)
+{
+    return ++circuit->stamp;
+}
+
+void circuit_replace(struct circuit *circuit, wire old, wire new, uint32_t rewriting);
+wire circuit_rewrite(struct circuit *circuit, wire w, uint32_t rewriting);
+
 /* What is left of a formula where a variable's wire is true. */
 wire circuit_assume(struct circuit *circuit, wire formula, wire variable);
 
@@ -28,5 +38,7 @@ wire circuit_propagate(struct circuit *circuit, wire gate);
 /* Pushes the nodes from the root down, as wires without negation, each once and after its inputs.
  * A node's `note` becomes its place among them. */
 void circuit_list(struct circuit *circuit, wire root);
+/* Goes on with the list that was just made from `base` up. */
+void circuit_list_more(struct circuit *circuit, wire w, size_t base);
 
 #endif

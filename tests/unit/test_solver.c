@@ -1,12 +1,13 @@
 /* Small windows, against the sum over all possible worlds. */
 #include "base/hash.h"
+#include "base/shrink.h"
 #include "probability/solver.h"
 #include "unit.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { VARIABLES_MAX = 10, WORDS = (1 << VARIABLES_MAX) / 64, DISJUNCTS_MAX = 5 };
+enum { VARIABLES_MAX = 10, WORDS = (1 << VARIABLES_MAX) / 64, DISJUNCTS_MAX = 5, ROWS_MAX = 32 };
 
 static struct solver *solver;
 static struct error err;
@@ -23,11 +24,10 @@ static void free_solver(void)
 }
 
 /* "FORMULA=P, FORMULA=P; FORMULA=P": A's disjuncts, then B's. */
-static bool solve(enum connective connective, const char *window, struct chance *out)
+static size_t read_window(const char *window, struct subformula *disjuncts, size_t *first_count)
 {
-    struct subformula disjuncts[DISJUNCTS_MAX];
     size_t count = 0;
-    size_t first_count = 0;
+    *first_count = 0;
     for (const char *at = padded(window).ptr, *end = at + strlen(window); at < end; count++) {
         size_t len = strcspn(at, "=");
         size_t offset = strlen(window) - (size_t)(end - at) + len + 1;
@@ -35,9 +35,17 @@ static bool solve(enum connective connective, const char *window, struct chance 
         disjuncts[count].formula = (struct text){at, len};
         ck_assert(chance_parse(p, '.', &disjuncts[count].chance));
         if (p.ptr[p.len] == ';')
-            first_count = count + 1;
+            *first_count = count + 1;
         at = p.ptr + p.len + 1;
     }
+    return count;
+}
+
+static bool solve(enum connective connective, const char *window, struct chance *out)
+{
+    struct subformula disjuncts[DISJUNCTS_MAX];
+    size_t first_count;
+    size_t count = read_window(window, disjuncts, &first_count);
     return solver_chance(solver, connective, disjuncts, first_count, count, out, &err);
 }
 
@@ -111,6 +119,52 @@ START_TEST(refuses_to_guess)
     struct chance got;
     ck_assert(!solve(refusals[_i].connective, refusals[_i].window, &got));
     assert_contains(err.message, refusals[_i].message);
+}
+
+/* The rows before a semicolon count twice. */
+static const struct {
+    uint64_t least;
+    const char *window;
+    double p;
+    const char *message;
+} counts[] = {
+    {0, "a=0.5", 1, NULL},
+    {2, "a=0.5", 0, NULL},
+    {INT32_MAX, "a & b=0.2, a & c=0.1", 0, NULL},
+    {2, "a=0.5, a=0.5, b=0.1", 0.5, NULL},
+    {3, "a=0.5; a=0.5, b=0.1", 0.5, NULL},
+    {3, "a & b=0.2, b & a=0.2, c | d=0.5", 0.1, NULL},
+    {2, "a & b=0.2, !(a & b)=0.8, c=0.5", 0.5, NULL},
+    {2, "a & b=0.2, a=0.5", 0.2, NULL},
+    {2, "a & b=0.2, a & !b=0.3, c=0.5", 0.25, NULL},
+    {2, "a=1; a & b=0.2, a & c=0.1", 1, NULL},
+    {3, "a & b=0.2, a & c=0.1, !a & d=0.1", 0, NULL},
+    {2, "a & b=1, a & c=0.1, d=0.5", 0.55, NULL},
+    {2, "a[0.5] & b[0.4]=0.2, a & c[0.2]=0.1, x & y=0.5", 0.15, NULL},
+    {2, "a & b=0.2, a & c=0.1, d=0.5", 0, "'a', which their lineage lacks"},
+    {2, "a & b=0.2; a & !b=0.3, c=0.5", 0, "--lineage=weighted"},
+    {2, "a=0.5, a[0.6] & b=0.2, c=0.5", 0, "'a' has two probabilities"},
+    {2, "a & b=0.5, a & b=0.2, c=0.5", 0, "a & b' has two probabilities"},
+};
+
+START_TEST(counts_without_needless_weights)
+{
+    struct subformula rows[DISJUNCTS_MAX];
+    uint64_t times[DISJUNCTS_MAX];
+    size_t doubled;
+    size_t count = read_window(counts[_i].window, rows, &doubled);
+    for (size_t i = 0; i < count; i++)
+        times[i] = i < doubled ? 2 : 1;
+    struct chance got;
+    bool solved = solver_at_least(solver, rows, times, count, counts[_i].least, &got, &err);
+    if (counts[_i].message) {
+        ck_assert(!solved);
+        assert_contains(err.message, counts[_i].message);
+        return;
+    }
+    ck_assert_msg(solved, "%s", err.message);
+    ck_assert_double_le(fabs(got.p - counts[_i].p), 1e-12 * counts[_i].p);
+    ck_assert_double_le(fabs(got.q - (1 - counts[_i].p)), 1e-12 * (1 - counts[_i].p));
 }
 
 /* The worlds in which a formula holds. In world w, variable v has bit v of w. */
@@ -201,6 +255,15 @@ static void choose_weights(struct generator *generator, double *world_weights)
     }
 }
 
+static void assert_close(const struct generator *generator, struct chance got, struct chance want)
+{
+    /* A q that follows from a sum of rows' chances is only as precise as they are. */
+    double q_error = generator->weighted_percent == 100 ? 1e-10 * want.q : 1e-12;
+    ck_assert_msg(fabs(got.p - want.p) <= 1e-10 * want.p && fabs(got.q - want.q) <= q_error,
+                  "state %llu: %.17g, %.17g for %.17g, %.17g", (unsigned long long)generator->state,
+                  got.p, got.q, want.p, want.q);
+}
+
 /* False if the solver asked for weights. */
 static bool try_random_window(struct generator *generator, unsigned depth, struct buffer *texts)
 {
@@ -224,11 +287,7 @@ static bool try_random_window(struct generator *generator, unsigned depth, struc
         assert_contains(err.message, "--lineage=weighted");
         return false;
     }
-    /* A q that follows from a sum of rows' chances is only as precise as they are. */
-    double q_error = generator->weighted_percent == 100 ? 1e-10 * want.q : 1e-12;
-    ck_assert_msg(fabs(got.p - want.p) <= 1e-10 * want.p && fabs(got.q - want.q) <= q_error,
-                  "state %llu: %.17g, %.17g for %.17g, %.17g", (unsigned long long)generator->state,
-                  got.p, got.q, want.p, want.q);
+    assert_close(generator, got, want);
     return true;
 }
 
@@ -252,10 +311,101 @@ START_TEST(equals_the_sum_over_worlds)
         buffer_free(&texts[i]);
 }
 
+struct random_rows {
+    struct buffer texts[ROWS_MAX];
+    struct worlds worlds[ROWS_MAX];
+    uint64_t times[ROWS_MAX];
+    size_t count;
+};
+
+static void add_random_row(struct generator *generator, unsigned depth, struct random_rows *rows)
+{
+    size_t i = rows->count++;
+    buffer_clear(&rows->texts[i]);
+    rows->worlds[i] = write_formula(generator, depth, below(generator, 3), &rows->texts[i]);
+    rows->times[i] = below(generator, 4) ? 1 : 1 + below(generator, 4);
+}
+
+/* What a join gives: nearly every pair of two sets, which may overlap. */
+static void add_random_pairs(struct generator *generator, struct random_rows *rows)
+{
+    static struct random_rows sides[2];
+    for (size_t side = 0; side < 2; side++) {
+        sides[side].count = 0;
+        for (unsigned more = 2 + below(generator, 3); more > 0; more--)
+            add_random_row(generator, side && below(generator, 3) == 0, &sides[side]);
+    }
+    for (size_t a = 0; a < sides[0].count; a++) {
+        for (size_t b = 0; b < sides[1].count; b++) {
+            size_t i = rows->count;
+            buffer_clear(&rows->texts[i]);
+            buffer_printf(&rows->texts[i], "%.*s & %.*s",
+                          TEXT_ARGS(buffer_text(&sides[0].texts[a])),
+                          TEXT_ARGS(buffer_text(&sides[1].texts[b])));
+            rows->worlds[i] = combine(sides[0].worlds[a], sides[1].worlds[b], true);
+            rows->times[i] = sides[1].times[b];
+            rows->count += below(generator, 30) != 0;
+        }
+    }
+}
+
+static struct worlds worlds_with_at_least(const struct random_rows *rows, uint64_t least)
+{
+    struct worlds enough = {{0}};
+    for (unsigned w = 0; w < 64 * WORDS; w++) {
+        uint64_t sum = 0;
+        for (size_t i = 0; i < rows->count; i++)
+            sum += (rows->worlds[i].bits[w / 64] >> w % 64 & 1) * rows->times[i];
+        enough.bits[w / 64] |= (uint64_t)(sum >= least) << w % 64;
+    }
+    return enough;
+}
+
+static bool try_random_count(struct generator *generator, unsigned depth)
+{
+    static struct random_rows rows;
+    double weights[64 * WORDS];
+    choose_weights(generator, weights);
+    bool pairs = generator->weighted_percent == 100 && below(generator, 2);
+    rows.count = 0;
+    if (pairs)
+        add_random_pairs(generator, &rows);
+    for (unsigned more = pairs ? below(generator, 2) : 1 + below(generator, 6); more > 0; more--)
+        add_random_row(generator, depth, &rows);
+    struct subformula given[ROWS_MAX];
+    for (size_t i = 0; i < rows.count; i++)
+        given[i] =
+            (struct subformula){buffer_text(&rows.texts[i]), sum_worlds(weights, rows.worlds[i])};
+    uint64_t least = 1 + below(generator, (unsigned)rows.count + 2);
+    struct chance got;
+    if (!solver_at_least(solver, given, rows.times, rows.count, least, &got, &err)) {
+        assert_contains(err.message, "--lineage=weighted");
+        return false;
+    }
+    assert_close(generator, got, sum_worlds(weights, worlds_with_at_least(&rows, least)));
+    return true;
+}
+
+/* With no poll too small to be fused and eliminated, and as usual. */
+START_TEST(counts_equal_the_sum_over_worlds)
+{
+    struct generator generator = {.state = (uint64_t)_i << 32,
+                                  .weighted_percent = kinds[_i / 2].weighted_percent};
+    ck_assert(shrink_sizes(_i % 2 ? NULL : "LARGE_POLL=0", &err));
+    unsigned answered = 0;
+    for (unsigned round = 0; round < 1000; round++) {
+        generator.variable_count = round % 2 ? VARIABLES_MAX : 2 + round % (VARIABLES_MAX - 1);
+        answered += try_random_count(&generator, kinds[_i / 2].depth);
+    }
+    ck_assert_uint_ge(answered, kinds[_i / 2].least_answered);
+}
+
 void unit_add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, make_solver, free_solver);
     tcase_add_loop_test(tests, answers_without_needless_weights, 0, COUNT_OF(answers));
     tcase_add_loop_test(tests, refuses_to_guess, 0, COUNT_OF(refusals));
     tcase_add_loop_test(tests, equals_the_sum_over_worlds, 0, COUNT_OF(kinds));
+    tcase_add_loop_test(tests, counts_without_needless_weights, 0, COUNT_OF(counts));
+    tcase_add_loop_test(tests, counts_equal_the_sum_over_worlds, 0, 2 * COUNT_OF(kinds));
 }

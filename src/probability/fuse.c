@@ -1,0 +1,123 @@
+/* The rows of an anti join are r1 & !s1 & !s2 & ..., r2 & !s1 & !s2 & ..., and all that matters of
+ * the s is whether none is true. Variables can be fused if they are inputs of just the same gates,
+ * each always with one sign.
+ *
+ * At first all variables are in one class. Each gate then moves its inputs from their classes to
+ * new ones, so those that stay together have met the same gates. */
+#include "probability/fuse.h"
+
+#include <stdlib.h>
+
+/* Fusing all inputs of a gate makes it a variable, which the next round may fuse in its turn. */
+enum { ROUNDS = 6 };
+enum { PLAIN = 1, NEGATED = 2 };
+
+struct member {
+    uint32_t class;
+    uint8_t signs; /* with which it occurs; both for a vote, which must stay as it is */
+};
+
+struct class
+{
+    uint32_t gate, successor; /* 1 + the last gate to take members away, and where they went */
+    uint32_t size;
+    wire first;
+    struct chance all;
+};
+
+struct fusion {
+    struct circuit *circuit;
+    const wire *nodes; /* from poll_list */
+    uint32_t count;
+    struct member *members; /* one for each of the nodes */
+    struct class *classes;
+    uint32_t class_count;
+};
+
+static void move_inputs(struct fusion *fusion, uint32_t gate)
+{
+    const struct circuit *circuit = fusion->circuit;
+    for (uint32_t i = 0; i < node_at(circuit, fusion->nodes[gate])->count; i++) {
+        wire input = input_of(circuit, fusion->nodes[gate], i);
+        struct member *member = &fusion->members[node_at(circuit, input)->note];
+        struct class *class = &fusion->classes[member->class];
+        if (class->gate != gate + 1)
+            *class = (struct class){.gate = gate + 1, .successor = ++fusion->class_count};
+        member->class = class->successor;
+        member->signs |= wire_negates(input) ? NEGATED : PLAIN;
+    }
+}
+
+/* Replaces the first variable of each class by the event that all hold, and the others by truth.
+ * False if no class has two. */
+static bool replace_classes(struct fusion *fusion, uint32_t rewriting)
+{
+    struct circuit *circuit = fusion->circuit;
+    for (uint32_t i = 0; i < fusion->count; i++) {
+        struct member member = fusion->members[i];
+        if (node_at(circuit, fusion->nodes[i])->count || member.signs == (PLAIN | NEGATED))
+            continue;
+        wire literal = fusion->nodes[i] | (member.signs == NEGATED);
+        struct class *class = &fusion->classes[member.class];
+        if (class->size++ == 0) {
+            class->first = literal;
+            class->all = wire_chance(circuit, literal);
+        } else {
+            class->all = chance_and(class->all, wire_chance(circuit, literal));
+            circuit_replace(circuit, literal, WIRE_TRUE, rewriting);
+        }
+    }
+    bool fused = false;
+    for (const struct class *at = fusion->classes; at <= fusion->classes + fusion->class_count;
+         at++) {
+        if (at->size > 1) {
+            circuit_replace(circuit, at->first, circuit_event(circuit, at->all), rewriting);
+            fused = true;
+        }
+    }
+    return fused;
+}
+
+static bool fuse_listed(struct fusion *fusion, struct poll *poll)
+{
+    struct circuit *circuit = fusion->circuit;
+    for (size_t i = 0; i < poll->count; i++)
+        fusion->members[node_at(circuit, poll->votes[i].wire)->note].signs = PLAIN | NEGATED;
+    for (uint32_t gate = 0; gate < fusion->count; gate++)
+        move_inputs(fusion, gate);
+    uint32_t rewriting = circuit_new_rewriting(circuit);
+    if (!replace_classes(fusion, rewriting))
+        return false;
+    for (size_t i = 0; i < poll->count; i++)
+        poll->votes[i].wire = circuit_rewrite(circuit, poll->votes[i].wire, rewriting);
+    poll_tidy(circuit, poll);
+    return true;
+}
+
+static bool fuse_once(struct circuit *circuit, struct poll *poll)
+{
+    size_t base = circuit->height;
+    poll_list(circuit, poll);
+    struct fusion fusion = {circuit, circuit->stack + base,
+                            .count = (uint32_t)(circuit->height - base)};
+    circuit->height = base;
+    if (circuit->failed)
+        return false;
+    size_t wires = 0;
+    for (uint32_t i = 0; i < fusion.count; i++)
+        wires += node_at(circuit, fusion.nodes[i])->count;
+    fusion.members = calloc((size_t)fusion.count + 1, sizeof *fusion.members);
+    fusion.classes = calloc(wires + 1, sizeof *fusion.classes);
+    circuit->failed = !fusion.members || !fusion.classes;
+    bool fused = !circuit->failed && fuse_listed(&fusion, poll);
+    free(fusion.members);
+    free(fusion.classes);
+    return fused;
+}
+
+void fuse_variables(struct circuit *circuit, struct poll *poll)
+{
+    unsigned round = 0;
+    while (round < ROUNDS && poll->count > 0 && fuse_once(circuit, poll))
+        round++;
+}
