@@ -13,6 +13,7 @@
 
 #include "result/result_row.h"
 #include "time/time.h"
+#include "time/unit.h"
 #include "time/zone.h"
 
 struct column {
@@ -29,6 +30,9 @@ struct document {
     enum notation notation;
     enum time_kind times;
     const struct zone *zone; /* on whose clock zoned times are printed; NULL for UTC */
+    /* For captions, and NULL if not known: that zone, and what numeric times and totals count. */
+    const char *zone_name;
+    const struct time_unit *time_unit, *length_unit;
     int precision;
     /* The format's own, which the sink frees: a block from malloc, or NULL, and some text. */
     void *state;
