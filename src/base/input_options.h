@@ -39,6 +39,12 @@ struct input_options {
     const char *option_prefix;
 };
 
+/* Whether they may change or drop a row once it is decoded. */
+static inline bool options_shape(const struct input_options *options)
+{
+    return options->until_next || options->where.count > 0 || options->pad || options->during;
+}
+
 struct aside {
     char text[64];
 };

@@ -11,7 +11,27 @@ struct input_counts {
     uint64_t rejected;   /* bad, and written to --rejects */
     uint64_t empty;      /* start = end */
     uint64_t impossible; /* p = 0 */
+    uint64_t superseded; /* under --until-next, by a later row with the same start */
+    uint64_t filtered;   /* by --where */
+    uint64_t cut_away;   /* by --pad or --during */
 };
+
+static inline void input_counts_add(struct input_counts *sum, const struct input_counts *part)
+{
+    sum->rows += part->rows;
+    sum->rejected += part->rejected;
+    sum->empty += part->empty;
+    sum->impossible += part->impossible;
+    sum->superseded += part->superseded;
+    sum->filtered += part->filtered;
+    sum->cut_away += part->cut_away;
+}
+
+static inline uint64_t input_counts_kept(const struct input_counts *counts)
+{
+    return counts->rows - counts->rejected - counts->empty - counts->impossible -
+           counts->superseded - counts->filtered - counts->cut_away;
+}
 
 struct window_counts {
     uint64_t overlapping, unmatched, negating; /* dropped ones too */

@@ -63,12 +63,15 @@ static bool find_overlap(void *context, const struct row *earlier, const struct 
     struct buffer *report = &checked->check->findings.text;
     if (row->ts < earlier->te) {
         checked->check->findings.faults++;
+        bool instant = input_layout(checked->input)->instants;
         buffer_printf(report,
-                      "%s:%" PRIu64 ": overlaps line %" PRIu64
-                      ", which has equal facts, from %s to %s\n",
+                      "%s:%" PRIu64 ": overlaps line %" PRIu64 ", which has equal facts, %s %s",
                       checked->label, (uint64_t)row->number, (uint64_t)earlier->number,
-                      show_time(row->ts, checked->times).text,
-                      show_time(decimal_min(row->te, earlier->te), checked->times).text);
+                      instant ? "at" : "from", show_time(row->ts, checked->times).text);
+        if (!instant)
+            buffer_printf(report, " to %s",
+                          show_time(decimal_min(row->te, earlier->te), checked->times).text);
+        buffer_append_char(report, '\n');
     }
     return row->te > earlier->te;
 }
@@ -91,7 +94,10 @@ static void summarize(const struct checked *checked, uint64_t overlaps)
     } notes[] = {{counts->rejected, "bad"},
                  {overlaps, "overlapping a row with equal facts"},
                  {counts->empty, "with start = end (see --closed)"},
-                 {counts->impossible, "with p = 0"}};
+                 {counts->impossible, "with p = 0"},
+                 {counts->superseded, "superseded at their start"},
+                 {counts->filtered, "ruled out by --where"},
+                 {counts->cut_away, "cut away by --pad or --during"}};
     for (size_t i = 0; i < COUNT_OF(notes); i++)
         if (notes[i].count)
             buffer_printf(report, "; %" PRIu64 " %s", notes[i].count, notes[i].words);
@@ -161,6 +167,7 @@ static bool examine_file(struct checked *checked)
                         .bad_rows = {describe_bad_row, outfile_outlet(check->findings.file)},
                         .observer = {observe, checked},
                         .sorter = checked->sorter,
+                        .stats = check->stats,
                         .threads = check->budget.threads,
                         .scratch = check->budget.scratch,
                         .progress = check->job->progress,
@@ -172,10 +179,7 @@ static bool examine_file(struct checked *checked)
         return false;
     if (checked->times == TIME_DATE && input_layout(checked->input)->packed_dates)
         checked->times = TIME_PACKED;
-    check->stats->inputs[SIDE_R].rows += checked->result.counts.rows;
-    check->stats->inputs[SIDE_R].rejected += checked->result.counts.rejected;
-    check->stats->inputs[SIDE_R].empty += checked->result.counts.empty;
-    check->stats->inputs[SIDE_R].impossible += checked->result.counts.impossible;
+    input_counts_add(&check->stats->inputs[SIDE_R], &checked->result.counts);
     check->findings.faults += checked->result.counts.rejected;
     uint64_t before = check->findings.faults;
     if (!findings_search(&check->findings, checked->sorter, find_overlap, checked))

@@ -10,6 +10,14 @@ static double mebibytes(uint64_t bytes)
     return (double)bytes / (1 << 20);
 }
 
+/* --check counts the rows of all files as R's. */
+static bool is_shaped(const struct job *job, const struct stats *stats, size_t side)
+{
+    const struct input_counts *input = &stats->inputs[side];
+    return (side < job->input_count && options_shape(&job->inputs[side])) ||
+           input->superseded + input->filtered + input->cut_away > 0;
+}
+
 static void write_text(const struct job *job, const struct stats *stats, double seconds,
                        struct buffer *out)
 {
@@ -17,9 +25,14 @@ static void write_text(const struct job *job, const struct stats *stats, double 
         const struct input_counts *input = &stats->inputs[side];
         buffer_printf(out,
                       "rows of %c:     %" PRIu64 " (left out: %" PRIu64 " rejected, %" PRIu64
-                      " of zero length, %" PRIu64 " with p = 0)\n",
+                      " of zero length, %" PRIu64 " with p = 0",
                       side == SIDE_R ? 'R' : 'S', input->rows, input->rejected, input->empty,
                       input->impossible);
+        if (is_shaped(job, stats, side))
+            buffer_printf(out,
+                          ", %" PRIu64 " superseded, %" PRIu64 " filtered, %" PRIu64 " cut away",
+                          input->superseded, input->filtered, input->cut_away);
+        buffer_printf(out, ")\n");
     }
     const struct window_counts *windows = &stats->windows;
     buffer_printf(out, "runs:          %" PRIu64 "\n", stats->runs);
@@ -46,9 +59,14 @@ static void write_json(const struct job *job, const struct stats *stats, double 
         const struct input_counts *input = &stats->inputs[side];
         buffer_printf(out,
                       "\"%c\":{\"rows\":%" PRIu64 ",\"rejected\":%" PRIu64
-                      ",\"zero_length\":%" PRIu64 ",\"zero_p\":%" PRIu64 "},",
+                      ",\"zero_length\":%" PRIu64 ",\"zero_p\":%" PRIu64,
                       side == SIDE_R ? 'r' : 's', input->rows, input->rejected, input->empty,
                       input->impossible);
+        if (is_shaped(job, stats, side))
+            buffer_printf(
+                out, ",\"superseded\":%" PRIu64 ",\"filtered\":%" PRIu64 ",\"cut_away\":%" PRIu64,
+                input->superseded, input->filtered, input->cut_away);
+        buffer_printf(out, "},");
     }
     const struct window_counts *windows = &stats->windows;
     buffer_printf(out, "\"runs\":%" PRIu64 ",\"merge_passes\":%" PRIu64 ",", stats->runs,

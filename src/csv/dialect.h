@@ -10,7 +10,7 @@
 enum likeness {
     UNLIKE_A_RESULT,
     LIKE_A_RESULT,   /* CSV or TSV that ends in ts,te,p, as other people's may too */
-    SURELY_A_RESULT, /* our lineage column comes before those */
+    SURELY_A_RESULT, /* our lineage column, or our totals, come before the times */
 };
 
 /* What sniffing tells about the rows. In TSV it helps to tell quoted cells from stray quotes. */

@@ -38,13 +38,25 @@ static bool has_all_rows(const struct plan *plan, enum side side, struct text ke
            operation_has_two_passes(job->operation);
 }
 
+/* The samples' keys include those of rows that shaping drops for their times or p. */
+static bool was_shaped_away(const struct plan *plan, const struct near_pair *pair,
+                            struct cursor cursors[SIDES])
+{
+    for (enum side side = SIDE_R; side < SIDES; side++)
+        if (options_shape(&plan->job->inputs[side]) && has_all_rows(plan, side, pair->keys[side]) &&
+            !holds_key(&cursors[side], pair->keys[side]))
+            return true;
+    return false;
+}
+
 static const struct near_pair *find_near_miss(const struct plan *plan, struct cursor cursors[SIDES])
 {
     for (size_t i = 0; i < plan->near_keys.count; i++) {
         const struct near_pair *pair = &plan->near_keys.pairs[i];
         enum side other = other_side(pair->side);
         struct text key = pair->keys[pair->side];
-        if (has_all_rows(plan, other, key) && !holds_key(&cursors[other], key))
+        if (has_all_rows(plan, other, key) && !holds_key(&cursors[other], key) &&
+            !was_shaped_away(plan, pair, cursors))
             return pair;
     }
     return NULL;
@@ -94,7 +106,7 @@ bool warn_of_keys(const struct plan *plan, struct sorter *const sorters[SIDES],
         const struct table *table = sorter_table(sorters[side]);
         cursor_init(&cursors[side], table, READ_TO_SCAN, err);
         cursor_seek(&cursors[side], table->span.begin);
-        disjoint &= counts->rows > counts->rejected + counts->empty + counts->impossible;
+        disjoint &= input_counts_kept(counts) > 0;
     }
     disjoint = disjoint && !share_a_key(cursors);
     const struct near_pair *miss = find_near_miss(plan, cursors);

@@ -51,7 +51,7 @@ static struct load describe_load(const struct plan *plan, enum side side)
 
 /* Reads the inputs one after the other. R stays in memory if that leaves S enough to sort in. */
 static bool read_inputs(struct tables *tables, struct plan *plan, struct budget *budget,
-                        struct outfile *rejects, struct error *err)
+                        struct outfile *rejects, struct stats *stats, struct error *err)
 {
     for (enum side side = SIDE_R; side < plan->sides; side++) {
         struct sort_options options = {&tables->spill, budget->rows, budget->threads};
@@ -59,6 +59,7 @@ static bool read_inputs(struct tables *tables, struct plan *plan, struct budget 
         struct load load = describe_load(plan, side);
         load.bad_rows = rejects_of(rejects);
         load.sorter = sorter;
+        load.stats = stats;
         load.scratch = budget->scratch;
         uint64_t size = size_of(plan->inputs[side]);
         load.threads = size > 0 && size <= SHRUNK(ONE_THREAD_BYTES) ? 1 : budget->threads;
@@ -89,7 +90,8 @@ bool tables_make(struct tables *tables, struct plan *plan, struct budget budget,
     spill_init(&tables->spill, job->temporary_directory);
     double start = clock_seconds();
     struct outfile *rejects = job->rejects ? rejects_open(job->rejects, err) : NULL;
-    bool read = (rejects || !job->rejects) && read_inputs(tables, plan, &budget, rejects, err) &&
+    bool read = (rejects || !job->rejects) &&
+                read_inputs(tables, plan, &budget, rejects, stats, err) &&
                 (!rejects || outfile_commit(rejects, err));
     outfile_close(rejects);
     if (!read)

@@ -21,9 +21,11 @@ static bool fail_repeated_header(struct error *err)
 /* As in [2,8) without quotes. */
 static bool period_is_cut(const struct input_layout *layout, const struct text *cells)
 {
+    if (layout->roles.form != INTERVAL_PERIOD)
+        return false;
     struct text period = cells[layout->roles.first];
-    return layout->roles.form == INTERVAL_PERIOD && period.len > 0 &&
-           (period.ptr[0] == '[' || period.ptr[0] == '(') && !interval_looks_like_time(period);
+    return period.len > 0 && (period.ptr[0] == '[' || period.ptr[0] == '(') &&
+           !interval_looks_like_time(period);
 }
 
 static bool fail_too_many(const struct input_layout *layout, const struct text *cells,
@@ -90,6 +92,11 @@ __attribute__((noinline)) static bool reread_interval(const struct input_layout 
                                                       struct input_row *row, struct error *err)
 {
     const struct input_options *options = layout->options;
+    if (layout->roles.form == INTERVAL_NONE) {
+        row->interval = (struct interval){DECIMAL_MINUS_INFINITY, DECIMAL_INFINITY, 0};
+        return !columns_repeat(layout, row->cells, layout->schema.width) ||
+               fail_repeated_header(err);
+    }
     struct written_time times[2];
     layout_interval_cells(layout, row->cells, times);
     if (interval_read_columns(layout->intervals, times, &row->interval, err))
@@ -97,7 +104,7 @@ __attribute__((noinline)) static bool reread_interval(const struct input_layout 
     struct text first = times[0].cell;
     if (columns_repeat(layout, row->cells, layout->schema.width))
         return fail_repeated_header(err);
-    if (options->no_header && (name_meaning(first) & (NAMES_OF_STARTS | NAME_PERIOD)))
+    if (options->no_header && (name_meaning(first) & (NAMES_OF_STARTS | NAME_PERIOD | NAME_AT)))
         return fail(err, "'%s' is no time, but could be in a header; if so, leave out --no-header",
                     show(first).text);
     unsigned meaning = name_meaning(layout->names[layout->roles.first]);
@@ -142,25 +149,39 @@ RARE static bool reread_chance(const struct input_layout *layout, struct input_r
     return chance_parse(cell, row->chance_mark, &row->chance) || fail_chance(layout, cell, err);
 }
 
-bool decode_row(const struct input_layout *layout, const struct csv_batch *batch,
-                const struct csv_record *record, struct input_row *row, struct error *err)
+bool decode_cells(const struct input_layout *layout, const struct csv_batch *batch,
+                  const struct csv_record *record, struct input_row *row, struct error *err)
 {
     if (!has_width(layout, batch, record))
         return fail_width(layout, batch, record, err);
-    const struct text *cells = batch->cells + record->first;
-    row->cells = cells;
-    if ((roles_have_clocks(&layout->roles) ||
-         !interval_read(layout->intervals, cells[layout->roles.first], cells[layout->second_cell],
-                        &row->interval, err)) &&
-        !reread_interval(layout, row, err))
-        return false;
+    row->cells = batch->cells + record->first;
+    return true;
+}
+
+bool decode_interval(const struct input_layout *layout, struct input_row *row, struct error *err)
+{
+    return (layout->plain_bounds &&
+            interval_read(layout->intervals, row->cells[layout->roles.first],
+                          row->cells[layout->second_cell], &row->interval, err)) ||
+           reread_interval(layout, row, err);
+}
+
+bool decode_chance(const struct input_layout *layout, struct input_row *row, struct error *err)
+{
     row->chance_mark = layout->chance_mark;
     if (layout->roles.prob == NO_COLUMN) {
         row->chance = CHANCE_CERTAIN;
         row->chance_text = (struct text){CERTAIN, 1};
         return true;
     }
-    row->chance_text = cells[layout->roles.prob];
+    row->chance_text = row->cells[layout->roles.prob];
     return chance_parse(row->chance_text, row->chance_mark, &row->chance) ||
            reread_chance(layout, row, err);
+}
+
+bool decode_row(const struct input_layout *layout, const struct csv_batch *batch,
+                const struct csv_record *record, struct input_row *row, struct error *err)
+{
+    return decode_cells(layout, batch, record, row, err) && decode_interval(layout, row, err) &&
+           decode_chance(layout, row, err);
 }

@@ -17,4 +17,10 @@ struct input_row {
 bool decode_row(const struct input_layout *layout, const struct csv_batch *batch,
                 const struct csv_record *record, struct input_row *row, struct error *err);
 
+/* Its three steps, for a row that may not need them all. The others need the first. */
+bool decode_cells(const struct input_layout *layout, const struct csv_batch *batch,
+                  const struct csv_record *record, struct input_row *row, struct error *err);
+bool decode_interval(const struct input_layout *layout, struct input_row *row, struct error *err);
+bool decode_chance(const struct input_layout *layout, struct input_row *row, struct error *err);
+
 #endif

@@ -1,6 +1,4 @@
-/* Leads a file through the stages: bytes, records, rows. A step that works on each decoded row
- * belongs after decode_row in input_decode. There bounds may be infinite, dates are in seconds, and
- * the interval's `kinds` must still fit afterwards. */
+/* Leads a file through the stages: bytes, records, rows. What then changes a row is in shape/. */
 #include "input/input.h"
 
 #include "base/shrink.h"
@@ -13,6 +11,7 @@
 
 struct input {
     struct input_layout layout;
+    struct shaping shaping;
     struct source *source;
     struct scanner *scanner;
     char stem[]; /* the schema may point to it */
@@ -81,6 +80,7 @@ void input_close(struct input *input)
         return;
     scanner_free(input->scanner);
     source_close(input->source);
+    shaping_free(&input->shaping);
     layout_free(&input->layout);
     free(input);
 }
@@ -103,19 +103,51 @@ static struct text name_of(const struct input_layout *layout, size_t column)
     return column == NO_COLUMN ? TEXT("") : layout->names[column];
 }
 
-/* What conditions and lengths need to know. */
-static void describe_times(struct input_layout *layout, const struct input_layout *other)
+/* A column of dates that both bounds share names neither. */
+static struct text name_of_bound(const struct input_layout *layout, size_t which)
 {
     const struct roles *roles = &layout->roles;
+    if (roles->form == INTERVAL_PERIOD || (which == 1 && roles->form != INTERVAL_START_END))
+        return TEXT("");
+    if (roles->first == roles->second && roles->clocks[which] != NO_COLUMN)
+        return layout->names[roles->clocks[which]];
+    return name_of(layout, which == 0 ? roles->first : roles->second);
+}
+
+/* What conditions and lengths need to know. */
+static void describe_times(struct input_layout *layout)
+{
     layout->timescale = interval_timescale(layout->intervals);
-    if (layout->timescale.kinds == 0 && other->sample_kinds != 0)
-        layout->timescale = interval_timescale(other->intervals);
     layout->schema.timescale = &layout->timescale;
-    layout->schema.start_name =
-        name_of(layout, roles->form == INTERVAL_PERIOD ? NO_COLUMN : roles->first);
-    layout->schema.end_name =
-        name_of(layout, roles->form == INTERVAL_START_END ? roles->second : NO_COLUMN);
-    layout->schema.chance_name = name_of(layout, roles->prob);
+    layout->schema.start_name = name_of_bound(layout, 0);
+    layout->schema.end_name = name_of_bound(layout, 1);
+    layout->schema.chance_name = name_of(layout, layout->roles.prob);
+}
+
+/* An input without times counts as the other does, but on its own clock if it was given one. */
+static void borrow_timescale(struct input_layout *layout, const struct input_layout *other)
+{
+    const struct zone *zone = layout->timescale.zone;
+    if (layout->timescale.kinds != 0 || other->sample_kinds == 0)
+        return;
+    layout->timescale = other->timescale;
+    if (zone)
+        layout->timescale.zone = zone;
+}
+
+static bool shape_inputs(struct input *const *inputs, size_t count, struct error *err)
+{
+    for (size_t i = 0; i < count; i++)
+        describe_times(&inputs[i]->layout);
+    for (enum side side = SIDE_R; side < count; side++) {
+        struct input *input = inputs[side];
+        borrow_timescale(&input->layout, &inputs[count - 1 - side]->layout);
+        if (!shaping_compile(&input->shaping, &input->layout, side, err))
+            return false;
+    }
+    /* --during may have given S the only times. */
+    borrow_timescale(&inputs[0]->layout, &inputs[count - 1]->layout);
+    return true;
 }
 
 bool inputs_sniff(struct input *const *inputs, size_t count, unsigned threads,
@@ -130,12 +162,8 @@ bool inputs_sniff(struct input *const *inputs, size_t count, unsigned threads,
         if (layout->sample.len <= SHRUNK(ONE_THREAD_SAMPLE))
             run->threads = 1;
     }
-    if (!team_run_pair(run->threads, (unsigned)count, sniff_input, (void *)inputs, err) ||
-        !rules_apply(WHEN_SAMPLED, run, err))
-        return false;
-    for (size_t i = 0; i < count; i++)
-        describe_times(run->layouts[i], run->layouts[count - 1 - i]);
-    return true;
+    return team_run_pair(run->threads, (unsigned)count, sniff_input, (void *)inputs, err) &&
+           rules_apply(WHEN_SAMPLED, run, err) && shape_inputs(inputs, count, err);
 }
 
 bool input_sniff_alone(struct input *input, struct error *err)
@@ -149,9 +177,15 @@ const struct input_layout *input_layout(const struct input *input)
     return &input->layout;
 }
 
+const struct shaping *input_shaping(const struct input *input)
+{
+    return &input->shaping;
+}
+
 void input_explain(const struct input *input, struct buffer *out)
 {
     layout_explain(&input->layout, input->source, out);
+    shaping_explain(&input->shaping, &input->layout, out);
 }
 
 /* Only a result is likely enough to have a cell that holds rows for this to be worth a word. */

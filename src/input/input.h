@@ -1,7 +1,8 @@
 /* One input as a relation. The calls, in order:
  *
  *   input_open     opens the file and reads nothing
- *   inputs_sniff   finds the layouts of a run's inputs (sniff/), and warns of what is in doubt
+ *   inputs_sniff   finds the layouts of a run's inputs (sniff/), warns of what is in doubt, and
+ *                  compiles their shaping (shape/)
  *   input_next     the next batch of data rows; one thread at a time
  *   input_decode   one row of a batch; from any number of threads
  *   input_close
@@ -10,6 +11,7 @@
 #define TPJOIN_INPUT_INPUT_H
 
 #include "input/decode.h"
+#include "shape/shaping.h"
 #include "sniff/rules.h"
 
 struct input;
@@ -26,6 +28,7 @@ bool inputs_sniff(struct input *const *inputs, size_t count, unsigned threads,
 /* For an input that meets no other and has no condition: that, and the rules that would need θ. */
 bool input_sniff_alone(struct input *input, struct error *err);
 const struct input_layout *input_layout(const struct input *input);
+const struct shaping *input_shaping(const struct input *input);
 /* Appends every guess and role, as indented lines, for --explain. */
 void input_explain(const struct input *input, struct buffer *out);
 

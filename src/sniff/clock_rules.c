@@ -151,15 +151,17 @@ static void ask_for_dates(const struct trial *trial, size_t column)
     const struct roles *roles = &layout->roles;
     struct shown date = layout_name(layout, column);
     struct error advice = {ERROR_NONE, ""};
+    bool instant = roles->form == INTERVAL_INSTANT && !layout->options->until_next;
+    const char *option = instant ? "at" : "start";
     if (roles->form != INTERVAL_PERIOD)
-        error_set(&advice, ERROR_NONE, "give --start=%s",
+        error_set(&advice, ERROR_NONE, "give --%s=%s", option,
                   shell_word("%s+%s", date.text, layout_name(layout, roles->first).text).text);
     if (roles->form == INTERVAL_START_END)
         error_set(&advice, ERROR_NONE, "%s --end=%s", advice.message,
                   shell_word("%s+%s", date.text, layout_name(layout, roles->second).text).text);
     if (roles->form != INTERVAL_PERIOD)
         error_set(&advice, ERROR_NONE, "%s%s, or ", advice.message,
-                  for_one_input(layout->options, "start").text);
+                  for_one_input(layout->options, option).text);
     trial_doubt(trial,
                 "its times of day lack the dates in column '%s', so rows of different days meet; "
                 "%smatch or project on that column; --time-format=%s silences this warning",

@@ -63,6 +63,10 @@ static bool fail_no_interval(const struct input_layout *layout, const struct tab
     const char *advice = "--end=COL or --duration=COL|LENGTH";
     if (lacks_start)
         advice = lacks_end(&layout->roles) ? "--start=COL and --end=COL" : "--start=COL";
+    const char *others = lacks_start && lacks_end(&layout->roles)
+                             ? ", or --period or --duration; --at=COL reads instants, and --always "
+                               "a table without times"
+                             : "";
     struct text delimiter = options->delimiter == DELIMITER_BLANK
                                 ? TEXT("blank")
                                 : (struct text){&options->delimiter, 1};
@@ -72,7 +76,7 @@ static bool fail_no_interval(const struct input_layout *layout, const struct tab
     if (schema->width == 1)
         return fail(err,
                     "found no comma, tab, semicolon or bar between columns in '%s'; give the "
-                    "delimiter with -t CHAR or -t blank",
+                    "delimiter with -t CHAR or -t blank, or --always for a list without times",
                     show(top->first.raw).text);
     if (options->no_header)
         return fail(err,
@@ -83,8 +87,7 @@ static bool fail_no_interval(const struct input_layout *layout, const struct tab
     if (top->first.times && top->names == NAMES_NOTHING)
         return fail_headerless(layout, err);
     return fail(err, "cannot tell which column is the %s among %s; give %s%s%s", role,
-                schema_list(schema).text, advice, for_one_input(options, role).text,
-                lacks_start && lacks_end(&layout->roles) ? ", or --period or --duration" : "");
+                schema_list(schema).text, advice, for_one_input(options, role).text, others);
 }
 
 /* Columns that are given by number fit a data row as well as a header, and that row would be lost.
@@ -102,6 +105,9 @@ static bool header_is_data(const struct input_layout *layout)
 static bool check_interval(const struct input_layout *layout, const struct table_top *top,
                            struct error *err)
 {
+    if (layout->roles.form == INTERVAL_NONE) /* a few names may be years, but not all */
+        return layout->options->no_header || top->first.words || !top->first.times ||
+               fail_headerless(layout, err);
     if (layout->roles.first == NO_COLUMN || lacks_end(&layout->roles))
         return fail_no_interval(layout, top, err);
     return !header_is_data(layout) || fail_headerless(layout, err);
@@ -154,6 +160,8 @@ bool columns_read(struct input_layout *layout, const struct table_top *top,
     }
     layout->second_cell =
         layout->roles.second == NO_COLUMN ? layout->roles.first : layout->roles.second;
+    layout->plain_bounds =
+        layout->roles.form != INTERVAL_NONE && !roles_have_clocks(&layout->roles);
     layout->lineage_column = layout->roles.lineage;
     layout->id_column = layout->roles.id;
     return true;
@@ -165,7 +173,7 @@ bool columns_check_header(const struct input_layout *layout, struct error *err)
     struct interval interval;
     struct error ignored;
     layout_interval_cells(layout, layout->names, cells);
-    if (layout->options->time_format &&
+    if (layout->options->time_format && layout->roles.form != INTERVAL_NONE &&
         interval_read_columns(layout->intervals, cells, &interval, &ignored))
         return fail_headerless(layout, err) || fail_at(layout, layout->first_line, err);
     return true;
@@ -180,13 +188,31 @@ bool columns_settle(struct input_layout *layout, size_t width, struct error *err
     schema->width = width;
     schema->facts = layout->facts;
     for (size_t column = 0; column < width; column++)
-        if (roles_leave(&layout->roles, column))
+        if (roles_leave(&layout->roles, column) ||
+            (layout->options->keep_times && roles_give_times(&layout->roles, column)))
             layout->facts[schema->fact_count++] = column;
+    return true;
+}
+
+/* Without times, only all of several names tell the header from a row. */
+static bool all_names_repeat(const struct input_layout *layout, const struct text *cells,
+                             size_t count)
+{
+    size_t width = cells_reach(layout->names, layout->header_width);
+    if (layout->options->no_header || width < 2 || count < width)
+        return false;
+    struct text first = cells[0];
+    drop_prefix(&first, UTF8_BOM);
+    for (size_t column = 0; column < width; column++)
+        if (!text_equal(column ? cells[column] : first, layout->names[column]))
+            return false;
     return true;
 }
 
 bool columns_repeat(const struct input_layout *layout, const struct text *cells, size_t count)
 {
+    if (layout->roles.form == INTERVAL_NONE)
+        return all_names_repeat(layout, cells, count);
     const size_t columns[] = {layout->roles.first, layout->second_cell};
     for (size_t i = 0; i < COUNT_OF(columns); i++) {
         if (columns[i] >= count)

@@ -44,8 +44,12 @@ static struct delimiter_fit try_delimiter(struct text text, char delimiter,
     struct preview preview;
     preview_make(&preview, text, delimiter, options);
     struct delimiter_fit fit = {.delimiter = delimiter};
-    fit.top = delimiter == DELIMITER_BLANK ? header_find_among_blanks(&preview, options->no_header)
-                                           : header_find(&preview, options->no_header);
+    if (delimiter == DELIMITER_BLANK)
+        fit.top = header_find_among_blanks(&preview, options->no_header);
+    else if (options->always)
+        fit.top = header_find_without_times(&preview, options->no_header);
+    else
+        fit.top = header_find(&preview, options->no_header);
     if (!options->no_header && fit.top.first.line == 1)
         fit.result = result_weigh(&preview, delimiter);
     return fit;
@@ -69,6 +73,16 @@ static bool is_better(const struct table_top *a, const struct table_top *b)
     return a->first.reach > b->first.reach;
 }
 
+/* Under the wrong delimiter, a header passes for a title above rows with decimal commas. */
+static bool is_better_without_times(const struct table_top *a, const struct table_top *b)
+{
+    if (a->regular != b->regular)
+        return a->regular;
+    if (a->regular && a->first.line != b->first.line)
+        return a->first.line < b->first.line;
+    return a->first.reach > b->first.reach;
+}
+
 static bool is_beyond_doubt(const struct table_top *top)
 {
     return top->confirmed && top->names == NAMES_BOTH_BOUNDS && top->regular;
@@ -82,7 +96,8 @@ static struct delimiter_fit detect(struct text sample, const struct input_option
         if ((settled && CANDIDATES[i] != '\t') || !text_holds(sample, CANDIDATES[i]))
             continue;
         struct delimiter_fit fit = try_delimiter(sample, CANDIDATES[i], options);
-        if (fit.result.likeness != UNLIKE_A_RESULT || (!settled && is_better(&fit.top, &best.top)))
+        bool better = (options->always ? is_better_without_times : is_better)(&fit.top, &best.top);
+        if (fit.result.likeness != UNLIKE_A_RESULT || (!settled && better))
             best = fit;
     }
     return best;

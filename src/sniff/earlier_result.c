@@ -15,20 +15,43 @@ static struct text take_last(struct text *row, char delimiter)
     return text_between(start, end);
 }
 
-/* --windows writes a column of its own first, and no p. */
-static enum likeness weigh_header(struct text header, char delimiter, bool *has_p)
+/* The columns that a result ends in. */
+struct ending {
+    enum likeness likeness;
+    size_t times; /* ts and te, or at */
+    bool has_p;
+};
+
+static bool ends_in_totals(struct text header, struct text name, char delimiter)
 {
+    while (starts_with(name, TEXT("total_")))
+        name = take_last(&header, delimiter);
+    return text_equal(name, TEXT("expected_length"));
+}
+
+/* --windows writes a column of its own first, and no p. Nor have the buckets of --total a p. */
+static struct ending weigh_header(const struct row_pattern *row, char delimiter)
+{
+    struct text header = row->raw;
     bool windows = starts_with(header, delimiter == ',' ? TEXT("window,") : TEXT("window\t"));
     struct text name = take_last(&header, delimiter);
-    *has_p = text_equal(name, TEXT("p"));
-    if (*has_p)
+    struct ending ending = {UNLIKE_A_RESULT, 2, text_equal(name, TEXT("p"))};
+    if (ending.has_p)
         name = take_last(&header, delimiter);
-    if (!(*has_p || windows) || !text_equal(name, TEXT("te")) ||
-        !text_equal(take_last(&header, delimiter), TEXT("ts")))
-        return UNLIKE_A_RESULT;
+    if (text_equal(name, TEXT("at")) && row->names == NAMES_ONE_COLUMN &&
+        row->starts >> (row->count - 1 - ending.has_p) % 64 & 1)
+        ending.times = 1;
+    else if (!text_equal(name, TEXT("te")) ||
+             !text_equal(take_last(&header, delimiter), TEXT("ts")))
+        return ending;
     name = take_last(&header, delimiter);
-    return text_equal(name, *has_p ? TEXT("lineage") : TEXT("lineage_s")) ? SURELY_A_RESULT
-                                                                          : LIKE_A_RESULT;
+    if (ending.has_p || windows)
+        ending.likeness = text_equal(name, ending.has_p ? TEXT("lineage") : TEXT("lineage_s"))
+                              ? SURELY_A_RESULT
+                              : LIKE_A_RESULT;
+    if (!ending.has_p && ending.times == 2 && ends_in_totals(header, name, delimiter))
+        ending.likeness = SURELY_A_RESULT;
+    return ending;
 }
 
 /* Returns false for a time that we would not write so, such as 1,5 or 1.000. */
@@ -51,20 +74,21 @@ struct result_evidence result_weigh(const struct preview *preview, char delimite
     const struct row_pattern *header = preview->rows;
     if (delimiter != ',' && delimiter != '\t')
         return unlike;
-    bool has_p = false;
-    struct result_evidence evidence = {.likeness = weigh_header(header->raw, delimiter, &has_p)};
+    struct ending ending = weigh_header(header, delimiter);
+    struct result_evidence evidence = {.likeness = ending.likeness};
     if (evidence.likeness == UNLIKE_A_RESULT)
         return unlike;
     for (size_t i = 1; i < preview->count; i++) {
         struct text row = preview->rows[i].raw;
         if (row.ptr - header->raw.ptr > WEIGHED_SIZE)
             break;
-        if (has_p)
-            (void)take_last(&row, delimiter);
-        struct text end = take_last(&row, delimiter);
-        if (preview->rows[i].count != header->count || !weigh_time(end, &evidence) ||
-            !weigh_time(take_last(&row, delimiter), &evidence))
+        if (preview->rows[i].count != header->count)
             return unlike;
+        if (ending.has_p)
+            (void)take_last(&row, delimiter);
+        for (size_t time = 0; time < ending.times; time++)
+            if (!weigh_time(take_last(&row, delimiter), &evidence))
+                return unlike;
     }
     return evidence;
 }
@@ -78,9 +102,12 @@ bool may_be_edited_result(const struct input_layout *layout)
 {
     const struct roles *roles = &layout->roles;
     char delimiter = layout->dialect.delimiter;
+    bool our_times = roles->form == INTERVAL_INSTANT
+                         ? is_named(layout, roles->first, TEXT("at"))
+                         : is_named(layout, roles->first, TEXT("ts")) &&
+                               is_named(layout, roles->second, TEXT("te"));
     return layout->result.likeness != UNLIKE_A_RESULT ||
-           ((delimiter == ',' || delimiter == '\t') && is_named(layout, roles->first, TEXT("ts")) &&
-            is_named(layout, roles->second, TEXT("te")) &&
+           ((delimiter == ',' || delimiter == '\t') && our_times &&
             is_named(layout, roles->prob, TEXT("p")));
 }
 

@@ -138,7 +138,7 @@ static void note_row(struct evidence *seen, struct input_layout *layout,
         seen->widest_padded = widen_to(seen->widest_padded, record->count - 1);
     }
     size_t next = layout->roles.first + 1;
-    if (seen->rows == 1 && next < record->count && roles_leave(&layout->roles, next))
+    if (seen->rows == 1 && next > 0 && next < record->count && roles_leave(&layout->roles, next))
         seen->start_goes_on = goes_on(cells[next - 1], cells[next]);
     if (reach > seen->width)
         seen->width = reach;

@@ -59,9 +59,9 @@ static const struct row_pattern *find_by_names(const struct preview *preview, bo
     return doubtful && header != preview->rows ? NULL : header;
 }
 
-/* The most common number of cells. Rows with times outvote all others, and a header with no rows
- * outvotes its narrower title. */
-static size_t usual_width(const struct preview *preview)
+/* The most common number of cells. Rows with times may outvote all others, and a header with no
+ * rows outvotes its narrower title. */
+static size_t usual_width(const struct preview *preview, size_t votes_of_times)
 {
     size_t width = 0;
     size_t most = 0;
@@ -70,7 +70,7 @@ static size_t usual_width(const struct preview *preview)
         size_t votes = 0;
         for (size_t j = i; j < preview->count && count != width; j++)
             if (preview->rows[j].count == count)
-                votes += preview->rows[j].times ? PREVIEW_ROWS : 1;
+                votes += preview->rows[j].times ? votes_of_times : 1;
         if (votes > most || (votes == 1 && most == 1 && count > width)) {
             most = votes;
             width = count;
@@ -82,7 +82,7 @@ static size_t usual_width(const struct preview *preview)
 /* The first of the fullest rows of the usual width, with times if there is one. */
 static const struct row_pattern *find_typical(const struct preview *preview)
 {
-    size_t width = usual_width(preview);
+    size_t width = usual_width(preview, PREVIEW_ROWS);
     const struct row_pattern *typical = preview->rows;
     for (size_t i = 1; i < preview->count; i++) {
         const struct row_pattern *row = &preview->rows[i];
@@ -167,6 +167,34 @@ struct table_top header_find(const struct preview *preview, bool no_header)
         if (looks_like_data(row, first))
             top.stray = *row;
     weigh_rows(&top, first, preview->rows + preview->count);
+    return top;
+}
+
+/* Nothing shows that a skipped row was no data, so a title must be a comment or mostly empty. */
+static bool is_timeless_title(const struct row_pattern *row, size_t width, bool no_header)
+{
+    bool plainly = starts_with(row->raw, TEXT("# ")) || starts_with(row->raw, TEXT("##"));
+    if (starts_with(row->raw, TEXT("#")) && (row->count != width || plainly))
+        return row->count != width || !(no_header || row[1].times);
+    return !no_header && 2 * row->reach <= width && (row->reach == 1 || row->times);
+}
+
+struct table_top header_find_without_times(const struct preview *preview, bool no_header)
+{
+    if (preview->count == 0)
+        return (struct table_top){0};
+    const struct row_pattern *first = preview->rows;
+    const struct row_pattern *end = first + preview->count;
+    struct table_top top = {.width = usual_width(preview, 1)};
+    size_t reach = 0;
+    for (const struct row_pattern *row = first; row < end; row++)
+        reach = larger(row->count == top.width ? row->reach : 0, reach);
+    while (first + 1 < end && is_timeless_title(first, top.width, no_header) &&
+           (first->reach < reach || starts_with(first->raw, TEXT("#"))))
+        first++;
+    top.first = *first;
+    top.below = first + 1 < end ? first[1].raw : TEXT("");
+    weigh_rows(&top, first, end);
     return top;
 }
 

@@ -21,6 +21,8 @@ struct table_top {
 };
 
 struct table_top header_find(const struct preview *preview, bool no_header);
+/* The same for a table without times, whose numbers say little. */
+struct table_top header_find_without_times(const struct preview *preview, bool no_header);
 /* The same for a preview under DELIMITER_BLANK. */
 struct table_top header_find_among_blanks(const struct preview *preview, bool no_header);
 

@@ -2,6 +2,7 @@
 #include "sniff/layout.h"
 
 #include "sniff/vocabulary.h"
+#include "theta/filter.h"
 #include "time/interval_style.h"
 
 #include <inttypes.h>
@@ -25,7 +26,7 @@ void layout_interval_cells(const struct input_layout *layout, const struct text 
     for (size_t i = 0; i < 2; i++) {
         size_t clock = layout->roles.clocks[i];
         out[i] =
-            (struct written_time){trimmed(cells[columns[i]]),
+            (struct written_time){columns[i] == NO_COLUMN ? TEXT("") : trimmed(cells[columns[i]]),
                                   clock == NO_COLUMN ? (struct text){0} : trimmed(cells[clock])};
     }
 }
@@ -79,9 +80,15 @@ static void explain_interval(const struct input_layout *layout, struct buffer *o
 {
     const struct input_options *options = layout->options;
     const struct roles *roles = &layout->roles;
-    explain_role(layout, roles->form == INTERVAL_PERIOD ? "period:" : "start:", roles->first,
-                 options->start || options->period, out);
-    explain_clock(layout, "start time:", 0, options->start != NULL, out);
+    if (roles->form == INTERVAL_NONE) {
+        buffer_printf(out, "  times:       none; every row holds from -infinity on\n");
+        return;
+    }
+    bool instant = roles->form == INTERVAL_INSTANT && !options->until_next;
+    bool given = options->start || options->period || options->at;
+    const char *topic = roles->form == INTERVAL_PERIOD ? "period:" : "start:";
+    explain_role(layout, instant ? "instant:" : topic, roles->first, given, out);
+    explain_clock(layout, instant ? "its time:" : "start time:", 0, given, out);
     if (roles->second != NO_COLUMN)
         explain_role(layout, options->duration ? "duration:" : "end:", roles->second,
                      options->end || options->duration, out);

@@ -25,13 +25,16 @@ struct input_layout {
 
     struct timescale timescale; /* if it has no times itself, the other input's */
     bool instants;              /* its rows are, after shaping */
+    bool shaped;                /* they are more than decoded intervals (shape/shaping.h) */
+    struct filter *filter;      /* of --where, or NULL */
 
-    /* The rest is for sniff/ and input/ alone. */
+    /* The rest is for sniff/, shape/ and input/ alone. */
     const struct input_options *options;
     const struct warnings *warnings;
     struct roles roles;
     struct interval_style *intervals;
     size_t second_cell; /* interval_read's second cell: roles.second, or any if it needs none */
+    bool plain_bounds;  /* the interval is in those two cells */
     char chance_mark;   /* the one to try first */
 
     size_t header_width; /* the header's cells, empty trailing ones too */
@@ -61,7 +64,7 @@ void layout_free(struct input_layout *layout);
 void layout_explain(const struct input_layout *layout, const struct source *source,
                     struct buffer *out);
 
-/* The cells of a row's interval, without spaces around them. */
+/* The cells of a row's interval, without spaces around them. Empty if it has no times. */
 void layout_interval_cells(const struct input_layout *layout, const struct text *cells,
                            struct written_time out[2]);
 

@@ -71,8 +71,13 @@ static bool is_preamble(struct line line)
 static bool is_rule(struct line line)
 {
     const struct dialect *dialect = &line.layout->dialect;
-    return (line.record->line == line.layout->top_line || dialect->rows.barred) &&
-           is_rule_line(line.record->raw, dialect->delimiter);
+    struct text raw = line.record->raw;
+    bool at_top = line.record->line == line.layout->top_line;
+    /* Without times, lone dashes are a row of missing values. */
+    if (line.layout->roles.form == INTERVAL_NONE && !(at_top && dialect->rows.barred) &&
+        !memmem(raw.ptr, raw.len, "--", 2) && !memmem(raw.ptr, raw.len, "==", 2))
+        return false;
+    return (at_top || dialect->rows.barred) && is_rule_line(raw, dialect->delimiter);
 }
 
 /* Digits and marks, as in 2024-13-45. */
@@ -116,6 +121,15 @@ static bool is_comment_in_bound(struct line line, struct text first)
     return !has_values || (other != 0 && is_word);
 }
 
+/* Without times, whatever fills the table is a row, unless it lacks the probability. */
+static bool is_timeless_comment(struct line line, bool plainly)
+{
+    size_t prob = line.layout->roles.prob;
+    if (!fills_table(line))
+        return plainly || line.record->count == 1;
+    return plainly && prob < line.record->count && !has_digit(line.cells[prob]);
+}
+
 /* Ids and colours start with # too, but seldom with "# " or "##". */
 static bool is_comment(struct line line)
 {
@@ -126,6 +140,8 @@ static bool is_comment(struct line line)
     bool plainly = first.len == 1 || first.ptr[1] == ' ' || first.ptr[1] == '#';
     if (line.record->broken)
         return plainly;
+    if (layout->roles.form == INTERVAL_NONE)
+        return is_timeless_comment(line, plainly);
     if (layout->dialect.delimiter == DELIMITER_BLANK && plainly) /* its words are no cells */
         return !fills_table(line) || layout->roles.first >= line.record->count ||
                !interval_looks_like_time(line.cells[layout->roles.first]) ||

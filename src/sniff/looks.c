@@ -35,7 +35,7 @@ enum look sure_look(const struct input_layout *layout)
 const struct time_unit *stated_unit(const struct input_layout *layout, size_t which)
 {
     const struct roles *roles = &layout->roles;
-    if (which == 1 && roles->form != INTERVAL_START_END)
+    if (roles->form == INTERVAL_NONE || (which == 1 && roles->form != INTERVAL_START_END))
         return NULL;
     if (roles->units[which] || times_of(layout)->counting_text)
         return roles->units[which];

@@ -22,7 +22,7 @@ struct name_evidence {
     unsigned meanings;
     struct bounds asked; /* named by an option */
     struct bounds canonical, usual;
-    column_set periods;
+    column_set periods, instants;
 };
 
 static struct text take_cell(struct walk *walk)
@@ -65,10 +65,17 @@ static column_set numbered(const char *option)
     return number ? only(number - 1) : 0;
 }
 
+static const char *first_option(const struct input_options *options)
+{
+    if (options->at)
+        return options->at;
+    return options->period ? options->period : options->start;
+}
+
 static void weigh_name(struct name_evidence *found, struct text cell, column_set column,
                        const struct input_options *options)
 {
-    if (is_asked_for(cell, options->start) || is_asked_for(cell, options->period))
+    if (is_asked_for(cell, first_option(options)))
         found->asked.starts |= column;
     if (is_asked_for(cell, options->end) || is_asked_for(cell, options->duration))
         found->asked.ends |= column;
@@ -80,6 +87,8 @@ static void weigh_name(struct name_evidence *found, struct text cell, column_set
         bounds->ends |= column;
     if (meaning & NAME_PERIOD)
         found->periods |= column;
+    if (meaning & NAME_AT)
+        found->instants |= column;
     found->meanings |= meaning;
 }
 
@@ -107,17 +116,32 @@ static void judge_names(struct row_pattern *row, const struct name_evidence *fou
 static void judge_options(struct row_pattern *row, const struct name_evidence *found,
                           const struct input_options *options)
 {
-    const char *first = options->period ? options->period : options->start;
+    const char *first = first_option(options);
     column_set starts = either(found->canonical.starts, found->usual.starts);
     column_set ends = either(found->canonical.ends, found->usual.ends);
     if (first)
         starts = found->asked.starts;
-    if (options->end || options->duration || options->period)
+    if (options->end || options->duration || options->period || options->at || options->until_next)
         ends = found->asked.ends;
     if (starts || ends)
         row->names = starts && ends ? NAMES_BOTH_BOUNDS : NAMES_ONE_COLUMN;
     row->starts = either(starts, numbered(first));
     row->ends = either(ends, numbered(options->end));
+}
+
+static void judge_row(struct row_pattern *row, const struct name_evidence *found,
+                      const struct input_options *options)
+{
+    if (options->always)
+        return;
+    if (!first_option(options) && !options->end)
+        row->lone_times = found->instants;
+    if (options->until_next && !options->start)
+        row->lone_times |= found->canonical.starts | found->usual.starts;
+    else if (first_option(options) || options->end || options->duration)
+        judge_options(row, found, options);
+    else
+        judge_names(row, found);
 }
 
 /* Data may start with # too, as in #ff0000,2,8. Without a header to part them, all that has a time
@@ -166,11 +190,25 @@ static struct row_pattern read_row(struct text text, const struct syntax *syntax
     }
     row.raw = (struct text){text.ptr, walk.at};
     row.comment = is_comment(&row, options);
-    if (options->start || options->end || options->period || options->duration)
-        judge_options(&row, &found, options);
-    else
-        judge_names(&row, &found);
+    judge_row(&row, &found, options);
     return row;
+}
+
+/* A lone time names the header only where no row names more, and where times stand below it. */
+static void judge_lone_times(struct preview *preview)
+{
+    struct row_pattern *end = preview->rows + preview->count;
+    for (const struct row_pattern *row = preview->rows; row < end; row++)
+        if (row->names != NAMES_NOTHING && (!row->times || row == preview->rows))
+            return;
+    for (struct row_pattern *row = preview->rows; row < end; row++)
+        for (const struct row_pattern *below = row + 1; below < end && below <= row + 2; below++)
+            if (below->times & row->lone_times && below->count >= row->reach &&
+                (!row->times || row == preview->rows)) {
+                row->names = NAMES_ONE_COLUMN;
+                row->starts = row->lone_times;
+                return;
+            }
 }
 
 static void add_row(struct preview *preview, const struct row_pattern *row)
@@ -200,4 +238,5 @@ void preview_make(struct preview *preview, struct text text, char delimiter,
         if (text.len > 0 && !drop_prefix(&text, TEXT("\r\n")))
             drop_bytes(&text, 1);
     }
+    judge_lone_times(preview);
 }

@@ -25,6 +25,7 @@ struct row_pattern {
     /* Were this row the header: */
     enum named_bounds names;
     column_set starts, ends; /* where the bounds would be, as far as names and options tell */
+    column_set lone_times;   /* the names that could be a row's only time, as `at` is */
 };
 
 /* Blank rows are left out, and of a run of comments only the last is kept. */

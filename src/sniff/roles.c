@@ -18,10 +18,15 @@ struct role_search {
     unsigned (*meaning_of)(struct text name);
 };
 
+bool roles_give_times(const struct roles *roles, size_t column)
+{
+    return column == roles->first || column == roles->second || column == roles->clocks[0] ||
+           column == roles->clocks[1];
+}
+
 bool roles_leave(const struct roles *roles, size_t column)
 {
-    return column != roles->first && column != roles->second && column != roles->prob &&
-           column != roles->lineage && column != roles->clocks[0] && column != roles->clocks[1];
+    return !roles_give_times(roles, column) && column != roles->prob && column != roles->lineage;
 }
 
 static const char *unless_none(const char *argument)
@@ -99,7 +104,11 @@ static bool choose_form(const struct role_search *search)
                           "%s: --end and --duration both give the end; leave out one, or give "
                           "each to one input with --r- or --s-",
                           label);
-    if (options->period)
+    if (options->always)
+        search->roles->form = INTERVAL_NONE;
+    else if (options->at || options->until_next)
+        search->roles->form = INTERVAL_INSTANT;
+    else if (options->period)
         search->roles->form = INTERVAL_PERIOD;
     else if (options->duration && interval_is_length(options->duration))
         search->roles->form = INTERVAL_START_ONLY;
@@ -114,15 +123,14 @@ static bool take_all_given(const struct role_search *search)
     struct roles *roles = search->roles;
     const char *duration = roles->form == INTERVAL_START_DURATION ? options->duration : NULL;
     if (!take_given_bound(search, options->start, "--start", 0) ||
+        !take_given_bound(search, options->at, "--at", 0) ||
         !take_given_bound(search, options->period, "--period", 0) ||
         !take_given_bound(search, options->end, "--end", 1) ||
         !take_given_bound(search, duration, "--duration", 1) ||
         !take_given(search, unless_none(options->prob), "--prob", &roles->prob) ||
         !take_given(search, unless_none(options->id), "--id", &roles->id))
         return false;
-    if (roles->prob != NO_COLUMN &&
-        (roles->prob == roles->first || roles->prob == roles->second ||
-         roles->prob == roles->clocks[0] || roles->prob == roles->clocks[1]))
+    if (roles->prob != NO_COLUMN && roles_give_times(roles, roles->prob))
         return fail_usage(search->err,
                           "--prob: column '%s' of %s is given for the interval too; choose another",
                           show(search->schema->names[roles->prob]).text, search->schema->label);
@@ -160,6 +168,7 @@ struct role {
 static const struct role START = {"start", "start", "choose with --start=COL"};
 static const struct role END = {"end", "end", "choose with --end=COL"};
 static const struct role PERIOD = {"period", "period", "choose with --period=COL"};
+static const struct role INSTANT = {"instant", "at", "choose with --at=COL"};
 static const struct role PROB = {"probability", "prob", "choose with --prob=COL"};
 static const struct role LINEAGE = {"lineage", "id",
                                     "rename one, or make both facts with --id=none"};
@@ -182,6 +191,18 @@ static bool pair_up(const struct role_search *search, const size_t found[2],
     return true;
 }
 
+static bool fail_rivals(const struct role_search *search, const size_t found[2],
+                        const struct role *role)
+{
+    const struct schema *schema = search->schema;
+    return fail(search->err,
+                "%s:%" PRIu64
+                ": both '%s' (column %zu) and '%s' (column %zu) could be the %s; %s%s",
+                schema->label, search->line, show(schema->names[found[0]]).text, found[0] + 1,
+                show(schema->names[found[1]]).text, found[1] + 1, role->noun, role->advice,
+                for_one_input(search->options, role->option).text);
+}
+
 /* Gives a role that is still vacant to the column with one of the meanings, if there is one. */
 static bool detect(const struct role_search *search, unsigned meanings, const struct role *role,
                    size_t *column)
@@ -194,15 +215,8 @@ static bool detect(const struct role_search *search, unsigned meanings, const st
         count = find_candidates(search, meanings, false, found);
     if (count == 1)
         *column = found[0];
-    if (count < 2 || (count == 2 && pair_up(search, found, role, column)))
-        return true;
-    const struct schema *schema = search->schema;
-    return fail(search->err,
-                "%s:%" PRIu64
-                ": both '%s' (column %zu) and '%s' (column %zu) could be the %s; %s%s",
-                schema->label, search->line, show(schema->names[found[0]]).text, found[0] + 1,
-                show(schema->names[found[1]]).text, found[1] + 1, role->noun, role->advice,
-                for_one_input(search->options, role->option).text);
+    return count < 2 || (count == 2 && pair_up(search, found, role, column)) ||
+           fail_rivals(search, found, role);
 }
 
 static bool detect_whole_interval(const struct role_search *search)
@@ -241,16 +255,56 @@ static bool detect_interval(const struct role_search *search)
     return detect_bound(search, roles->second, NAMES_OF_STARTS, &START, &roles->first);
 }
 
+/* Where nothing else is a start, `at` is one, or else an instant. */
+static bool detect_at(const struct role_search *search)
+{
+    struct roles *roles = search->roles;
+    if (roles->first != NO_COLUMN || (roles->form == INTERVAL_START_END && search->options->end))
+        return true;
+    if (!detect(search, NAME_AT, roles->form == INTERVAL_START_END ? &INSTANT : &START,
+                &roles->first))
+        return false;
+    if (roles->first != NO_COLUMN && roles->form == INTERVAL_START_END)
+        roles->form = INTERVAL_INSTANT;
+    return true;
+}
+
+/* Under --until-next, `at` is as good as any name for a start but ts. It is better where it stands
+ * as in our own output, and better than `from`, which in a log of changes is the old state. */
+static bool weigh_at_against_start(const struct role_search *search)
+{
+    const struct schema *schema = search->schema;
+    size_t *first = &search->roles->first;
+    size_t rivals[4];
+    if (!detect(search, NAME_TS, &START, first))
+        return false;
+    if (*first != NO_COLUMN || !(free_meanings(search) & NAME_AT))
+        return true;
+    if (!detect_at(search))
+        return false;
+    rivals[0] = *first;
+    bool ours = *first + 2 == schema->width && text_equal(schema->names[*first + 1], TEXT("p"));
+    return ours || !find_candidates(search, NAMES_OF_STARTS & ~NAME_FROM, false, rivals + 1) ||
+           fail_rivals(search, rivals, &START);
+}
+
+static bool detect_times(const struct role_search *search)
+{
+    struct role_search loose = *search;
+    loose.meaning_of = name_loose_meaning;
+    return search->roles->form == INTERVAL_NONE ||
+           ((!search->options->until_next || weigh_at_against_start(search)) &&
+            detect_interval(search) && detect_interval(&loose) && detect_at(search));
+}
+
 bool roles_assign(struct roles *roles, const struct schema *schema,
                   const struct input_options *options, uint64_t line, struct error *err)
 {
     const struct role_search search = {roles, schema, options, line, err, name_meaning};
-    const struct role_search loose = {roles, schema, options, line, err, name_loose_meaning};
     *roles = (struct roles){
         INTERVAL_START_END,     NO_COLUMN,   NO_COLUMN, NO_COLUMN, NO_COLUMN, NO_COLUMN,
         {NO_COLUMN, NO_COLUMN}, {NULL, NULL}};
-    if (!choose_form(&search) || !take_all_given(&search) || !detect_interval(&search) ||
-        !detect_interval(&loose))
+    if (!choose_form(&search) || !take_all_given(&search) || !detect_times(&search))
         return false;
     if (!options->prob && !(detect(&search, NAME_P, &PROB, &roles->prob) &&
                             detect(&search, NAME_PROBABILITY, &PROB, &roles->prob)))

@@ -10,7 +10,7 @@
 /* A column is NO_COLUMN if no column plays that role. */
 struct roles {
     enum interval_form form;
-    size_t first;  /* the start or the period */
+    size_t first;  /* the start, the period or the instant */
     size_t second; /* the end or the duration */
     size_t prob, lineage, id;
 
@@ -29,6 +29,7 @@ static inline bool roles_have_clocks(const struct roles *roles)
 bool roles_assign(struct roles *roles, const struct schema *schema,
                   const struct input_options *options, uint64_t line, struct error *err);
 
+bool roles_give_times(const struct roles *roles, size_t column);
 /* Whether a column is left as a fact. The id is one. */
 bool roles_leave(const struct roles *roles, size_t column);
 

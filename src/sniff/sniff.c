@@ -28,12 +28,14 @@ static bool start_intervals(struct input_layout *layout, struct error *err)
 {
     const struct input_options *options = layout->options;
     const struct roles *roles = &layout->roles;
+    bool has_ends = roles->form != INTERVAL_INSTANT; /* which may have been detected */
     const struct interval_options interval_options = {
         .form = roles->form,
         .length = roles->form == INTERVAL_START_ONLY ? options->duration : NULL,
-        .closed = options->ends == ENDS_CLOSED,
+        .closed = has_ends && options->ends == ENDS_CLOSED,
         .half_open = options->ends == ENDS_HALF_OPEN,
-        .step = options->step,
+        .ends_later = options->until_next != NULL,
+        .step = has_ends ? options->step : NULL,
         .format = format_is_of_facts(layout) ? NULL : options->time_format,
         .zone = options->zone,
         .nulls = options->nulls,
@@ -175,7 +177,7 @@ bool sniff(struct input_layout *layout, struct source *source, struct error *err
         return attempt.done && fail_without_rows(layout, source, err);
     bool failed = attempt.done ? layout->seen->rows > 0 && layout->seen->timed_rows == 0
                                : err->kind != ERROR_SYSTEM;
-    if (!failed || layout->options->delimiter || layout->has_sep_line)
+    if (!failed || layout->options->delimiter || layout->has_sep_line || layout->options->always)
         return attempt.done;
     return retry_with_blanks(layout, fresh, attempt, err);
 }

@@ -28,6 +28,7 @@ static const struct word {
     {"offset", NAME_OFFSET},
     {"t", NAME_PERIOD},
     {"period", NAME_PERIOD},
+    {"at", NAME_AT},
     {"p", NAME_P},
     {"p(%)", NAME_P},
     {"prob", NAME_PROBABILITY},
@@ -265,5 +266,6 @@ unsigned name_suggests_test(struct text name)
 bool name_is_canonical(struct text name)
 {
     return text_equal(name, TEXT("ts")) || text_equal(name, TEXT("te")) ||
-           text_equal(name, TEXT("p")) || text_equal(name, TEXT("lineage"));
+           text_equal(name, TEXT("at")) || text_equal(name, TEXT("p")) ||
+           text_equal(name, TEXT("lineage"));
 }

@@ -25,6 +25,7 @@ enum meaning {
     NAME_SCORE = 1 << 16, /* perhaps a probability, but never taken for one unasked */
     NAME_LINEAGE = 1 << 17,
     NAME_LAMBDA = 1 << 18,
+    NAME_AT = 1 << 19,
 
     NAMES_OF_STARTS = NAME_TE - NAME_TS,
     NAMES_OF_ENDS = NAME_PERIOD - NAME_TE,
@@ -43,7 +44,7 @@ bool name_says_chromosome(struct text name);
 /* How surely a name is one from a table of statistical tests: 0, 1 or 2. */
 unsigned name_suggests_test(struct text name);
 
-/* Whether a name is ts, te, p or lineage to the letter, as in our own output. */
+/* Whether a name is ts, te, at, p or lineage to the letter, as in our own output. */
 bool name_is_canonical(struct text name);
 
 /* Whether the name of a bound ends in `date`, or in `time` but not `datetime`. */

@@ -39,14 +39,23 @@ struct sorter {
     struct bin bins[];
 };
 
+void sorter_limit(struct sorter *sorter, size_t memory)
+{
+    sorter->bin_size = larger(smaller(memory, MAX_MEMORY) / sorter->options.threads, MIN_BIN);
+}
+
+const struct sort_options *sorter_options(const struct sorter *sorter)
+{
+    return &sorter->options;
+}
+
 struct sorter *sorter_new(const struct sort_options *options, struct error *err)
 {
     struct sorter *sorter = allocate(sizeof *sorter + options->threads * sizeof(struct bin), err);
     if (!sorter)
         return NULL;
-    size_t share = smaller(options->memory, MAX_MEMORY) / options->threads;
     sorter->options = *options;
-    sorter->bin_size = larger(share, MIN_BIN);
+    sorter_limit(sorter, options->memory);
     sorter->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     sorter->table.fence_stride = SHRUNK(FENCE_STRIDE);
     for (unsigned i = 0; i < options->threads; i++)

@@ -28,6 +28,9 @@ struct bin;
 
 struct sorter *sorter_new(const struct sort_options *options, struct error *err);
 void sorter_free(struct sorter *sorter);
+const struct sort_options *sorter_options(const struct sorter *sorter);
+/* Before the first row: makes do with less memory than it was given. */
+void sorter_limit(struct sorter *sorter, size_t memory);
 struct bin *sorter_bin(struct sorter *sorter, unsigned thread);
 
 /* Padded room for a row of at most `size` bytes. bin_commit adds the row built there. */

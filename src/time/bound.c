@@ -46,6 +46,18 @@ bool bound_read_start(const struct interval_style *style, struct bound *start, s
     return read_bound(style, "start", start, err);
 }
 
+bool bound_read_instant(const struct interval_style *style, struct bound *instant,
+                        struct error *err)
+{
+    struct text cell = instant->written.cell;
+    if (cell.len == 0)
+        return fail(err, "the instant is empty; fill it in, or remove the row");
+    if (text_is_null(cell, style->options.nulls) || !has_digit(cell))
+        return fail(err, "the instant '%s' is no point in time; correct it, or remove the row",
+                    show(cell).text);
+    return read_bound(style, "instant", instant, err);
+}
+
 static bool is_open_end(const struct interval_style *style, const struct bound *end)
 {
     decimal number = 0;

@@ -16,6 +16,8 @@ struct bound {
 bool bound_read_start(const struct interval_style *style, struct bound *start, struct text end,
                       struct error *err);
 bool bound_read_end(const struct interval_style *style, struct bound *end, struct error *err);
+bool bound_read_instant(const struct interval_style *style, struct bound *instant,
+                        struct error *err);
 /* Both bounds, where times of day have columns of their own. */
 bool bounds_read_on_one_date(const struct interval_style *style, struct bound bounds[2],
                              struct error *err);

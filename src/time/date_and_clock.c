@@ -90,6 +90,7 @@ bool date_and_clock_read(const struct time_style *style, struct written_time wri
                          const char *role, struct moment *out, struct error *err)
 {
     struct joined joined;
+    const char *option = strcmp(role, "instant") == 0 ? "at" : role;
     if (pattern_has_both(style))
         return time_cell_read(style, join(written, &joined), role, out, err) &&
                (out->kind != TIME_CLOCK ||
@@ -101,12 +102,12 @@ bool date_and_clock_read(const struct time_style *style, struct written_time wri
         return fail(err,
                     "the %s's date '%s' is no date alone; correct it, or name other columns with "
                     "--%s=COL or --%s=DATE+TIME",
-                    role, show(written.cell).text, role, role);
+                    role, show(written.cell).text, option, option);
     if (!add_clock(style, written.clock, out))
         return fail(err,
                     "the %s's time '%s' is no time of day; correct it, describe both columns with "
                     "--time-format, such as '%s', or name one column with --%s=COL",
-                    role, show(written.clock).text, "%Y-%m-%d %H%M", role);
+                    role, show(written.clock).text, "%Y-%m-%d %H%M", option);
     return out->kind & style->allowed_kinds ||
            time_cell_admit(style, out->kind, join(written, &joined), role, err);
 }

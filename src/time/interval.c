@@ -77,12 +77,26 @@ static bool read_duration(const struct interval_style *style, struct written_tim
     return interval_of_bounds(style, bounds, out, err);
 }
 
+static bool read_instant(const struct interval_style *style, struct written_time written,
+                         struct interval *out, struct error *err)
+{
+    struct bound bounds[2] = {{.written = written}};
+    if (!(style->options.ends_later ? bound_read_start(style, &bounds[0], TEXT(""), err)
+                                    : bound_read_instant(style, &bounds[0], err)))
+        return false;
+    bounds[1] = bounds[0];
+    *out = (struct interval){DECIMAL_MINUS_INFINITY, DECIMAL_MINUS_INFINITY, 0};
+    return bounds[0].moment.kind == 0 || interval_of_bounds(style, bounds, out, err);
+}
+
 __attribute__((noinline)) static bool read_any(const struct interval_style *style,
                                                struct text first, struct text second,
                                                struct interval *out, struct error *err)
 {
     if (style->options.form == INTERVAL_PERIOD)
         return read_period(style, first, out, err);
+    if (style->options.form == INTERVAL_INSTANT)
+        return read_instant(style, (struct written_time){.cell = first}, out, err);
     if (style->options.form != INTERVAL_START_END)
         return read_duration(style, (struct written_time){.cell = first}, second, out, err);
     struct bound bounds[2] = {{.written.cell = first},
@@ -98,6 +112,8 @@ bool interval_read_columns(const struct interval_style *style, const struct writ
         return interval_read(style, cells[0].cell, cells[1].cell, out, err);
     struct written_time pair[2] = {cells[0], cells[1]};
     bool one_date = style_pair_cells(style, pair);
+    if (style->options.form == INTERVAL_INSTANT)
+        return read_instant(style, pair[0], out, err);
     if (style->options.form != INTERVAL_START_END)
         return read_duration(style, pair[0], pair[1].cell, out, err);
     struct bound bounds[2] = {{.written = pair[0]},

@@ -126,6 +126,8 @@ bool interval_learn(struct interval_style *style, const struct written_time cell
     enum interval_form form = style->options.form;
     struct written_time pair[2] = {cells[0], cells[1]};
     struct length length;
+    if (form == INTERVAL_NONE)
+        return true;
     if (style->options.two_columns && !style_pair_cells(style, pair))
         style->whole_days |= pair[1].clock.ptr && pair[1].clock.len == 0 &&
                              is_finite_bound(style, pair[1].cell) && has_digit(pair[1].cell);
@@ -238,9 +240,10 @@ static void choose_short_cut(struct interval_style *style)
 {
     const struct interval_options *options = &style->options;
     unsigned kinds = style->times.kinds;
-    if (options->form != INTERVAL_START_END || style->times.format_text || kinds == 0 ||
-        null_may_be_time(options->nulls) || options->two_columns ||
-        style->unit != style->written_units[0] || style->unit != style->written_units[1])
+    bool has_times = options->form == INTERVAL_START_END || options->form == INTERVAL_INSTANT;
+    if (!has_times || style->times.format_text || kinds == 0 || null_may_be_time(options->nulls) ||
+        options->two_columns || style->unit != style->written_units[0] ||
+        style->unit != style->written_units[1])
         return;
     if (!options->closed) {
         style->quick_kinds = style->times.allowed_kinds;
@@ -304,7 +307,7 @@ void interval_explain(const struct interval_style *style, struct buffer *out)
         buffer_printf(out, "; a duration without a unit counts %ss", unit);
     if (options->form == INTERVAL_PERIOD)
         buffer_append(out, TEXT("; bounds as the brackets say"));
-    else
+    else if (options->form != INTERVAL_INSTANT)
         buffer_printf(out, "; %s", options->closed ? "inclusive ends" : "half-open");
     if (style->whole_days && style->closes_days)
         buffer_append(out, TEXT("; an end without a time of day is inclusive"));

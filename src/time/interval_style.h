@@ -18,6 +18,7 @@ struct interval_options {
     enum interval_form form;
     const char *length;     /* --duration=LENGTH, for INTERVAL_START_ONLY */
     bool closed, half_open; /* neither, if no option says */
+    bool ends_later;        /* an INTERVAL_INSTANT is a start, and so may be open */
     const char *step;       /* --closed=STEP, or NULL */
     const char *format;     /* --time-format, or NULL */
     const char *zone;       /* --tz, or NULL */

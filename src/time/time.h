@@ -37,6 +37,8 @@ enum interval_form {
     INTERVAL_PERIOD,         /* [2,8) in `first` */
     INTERVAL_START_DURATION, /* a length in `second` */
     INTERVAL_START_ONLY,     /* the length is in the options */
+    INTERVAL_INSTANT,        /* one time in `first`, which is both bounds */
+    INTERVAL_NONE,           /* no cells: the row always holds */
 };
 
 /* The kinds that can be compared with the first kind of a set, or 0 for the empty set. */

@@ -1,0 +1,52 @@
+#include "load/bad_row.h"
+
+#include <inttypes.h>
+
+bool skip_other_line(struct loader *loader, const struct csv_record *record)
+{
+    uint64_t stated = 0;
+    enum line_kind kind = line_kind_of(loader->layout, &loader->batch, record, &stated);
+    if (kind == LINE_COUNT) {
+        loader->result.stated_rows = add_capped(loader->result.stated_rows, stated);
+        loader->result.stating_line = record->line;
+    }
+    loader->result.other_lines += kind != LINE_ROW;
+    return kind != LINE_ROW;
+}
+
+static bool twin_rejects_too(const struct loader *loader, const struct csv_batch *batch,
+                             const struct csv_record *record)
+{
+    const struct input *twin = loader->load->twin;
+    struct input_row row;
+    struct error err;
+    if (!twin || input_layout(twin)->dialect.delimiter != loader->layout->dialect.delimiter)
+        return false;
+    if (!decode_cells(input_layout(twin), batch, record, &row, &err))
+        return true;
+    return !input_decode(twin, batch, record, &row, &err);
+}
+
+bool reject_row(struct loader *loader, const struct csv_batch *batch,
+                const struct csv_record *record)
+{
+    const char *label = loader->layout->schema.label;
+    if (loader->err.kind != ERROR_INPUT)
+        return false;
+    if (!loader->load->bad_rows.describe) {
+        error_prefix(&loader->err, "%s:%" PRIu64 ": ", label, record->line);
+        return fail(&loader->err, "%s (--rejects=FILE sets bad rows aside)", loader->err.message);
+    }
+    loader->result.counts.rejected++;
+    if (twin_rejects_too(loader, batch, record))
+        loader->result.repeated++;
+    else
+        loader->load->bad_rows.describe(&loader->bad_rows, label, record, loader->err.message);
+    return !loader->bad_rows.failed || fail_memory(&loader->err);
+}
+
+bool reject_line(struct loader *loader, const struct csv_record *record)
+{
+    return (loader->err.kind == ERROR_INPUT && skip_other_line(loader, record)) ||
+           reject_row(loader, &loader->batch, record);
+}

@@ -1,0 +1,159 @@
+/* The data of a waiting row is a struct waiting, its key, its cells as counted facts, and its
+ * record's text. Of the header, only what the sort reads and the end are in use. */
+#include "load/groups.h"
+
+#include "base/shrink.h"
+#include "sort/facts.h"
+
+#include <stdlib.h>
+
+struct waiting {
+    uint64_t line;
+    uint32_t cell_count, raw_len;
+    unsigned kinds, standing;
+};
+
+static struct waiting *waiting_in(const struct row *row)
+{
+    return (struct waiting *)(void *)row->data;
+}
+
+static struct group_member member_of(const struct row *row)
+{
+    const struct waiting *waiting = waiting_in(row);
+    return (struct group_member){
+        {row->ts, row->te, waiting->kinds}, row->number, waiting->standing};
+}
+
+static void store_member(struct row *row, const struct group_member *member)
+{
+    row->ts = member->interval.ts;
+    row->te = member->interval.te;
+    row->number = member->number & (UINT64_MAX >> 8);
+    waiting_in(row)->kinds = member->interval.kinds;
+    waiting_in(row)->standing = member->standing;
+}
+
+bool groups_open(struct groups *groups, const struct sort_options *options, size_t width,
+                 bool with_raw, struct error *err)
+{
+    *groups =
+        (struct groups){.sorter = sorter_new(options, err), .width = width, .with_raw = with_raw};
+    return groups->sorter != NULL;
+}
+
+void groups_close(struct groups *groups)
+{
+    const struct table *table = groups->cursor.table;
+    if (table && table->spill)
+        spill_release(table->spill, table->span);
+    cursor_free(&groups->cursor);
+    sorter_free(groups->sorter);
+}
+
+bool groups_add(const struct groups *groups, struct bin *bin, struct text key,
+                const struct group_member *member, const struct csv_record *record,
+                const struct text *cells, struct error *err)
+{
+    size_t count = cells ? groups->width : 0;
+    size_t raw_len = cells && groups->with_raw ? record->raw.len : 0;
+    size_t size = sizeof(struct row) + sizeof(struct waiting) + key.len + raw_len;
+    for (size_t i = 0; i < count; i++)
+        size += fact_size_max(cells[i]);
+    if (size > INT32_MAX)
+        return fail(err, "the row is over 2 GiB with the key of its group; shorten it");
+    struct row *row = bin_reserve(bin, row_align(size), err);
+    if (!row)
+        return false;
+
+    char *out = row->data + sizeof(struct waiting);
+    char *facts = out = key.len ? put_padded(out, key) : out;
+    for (size_t i = 0; i < count; i++)
+        out = put_fact(out, cells[i], COUNTED_FACTS, &(const char *){0});
+    memcpy(out, record->raw.ptr, raw_len);
+    *row = (struct row){.size = (uint32_t)row_align((size_t)(out - (char *)row) + raw_len),
+                        .key_at = sizeof(struct waiting),
+                        .key_len = (uint32_t)key.len,
+                        .facts_len = (uint32_t)(out - facts)};
+    *waiting_in(row) = (struct waiting){
+        .line = record->line, .cell_count = (uint32_t)count, .raw_len = (uint32_t)raw_len};
+    store_member(row, member);
+    bin_commit(bin, row);
+    return true;
+}
+
+bool groups_sort(struct groups *groups, size_t *memory_left, struct stats *stats, struct error *err)
+{
+    size_t memory = sorter_options(groups->sorter)->memory;
+    if (!sorter_seal(groups->sorter, memory / 2, err) ||
+        !sorters_sort(&groups->sorter, 1, memory, &(struct progress){0}, stats, err))
+        return false;
+    *memory_left = memory - sorter_memory(groups->sorter);
+    const struct table *table = sorter_table(groups->sorter);
+    cursor_init(&groups->cursor, table, READ_TO_SCAN, err);
+    cursor_seek(&groups->cursor, table->span.begin);
+    return err->kind == ERROR_NONE;
+}
+
+/* Copies the cursor's row to the batch, and moves on. */
+static bool take_row(struct cursor *cursor, struct group_rule rule, struct group_batch *batch)
+{
+    size_t size = cursor->row->size;
+    char *to = buffer_reserve(&batch->rows, size);
+    if (!to)
+        return fail_memory(cursor->err);
+    struct row *row = memcpy(to, cursor->row, size);
+    buffer_end_at(&batch->rows, to + size);
+    batch->count++;
+    cursor_next(cursor);
+
+    struct group_member member = member_of(row);
+    bool goes_on = cursor->row && same_key(row, cursor->row);
+    struct group_member next = goes_on ? member_of(cursor->row) : member;
+    rule.settle(rule.context, &member, goes_on ? &next : NULL);
+    store_member(row, &member);
+    return cursor->err->kind == ERROR_NONE;
+}
+
+bool groups_take(struct groups *groups, struct group_rule rule, struct group_batch *batch,
+                 struct error *err)
+{
+    batch->count = batch->at = 0;
+    if (batch->rows.capacity > (size_t)4 * BATCH_TEXT_SIZE) /* a long row's memory is not kept */
+        buffer_free(&batch->rows);
+    buffer_clear(&batch->rows);
+    if (!batch->cells)
+        batch->cells = allocate(groups->width * sizeof *batch->cells, err);
+    if (!batch->cells)
+        return false;
+    err->kind = ERROR_NONE; /* a row that was set aside leaves its error behind */
+    groups->cursor.err = err;
+    while (groups->cursor.row && batch->rows.len < SHRUNK(BATCH_TEXT_SIZE))
+        if (!take_row(&groups->cursor, rule, batch))
+            return false;
+    return true;
+}
+
+bool group_batch_next(struct group_batch *batch, struct group_member *member,
+                      struct csv_record *record)
+{
+    if (batch->at == batch->rows.len)
+        return false;
+    const struct row *row = (const struct row *)(void *)(batch->rows.data + batch->at);
+    const struct waiting *waiting = waiting_in(row);
+    batch->at += row->size;
+    *member = member_of(row);
+    struct text facts = {row->data + row->key_at + row->key_len, row->facts_len};
+    *record = (struct csv_record){.raw = {facts.ptr + facts.len, waiting->raw_len},
+                                  .line = waiting->line,
+                                  .count = waiting->cell_count};
+    for (size_t i = 0; i < record->count; i++)
+        batch->cells[i] = next_fact(&facts);
+    return true;
+}
+
+void group_batch_free(struct group_batch *batch)
+{
+    buffer_free(&batch->rows);
+    free(batch->cells);
+}

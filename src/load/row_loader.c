@@ -1,0 +1,162 @@
+#include "load/row_loader.h"
+
+#include "base/digits.h"
+#include "base/hash.h"
+#include "load/bad_row.h"
+#include "probability/lineage_reader.h"
+
+#include <inttypes.h>
+
+/* Both ways take these steps, and the plain one cannot afford their calls. */
+#define SHARED_STEP static inline __attribute__((always_inline))
+
+static bool in_shard(const struct load *load, const struct row_parts *parts)
+{
+    /* A NULL key matches nothing, so such rows need not stay together. */
+    if (load->by_key.count > 1)
+        return shard_has(load->by_key,
+                         parts->theta.null_key ? parts->number : hash_padded(parts->theta.key));
+    return shard_has(load->by_row, parts->number);
+}
+
+/* Looks among a lineage's variables for names that may stand for two rows. */
+static bool check_names(struct loader *loader, const struct lineage *lineage, uint64_t line)
+{
+    const struct naming *rival = loader->load->rival;
+    for (size_t i = 0; i < lineage->variable_count; i++) {
+        struct text name = lineage->variables[i].name;
+        size_t letterless = letterless_name_length(name);
+        if (letterless > 0 && letterless < 64)
+            loader->result.letterless |= (uint64_t)1 << letterless;
+        if (!rival || !naming_could_give(rival, name))
+            continue;
+        if (rival->made_up)
+            return fail_system(&loader->err,
+                               "%s:%" PRIu64 ": the variable %s could also be a row of the other "
+                               "input; give that a --name of its own with --%c-name=NAME",
+                               loader->layout->schema.label, line, show(name).text,
+                               "rs"[other_side(loader->load->side)]);
+        loader->result.rival_line = first_line(loader->result.rival_line, line);
+    }
+    return true;
+}
+
+SHARED_STEP bool find_lineage(struct loader *loader, struct row_parts *parts, uint64_t line)
+{
+    const struct input_layout *layout = loader->layout;
+    const struct input_row *row = &parts->input;
+    struct row_chance chance = {row->chance, row->chance_text, row->chance_mark};
+    if (layout->lineage_column != NO_COLUMN)
+        return lineage_read(loader->lineage, row->cells[layout->lineage_column], &chance,
+                            &parts->lineage, &loader->err) &&
+               check_names(loader, &parts->lineage, line);
+
+    bool by_id = layout->id_column != NO_COLUMN;
+    struct text id = by_id ? row->cells[layout->id_column] : TEXT("");
+    if (by_id && text_is_null(id, layout->schema.nulls))
+        return fail(&loader->err, "the id '%s' is NULL; fill it in, or do without --id",
+                    show(id).text);
+    buffer_truncate(&loader->name, loader->load->naming->prefix.len);
+    char *out = buffer_reserve(&loader->name, id.len + DECIMAL_TEXT_MAX);
+    if (!out)
+        return fail_memory(&loader->err);
+    buffer_end_at(&loader->name, by_id ? put_padded(out, id) : put_unsigned(out, parts->number));
+    return lineage_name(loader->lineage, buffer_text(&loader->name), &chance, &parts->lineage,
+                        &loader->err);
+}
+
+static struct row_values values_of(const struct row_parts *parts, uint64_t line)
+{
+    const struct input_row *row = &parts->input;
+    return (struct row_values){row->cells, line, row->interval.ts, row->interval.te,
+                               parts->lineage.chance};
+}
+
+/* For a row that has its lineage and its final bounds. */
+SHARED_STEP bool store_row(struct loader *loader, struct row_parts *parts, uint64_t line,
+                           bool instant)
+{
+    const struct load *load = loader->load;
+    struct load_result *result = &loader->result;
+    struct interval *interval = &parts->input.interval;
+    struct row_values values = values_of(parts, line);
+    if (!theta_prepare(loader->theta, &values, &parts->theta, &loader->err))
+        return false;
+    if (load->number_by_line)
+        parts->number = line;
+    if (load->observer.observe &&
+        !load->observer.observe(load->observer.context, loader->thread, parts, &loader->err))
+        return false;
+
+    result->time_kinds |= interval->kinds;
+    if (interval->ts == interval->te && !instant) {
+        if (result->counts.empty++ == 0)
+            result->empty_line = line;
+        return true;
+    }
+    if (parts->lineage.chance.p == 0) {
+        result->counts.impossible++;
+        return true;
+    }
+    range_include(&result->range, interval->ts, interval->te);
+    if (interval->te == DECIMAL_INFINITY || interval->ts == DECIMAL_MINUS_INFINITY)
+        result->open_line = first_line(result->open_line, line);
+    if ((parts->theta.null_key && load->drop_null_keys) || !in_shard(load, parts))
+        return true;
+    result->has_certain |= parts->lineage.chance.q == 0;
+    interval->te += instant; /* it holds until just after, and so the join needs no other case */
+    return pack_row(&load->packing, parts, loader->bin, &loader->err);
+}
+
+static bool load_plain_row(struct loader *loader, const struct csv_record *record, uint64_t number)
+{
+    struct row_parts parts;
+    parts.number = number;
+    return input_decode(loader->load->input, &loader->batch, record, &parts.input, &loader->err) &&
+           find_lineage(loader, &parts, record->line) &&
+           store_row(loader, &parts, record->line, false);
+}
+
+bool load_shaped(struct loader *loader, struct row_parts *parts, uint64_t line)
+{
+    struct input_counts *counts = &loader->result.counts;
+    if (!find_lineage(loader, parts, line))
+        return false;
+    bool kept = true;
+    if (!shaping_move_bounds(input_shaping(loader->load->input), &parts->input.interval, &kept,
+                             &loader->err))
+        return false;
+    counts->cut_away += !kept;
+    return !kept || store_row(loader, parts, line, loader->layout->instants);
+}
+
+/* A line that is no row gives itself away by its times only if those are read. */
+static bool load_row_to_shape(struct loader *loader, const struct csv_record *record,
+                              uint64_t number)
+{
+    const struct input_layout *layout = loader->layout;
+    struct row_parts parts;
+    parts.number = number;
+    if (!decode_cells(layout, &loader->batch, record, &parts.input, &loader->err))
+        return false;
+    bool times_unread = loader->filter || layout->options->always;
+    if (times_unread && skip_other_line(loader, record))
+        return true;
+    return (decode_interval(layout, &parts.input, &loader->err) &&
+                         decode_chance(layout, &parts.input, &loader->err) &&
+                         load_shaped(loader, &parts, record->line));
+}
+
+bool load_batch(struct loader *loader)
+{
+    bool shaped = loader->layout->shaped;
+    for (size_t i = 0; i < loader->batch.count; i++) {
+        const struct csv_record *record = &loader->batch.records[i];
+        uint64_t number = loader->rows_before + i + 1;
+        bool loaded = shaped ? load_row_to_shape(loader, record, number)
+                             : load_plain_row(loader, record, number);
+        if (!loaded && !reject_line(loader, record))
+            return false;
+    }
+    return true;
+}

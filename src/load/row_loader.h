@@ -1,0 +1,13 @@
+/* The way of a row from its record to the sorter's bin. */
+#ifndef TPJOIN_LOAD_ROW_LOADER_H
+#define TPJOIN_LOAD_ROW_LOADER_H
+
+#include "load/worker.h"
+
+/* Loads the rows of the loader's `batch`. */
+bool load_batch(struct loader *loader);
+
+/* The rest of the way for a decoded row of a shaped input: from --where on. */
+bool load_shaped(struct loader *loader, struct row_parts *parts, uint64_t line);
+
+#endif

@@ -1,0 +1,53 @@
+#include "load/worker.h"
+
+#include "probability/lineage_reader.h"
+
+static bool open_shaping(struct loader *loader)
+{
+    const struct load *load = loader->load;
+    const struct theta *group_key = input_shaping(load->input)->group_key;
+    loader->group_key = group_key ? theta_reader_new(group_key, SIDE_R, &loader->err) : NULL;
+    return (!group_key || loader->group_key);
+}
+
+bool loader_open(struct loader *loader)
+{
+    const struct load *load = loader->load;
+    buffer_append(&loader->name, buffer_text(&load->naming->prefix));
+    if (loader->name.failed)
+        return fail_memory(&loader->err);
+    loader->theta = theta_reader_new(load->theta, load->side, &loader->err);
+    if (loader->theta)
+        loader->lineage = lineage_reader_new(load->notation, load->epsilon, &loader->err);
+    return loader->lineage && open_shaping(loader);
+}
+
+static void add_result(struct load_result *sum, const struct load_result *part)
+{
+    sum->empty_line = first_line(sum->empty_line, part->empty_line);
+    sum->open_line = first_line(sum->open_line, part->open_line);
+    sum->rival_line = first_line(sum->rival_line, part->rival_line);
+    sum->letterless |= part->letterless;
+    input_counts_add(&sum->counts, &part->counts);
+    sum->repeated += part->repeated;
+    sum->time_kinds |= part->time_kinds;
+    sum->has_certain |= part->has_certain;
+    range_include(&sum->range, part->range.first, part->range.last);
+    sum->other_lines += part->other_lines;
+    sum->stated_rows = add_capped(sum->stated_rows, part->stated_rows);
+    sum->stating_line = larger(sum->stating_line, part->stating_line);
+}
+
+void loader_close(struct loader *loader, struct load_result *sum)
+{
+    add_result(sum, &loader->result);
+    if (loader->theta)
+        theta_reader_finish(loader->load->theta, loader->theta);
+    if (loader->group_key)
+        theta_reader_finish(NULL, loader->group_key);
+    lineage_reader_free(loader->lineage);
+    buffer_free(&loader->name);
+    buffer_free(&loader->bad_rows);
+    csv_batch_free(&loader->batch);
+    group_batch_free(&loader->released);
+}

@@ -1,0 +1,45 @@
+/* What one loading thread has to itself. */
+#ifndef TPJOIN_LOAD_WORKER_H
+#define TPJOIN_LOAD_WORKER_H
+
+#include "load/groups.h"
+#include "load/load.h"
+#include "theta/filter.h"
+
+struct loader {
+    const struct load *load;
+    const struct input_layout *layout;
+    const struct groups *groups;
+    unsigned thread;
+    struct bin *bin;
+    struct theta_reader *theta;
+    struct lineage_reader *lineage;
+    /* NULL without --where and --until-next. */
+    struct filter_reader *filter, *twin_filter;
+    struct theta_reader *group_key;
+    struct buffer name; /* starts with the naming's prefix */
+    struct csv_batch batch;
+    struct group_batch released;
+    uint64_t ticket, rows_before;
+    struct buffer bad_rows;
+    struct load_result result;
+    struct error err;
+};
+
+/* For one that has its load and layout. loader_close must follow, even after a failure. */
+bool loader_open(struct loader *loader);
+/* Adds what it saw to the sum and the conditions. One thread at a time. */
+void loader_close(struct loader *loader, struct load_result *sum);
+
+/* The earlier of two lines, either of which may be 0 for none. */
+static inline uint64_t first_line(uint64_t a, uint64_t b)
+{
+    return a == 0 || (b != 0 && b < a) ? b : a;
+}
+
+static inline uint64_t add_capped(uint64_t a, uint64_t b)
+{
+    return a + smaller(b, UINT64_MAX - a);
+}
+
+#endif

@@ -1,0 +1,140 @@
+#include "shape/shaping.h"
+
+#include "shape/during.h"
+#include "theta/filter.h"
+
+#include <stdlib.h>
+
+/* COL[,COL]..., where the whole may also be one name with commas in it. */
+static bool find_group_columns(struct shaping *shaping, const struct schema *schema,
+                               const char *list, struct error *err)
+{
+    static const char OPTION[] = "--until-next";
+    struct error ignored;
+    size_t *columns = shaping->group_columns = allocate((strlen(list) + 1) * sizeof *columns, err);
+    if (!columns)
+        return false;
+    if (*list && schema_find_fact(schema, text_of(list), OPTION, columns, &ignored)) {
+        shaping->group_width = 1;
+        return true;
+    }
+    for (const char *end = list; *end; list = end + 1) {
+        end = strchrnul(list, ',');
+        struct text name = text_between(list, end);
+        size_t *column = &columns[shaping->group_width++];
+        if (!schema_find_fact(schema, name, OPTION, column, &ignored) &&
+            !schema_find_fact(schema, trim_blanks(name), OPTION, column, err))
+            return false;
+    }
+    return true;
+}
+
+static bool compile_groups(struct shaping *shaping, const struct input_layout *layout,
+                           struct error *err)
+{
+    const struct schema *schema = &layout->schema;
+    if (!find_group_columns(shaping, schema, layout->options->until_next, err))
+        return false;
+    const size_t *columns = shaping->group_columns;
+    shaping->group_key =
+        theta_of_columns((const size_t *[]){columns, columns}, shaping->group_width,
+                         (const struct schema *[]){schema, schema}, err);
+    return shaping->group_key != NULL;
+}
+
+static bool fail_in(const struct input_layout *layout, const char *option, struct error *err)
+{
+    error_prefix(err, "--%s of %s: ", option, layout->schema.label);
+    return false;
+}
+
+/* The kinds that the shaped times of the sample print in. */
+static void add_kinds(struct input_layout *layout, unsigned kinds)
+{
+    layout->sample_kinds |= kinds;
+    layout->timescale.kinds |= kinds;
+}
+
+static bool compile_bounds(struct shaping *shaping, struct input_layout *layout, struct error *err)
+{
+    const struct input_options *options = layout->options;
+    shaping->pads = options->pad != NULL;
+    shaping->cuts = options->during != NULL;
+    if (shaping->pads && !pad_read(&shaping->pad, options->pad, &layout->timescale, err))
+        return fail_in(layout, "pad", err);
+    if (layout->sample_kinds & TIME_DATE)
+        add_kinds(layout, shaping->pad.kinds);
+    if (shaping->cuts && !during_read(&shaping->during, options->during, &layout->timescale, err))
+        return fail_in(layout, "during", err);
+    if (layout->timescale.kinds == 0 && shaping->during.kinds > TIME_NUMBER)
+        layout->timescale.bare_unit =
+            unit_of(shaping->during.kinds == TIME_DATE ? UNIT_DAY : UNIT_SECOND);
+    add_kinds(layout, shaping->during.kinds);
+    return true;
+}
+
+bool shaping_compile(struct shaping *shaping, struct input_layout *layout, enum side side,
+                     struct error *err)
+{
+    const struct input_options *options = layout->options;
+    enum interval_form form = layout->roles.form;
+    layout->instants = form == INTERVAL_INSTANT && !options->until_next && !options->pad;
+    layout->shaped = form == INTERVAL_INSTANT || form == INTERVAL_NONE || options_shape(options);
+    if ((options->until_next && !compile_groups(shaping, layout, err)) ||
+        !compile_bounds(shaping, layout, err))
+        return false;
+    (void)side;
+    return true;
+}
+
+void shaping_free(struct shaping *shaping)
+{
+    theta_free(shaping->group_key);
+    free(shaping->group_columns);
+}
+
+static void explain_groups(const struct shaping *shaping, const struct input_layout *layout,
+                           struct buffer *out)
+{
+    buffer_printf(out, "  until next:  a row ends at the next start among %s",
+                  shaping->group_width ? "the rows that agree on " : "all rows");
+    for (size_t i = 0; i < shaping->group_width; i++)
+        buffer_printf(out, "%s'%s'", i ? ", " : "",
+                      layout_name(layout, shaping->group_columns[i]).text);
+    buffer_append_char(out, '\n');
+}
+
+void shaping_explain(const struct shaping *shaping, const struct input_layout *layout,
+                     struct buffer *out)
+{
+    if (shaping->group_key)
+        explain_groups(shaping, layout, out);
+    if (shaping->pads) {
+        buffer_printf(out, "  pad:         ");
+        pad_explain(&shaping->pad, out);
+        buffer_append_char(out, '\n');
+    }
+    if (shaping->cuts) {
+        buffer_printf(out, "  during:      ");
+        during_explain(&shaping->during, out);
+        buffer_append_char(out, '\n');
+    }
+    if (layout->options->keep_times && layout->roles.form != INTERVAL_NONE)
+        buffer_printf(out, "  keep times:  their columns stay facts, as written\n");
+}
+
+bool shaping_move_bounds(const struct shaping *shaping, struct interval *interval, bool *left,
+                         struct error *err)
+{
+    *left = true;
+    if (interval->kinds == 0 && interval->ts == interval->te) /* the period `empty` has no place */
+        return true;
+    if (shaping->pads) {
+        if (!pad_apply(&shaping->pad, interval, err))
+            return false;
+        *left = interval->ts < interval->te;
+    }
+    if (shaping->cuts)
+        *left = during_cut(&shaping->during, interval) && *left;
+    return true;
+}
