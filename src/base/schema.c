@@ -164,7 +164,7 @@ bool schema_find(const struct schema *schema, struct text wanted, const char *op
     return true;
 }
 
-static bool is_fact(const struct schema *schema, size_t column)
+bool schema_is_fact(const struct schema *schema, size_t column)
 {
     for (size_t i = 0; i < schema->fact_count; i++)
         if (schema->facts[i] == column)
@@ -177,7 +177,7 @@ bool schema_find_fact(const struct schema *schema, struct text wanted, const cha
 {
     if (!schema_find(schema, wanted, option, column, err))
         return false;
-    if (is_fact(schema, *column))
+    if (schema_is_fact(schema, *column))
         return true;
     return fail_usage(err,
                       "%s: column '%s' of %s is no fact: it holds the rows' interval, probability "

@@ -37,6 +37,8 @@ bool schema_find(const struct schema *schema, struct text wanted, const char *op
 /* Whether two names differ at most in letter case and in the # that may start a header. */
 bool alike_but_for_hash(struct text a, struct text b);
 
+bool schema_is_fact(const struct schema *schema, size_t column);
+
 /* As schema_find, for a column that must be a fact. */
 bool schema_find_fact(const struct schema *schema, struct text wanted, const char *option,
                       size_t *column, struct error *err);

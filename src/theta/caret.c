@@ -63,3 +63,9 @@ void caret_append(struct error *err, const struct span *span)
     put_part(&excerpt, text_between(at, end), 0, SHOWN_AFTER);
     error_set(err, ERROR_USAGE, "%s\n  %s\n  %*s^", err->message, excerpt.text, (int)indent, "");
 }
+
+void caret_place(struct error *err, const struct span *span)
+{
+    error_prefix(err, "%s: ", span->option);
+    caret_append(err, span);
+}

@@ -26,9 +26,13 @@ struct theta {
     bool nulls_match;
     bool carries_numbers;        /* the operands are for a sum, and there is no condition */
     struct buffer residual_text; /* as written */
+    unsigned scope; /* side_bit of each side that may be named; a filter has one, in both schemas */
     const struct schema *schemas[SIDES];
     struct profile profile;
     struct arena arena;
 };
+
+/* Frees all that it owns. */
+void theta_release(struct theta *theta);
 
 #endif

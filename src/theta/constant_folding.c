@@ -34,6 +34,9 @@ static bool fail_constant(const struct expr *node, enum fault fault, const struc
         return fail_at(err, &node->span,
                        "this text is no number, but is used as one; to compare text, put text() "
                        "around the number");
+    if (fault == FAULT_PART_OF_MONTH)
+        return fail_at(err, &node->span,
+                       "a time cannot be moved by a fraction of a month; give the length in days");
     return fail_at(err, &node->span, "this number is beyond 64 bits; use smaller numbers");
 }
 
@@ -82,6 +85,12 @@ static bool fuse_distance(struct expr *node, struct error *err)
     return expr_add(node, expr_arg(sum, 1), err);
 }
 
+static bool splits_month(const struct expr *months)
+{
+    return months->kind == EXPR_CONSTANT && number_is_finite(months->value.number) &&
+           decimal_fraction(months->value.number) != 0;
+}
+
 struct expr *fold_constants(struct expr *node, struct error *err)
 {
     for (size_t i = 0; i < node->count; i++) {
@@ -91,6 +100,10 @@ struct expr *fold_constants(struct expr *node, struct error *err)
     }
     if (node->sides == 0)
         return node->kind == EXPR_CONSTANT || make_constant(node, err) ? node : NULL;
+    if (node->kind == EXPR_MOVE && splits_month(expr_arg(node, 1 + PART_MONTHS))) {
+        (void)fail_constant(node, FAULT_PART_OF_MONTH, NULL, err);
+        return NULL;
+    }
     if (node->kind == EXPR_IN)
         sort_list(node);
     if (node->kind == EXPR_CALL && node->function->of_number == number_abs &&

@@ -3,10 +3,12 @@
 #include "theta/evaluator.h"
 
 #include "base/numeral.h"
+#include "theta/chance_number.h"
 #include "theta/functions.h"
 #include "theta/key.h"
 #include "theta/operand.h"
 #include "theta/strings.h"
+#include "theta/time_values.h"
 
 /* Keeps a function's variables out of its caller, which recurses or has a short common case. */
 #define OWN_FRAME __attribute__((noinline))
@@ -16,6 +18,14 @@ static number_rule compute_number, distance, call_on_number;
 static struct text compute_text(struct evaluation *eval, const struct expr *node,
                                 enum temporary temp);
 static enum truth truth_of(struct evaluation *eval, const struct expr *node);
+
+bool workspace_init(struct workspace *space, const struct schema *schema, enum side side,
+                    const struct profile *profile, struct error *err)
+{
+    *space = (struct workspace){
+        .side = side, .nulls = schema->nulls, .decimal_comma = schema->decimal_mark == ','};
+    return profile_copy(&space->profile, profile, err);
+}
 
 void workspace_free(struct workspace *space)
 {
@@ -60,7 +70,7 @@ static inline struct text text_in(struct evaluation *eval, const struct expr *no
     if (node->kind != EXPR_COLUMN)
         return compute_text(eval, node, temp);
     /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the residual holds no column */
-    struct text cell = eval->space->cells[node->index];
+    struct text cell = eval->space->row.cells[node->index];
     return text_is_null(cell, eval->space->nulls) ? TEXT_NULL : cell;
 }
 
@@ -91,7 +101,7 @@ static enum decimal_result read_numeral(struct evaluation *eval, const struct ex
         result = decimal_parse(text, ',', number);
         space->profile.marks[space->side].comma |= result == DECIMAL_OK;
     } else if (space->decimal_comma && result == DECIMAL_OK) {
-        profile_note_point(&space->profile, expr_first_column(node), text, space->line);
+        profile_note_point(&space->profile, expr_first_column(node), text, space->row.line);
     }
     if (result == DECIMAL_OUT_OF_RANGE)
         note_fault(eval, FAULT_HUGE_NUMBER, node);
@@ -116,7 +126,9 @@ static decimal convert(struct evaluation *eval, const struct expr *node)
 static inline decimal calculate(struct evaluation *eval, const struct expr *node, decimal a,
                                 char sign, decimal b)
 {
-    if (a == NUMBER_NULL || b == NUMBER_NULL || (sign == '/' && b == decimal_make(0, 0)))
+    if (!number_is_finite(a) || !number_is_finite(b))
+        return calculate_unbounded(a, sign, b);
+    if (sign == '/' && b == decimal_make(0, 0))
         return NUMBER_NULL;
     decimal result = NUMBER_NULL;
     bool in_range = sign == '-'   ? decimal_subtract(a, b, &result)
@@ -147,8 +159,58 @@ OWN_FRAME static decimal call_on_number(struct evaluation *eval, const struct ex
     return NUMBER_NULL;
 }
 
+static decimal overlap(struct evaluation *eval, const struct expr *node)
+{
+    decimal ts =
+        decimal_max(number_of(eval, expr_arg(node, 0)), number_of(eval, expr_arg(node, 2)));
+    decimal te =
+        decimal_min(number_of(eval, expr_arg(node, 1)), number_of(eval, expr_arg(node, 3)));
+    return ts < te ? calculate(eval, node, te, '-', ts) : decimal_make(0, 0);
+}
+
+OWN_FRAME static decimal move(struct evaluation *eval, const struct expr *node)
+{
+    decimal time = number_of(eval, expr_arg(node, 0));
+    decimal months = number_of(eval, expr_arg(node, 1 + PART_MONTHS));
+    decimal days = number_of(eval, expr_arg(node, 1 + PART_DAYS));
+    if (number_is_finite(months) && decimal_fraction(months) != 0)
+        note_fault(eval, FAULT_PART_OF_MONTH, node);
+    else if (move_on_calendar(node->scale, months, days, &time))
+        return time;
+    note_fault(eval, FAULT_OVERFLOW, node);
+    return NUMBER_NULL;
+}
+
+OWN_FRAME static decimal convert_to_time(struct evaluation *eval, const struct expr *node)
+{
+    struct text text = text_in(eval, expr_arg(node, 0), TEMP_NUMERAL);
+    decimal time = NUMBER_NULL;
+    if (text.len == 0 || read_time_of_fact(node->scale, text, &time))
+        return time;
+    note_fault(eval, FAULT_NO_TIME, node);
+    return NUMBER_NULL;
+}
+
+/* The numbers that a condition on facts alone never has. */
+OWN_FRAME static decimal compute_time(struct evaluation *eval, const struct expr *node)
+{
+    if (node->kind == EXPR_OVERLAP)
+        return overlap(eval, node);
+    if (node->kind == EXPR_MOVE)
+        return move(eval, node);
+    if (node->kind == EXPR_TIME)
+        return convert_to_time(eval, node);
+    const struct row_values *row = &eval->space->row;
+    if (node->kind == EXPR_CHANCE)
+        return number_of_chance(row->chance);
+    /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the residual holds no bound */
+    return node->kind == EXPR_START ? row->ts : row->te;
+}
+
 static decimal compute_number(struct evaluation *eval, const struct expr *node)
 {
+    if (node->kind != EXPR_ARITHMETIC && node->kind != EXPR_NUM && node->kind != EXPR_NEGATE)
+        return compute_time(eval, node);
     if (node->kind == EXPR_NUM && expr_arg(node, 0)->type == TYPE_TEXT)
         return convert(eval, node);
     decimal number = number_of(eval, expr_arg(node, 0));
@@ -163,7 +225,7 @@ static decimal compute_number(struct evaluation *eval, const struct expr *node)
 static struct text spell(struct evaluation *eval, const struct expr *node, enum temporary temp)
 {
     decimal number = number_of(eval, node);
-    if (number == NUMBER_NULL)
+    if (!number_is_finite(number))
         return TEXT_NULL;
     char *start = eval->numerals[temp];
     return text_between(start, put_decimal(start, number));

@@ -3,6 +3,7 @@
 #define TPJOIN_THETA_EVALUATOR_H
 
 #include "theta/profile.h"
+#include "theta/row_values.h"
 
 /* Text is computed from one argument only, so no more than three texts are ever in use: the two of
  * a comparison, and one that is being read as a number. Each has its own temporary. */
@@ -11,8 +12,7 @@ enum temporary { TEMP_FIRST, TEMP_SECOND, TEMP_NUMERAL, TEMPS };
 /* What evaluating one row needs. Starts zeroed; a constant needs no more than that. */
 struct workspace {
     enum side side;
-    const struct text *cells;
-    uint64_t line;
+    struct row_values row;
     struct text_list nulls;
     bool decimal_comma;
     struct profile profile;
@@ -22,6 +22,9 @@ struct workspace {
     } temps[TEMPS];
 };
 
+/* For the rows of one side, with a profile of the same columns as `profile`. */
+bool workspace_init(struct workspace *space, const struct schema *schema, enum side side,
+                    const struct profile *profile, struct error *err);
 void workspace_free(struct workspace *space);
 /* Sets the error for FAULT_SYSTEM, and is false. */
 bool workspace_fail(const struct workspace *space, struct error *err);
@@ -32,6 +35,8 @@ enum fault {
     FAULT_COMMA,
     FAULT_HUGE_NUMBER,
     FAULT_OVERFLOW,
+    FAULT_NO_TIME,
+    FAULT_PART_OF_MONTH,
     FAULT_SYSTEM
 };
 

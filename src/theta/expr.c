@@ -28,25 +28,38 @@ bool expr_add(struct expr *node, struct expr *arg, struct error *err)
     if (!ARRAY_RESERVE(node->args, node->capacity, node->count + 1))
         return fail_memory(err);
     node->args[node->count++] = (struct edge){arg, 0};
-    node->sides |= arg->sides;
+    expr_inherit(node, arg);
     return true;
+}
+
+void expr_inherit(struct expr *node, const struct expr *arg)
+{
+    node->sides |= arg->sides;
+    node->uses |= arg->uses;
+    if (arg->moves > node->moves)
+        node->moves = arg->moves;
 }
 
 const struct expr *expr_first_column(const struct expr *node)
 {
-    while (node->kind != EXPR_COLUMN) {
-        size_t i = 0;
-        while (expr_arg(node, i)->sides == 0)
-            i++;
-        node = expr_arg(node, i);
-    }
-    return node;
+    const struct expr *column = node->kind == EXPR_COLUMN ? node : NULL;
+    for (size_t i = 0; !column && i < node->count; i++)
+        column = expr_first_column(expr_arg(node, i));
+    return column;
+}
+
+bool expr_reads(const struct expr *node, size_t column)
+{
+    for (size_t i = 0; i < node->count; i++)
+        if (expr_reads(expr_arg(node, i), column))
+            return true;
+    return node->kind == EXPR_COLUMN && node->index == column;
 }
 
 bool expr_same(const struct expr *a, const struct expr *b)
 {
     if (a->kind != b->kind || a->type != b->type || a->outcomes != b->outcomes ||
-        a->side != b->side || a->index != b->index || a->count != b->count)
+        a->side != b->side || a->index != b->index || a->count != b->count || a->scale != b->scale)
         return false;
     if (a->kind == EXPR_CALL && a->function != b->function)
         return false;

@@ -11,10 +11,24 @@
 #include "base/buffer.h"
 #include "base/decimal.h"
 #include "base/schema.h"
+#include "time/length.h"
 
 typedef const struct schema *const schema_pair[SIDES];
 
 enum type { TYPE_TRUTH, TYPE_NUMBER, TYPE_TEXT };
+
+/* What a number stands for. Only the binder cares: a time or a length is a number in the unit of
+ * the rows' bounds. Where those are bare numbers, a bound is a length, counted from 0. */
+enum measure { MEASURE_NONE, MEASURE_TIME, MEASURE_LENGTH };
+
+/* Added to a time, a length's months and days follow the calendar. Days are counted in seconds. */
+enum length_part { PART_MONTHS, PART_DAYS, PART_EXACT, LENGTH_PARTS };
+
+/* A set of them passes from a node to all above it. */
+enum {
+    USES_TIME = 1,  /* a time or a length, and so perhaps an infinity */
+    USES_VALUES = 2 /* the row's ts, te or p */
+};
 
 /* In this order NOT is a reflection. */
 enum truth { TRUTH_FALSE, TRUTH_NULL, TRUTH_TRUE };
@@ -24,8 +38,14 @@ static inline enum truth truth_if(bool holds)
     return holds ? TRUTH_TRUE : TRUTH_FALSE;
 }
 
-#define NUMBER_NULL DECIMAL_MINUS_INFINITY
+#define NUMBER_NULL (DECIMAL_INFINITY + 1)
 #define TEXT_NULL ((struct text){NULL, 0})
+
+/* False for NULL and the infinities. */
+static inline bool number_is_finite(decimal number)
+{
+    return decimal_fraction(number) < DECIMAL_UNIT;
+}
 
 /* A value of a type that its node tells. Text is padded. */
 union value {
@@ -57,6 +77,9 @@ enum { OUTCOME_LESS = 1, OUTCOME_EQUAL = 2, OUTCOME_GREATER = 4 };
 enum expr_kind {
     EXPR_CONSTANT,
     EXPR_COLUMN,
+    EXPR_START,
+    EXPR_END,
+    EXPR_CHANCE,
     EXPR_OPERAND, /* a value that was worked out when its row was read */
 
     EXPR_AND,
@@ -76,6 +99,11 @@ enum expr_kind {
     EXPR_NEGATE,
     EXPR_DISTANCE, /* abs(a - b) */
 
+    EXPR_INTERVAL, /* of a text literal; the binder makes it a constant */
+    EXPR_OVERLAP,  /* the binder gives it R's start and end, then S's */
+    EXPR_MOVE,     /* a time, by PART_MONTHS and PART_DAYS */
+    EXPR_TIME,     /* text, read as a time */
+
     EXPR_CALL, /* see functions.h */
     EXPR_NUM,
     EXPR_TEXT,
@@ -87,8 +115,9 @@ struct edge {
     char sign; /* in EXPR_ARITHMETIC: what joins it to the arguments before it */
 };
 
-/* A part of the argument of one --on. */
+/* A part of the argument of one --on or --where. */
 struct span {
+    const char *option;
     struct text source;
     struct text text;
 };
@@ -103,7 +132,14 @@ struct expr {
     size_t count;
     union value value;               /* of a constant */
     const struct function *function; /* of a call */
+    const struct timescale *scale;   /* of EXPR_MOVE and EXPR_TIME */
 
+    enum measure measure;
+    unsigned clocks;      /* of a measure: side_bit of each side whose timescale it is in */
+    unsigned parts;       /* of a length: bit N is set if it has that length_part */
+    struct length length; /* of a constant length */
+    unsigned moves;       /* the most EXPR_MOVEs on a way down */
+    unsigned uses;
     unsigned sides; /* side_bit of each side that the value depends on */
     bool bracketed;
     struct span span;
@@ -142,8 +178,12 @@ struct expr *expr_around(struct arena *arena, enum expr_kind kind, enum type typ
                          struct error *err);
 /* Appends an argument. False if `node` or `arg` is NULL, so that a failure passes through. */
 bool expr_add(struct expr *node, struct expr *arg, struct error *err);
-/* Of a bound tree that has one. */
+/* Passes on to a node what its argument depends on. */
+void expr_inherit(struct expr *node, const struct expr *arg);
+/* Of a bound tree, or NULL. */
 const struct expr *expr_first_column(const struct expr *node);
+/* Whether a bound tree depends on a column. */
+bool expr_reads(const struct expr *node, size_t column);
 /* Whether two bound trees are alike, and so have the same value on every row. */
 bool expr_same(const struct expr *a, const struct expr *b);
 void arena_free(struct arena *arena);

@@ -6,8 +6,8 @@
 
 bool number_abs(decimal number, decimal *result)
 {
-    *result = number;
-    return number >= decimal_make(0, 0) || decimal_subtract(decimal_make(0, 0), number, result);
+    *result = number == DECIMAL_MINUS_INFINITY ? DECIMAL_INFINITY : number;
+    return *result >= decimal_make(0, 0) || decimal_subtract(decimal_make(0, 0), number, result);
 }
 
 /* False, with rubbish at `to`, unless all the text is ASCII. */
@@ -97,6 +97,8 @@ static const struct function functions[] = {
     {"fold", EXPR_CALL, TYPE_TEXT, .of_text = fold, .empties = true, .keeps_numerals = true},
     {"num", EXPR_NUM, .type = TYPE_NUMBER},
     {"text", EXPR_TEXT, .type = TYPE_TEXT},
+    {"time", EXPR_TIME, .type = TYPE_NUMBER},
+    {"overlap", EXPR_OVERLAP, .type = TYPE_NUMBER},
 };
 
 const struct function *function_find(const struct expr *name, struct error *err)
@@ -104,10 +106,10 @@ const struct function *function_find(const struct expr *name, struct error *err)
     for (size_t i = 0; i < COUNT_OF(functions); i++)
         if (text_equal_any_case(name->name, text_of(functions[i].name)))
             return &functions[i];
-    error_set(err, ERROR_USAGE, "--on: no such function; there are %s", functions[0].name);
+    error_set(err, ERROR_USAGE, "no such function; there are %s", functions[0].name);
     for (size_t i = 1; i < COUNT_OF(functions); i++)
         error_set(err, ERROR_USAGE, "%s%s%s", err->message,
                   i + 1 < COUNT_OF(functions) ? ", " : " and ", functions[i].name);
-    caret_append(err, &name->span);
+    caret_place(err, &name->span);
     return NULL;
 }

@@ -9,7 +9,7 @@
  *     sum        = product {(+ | -) product}
  *     product    = signed {(* | /) signed}
  *     signed     = (+ | -) signed | primary
- *     primary    = literal | column | [function] "(" or ")"
+ *     primary    = literal | INTERVAL text | column | overlap "(" ")" | [function] "(" or ")"
  *
  * Each function returns NULL once the error is set, and passes on a NULL that it is given. */
 #include "theta/grammar.h"
@@ -179,9 +179,29 @@ static struct expr *parse_call(struct expr_parser *parser, struct expr *node)
     node->kind = function->kind;
     node->type = function->type;
     node->function = function;
-    bool parsed = advance(parser) && add(parser, node, parse_inner) &&
-                  expect(parser, at(parser, TOKEN_CLOSE), "')' after one argument");
+    bool takes_one = function->kind != EXPR_OVERLAP;
+    bool parsed = advance(parser) && (!takes_one || add(parser, node, parse_inner)) &&
+                  expect(parser, at(parser, TOKEN_CLOSE),
+                         takes_one ? "')' after one argument" : "')', as this takes no argument");
     return parsed ? finish(parser, node) : NULL;
+}
+
+static struct expr *parse_text(struct expr_parser *parser)
+{
+    return parse_literal(parser, begin(parser, EXPR_CONSTANT, TYPE_TEXT));
+}
+
+/* The word is no keyword: only the text after it tells it from a column of that name. */
+static struct expr *parse_interval(struct expr_parser *parser, struct expr *node)
+{
+    if (at(parser, TOKEN_NUMBER) || at(parser, TOKEN_COLUMN))
+        return reject(parser, &parser->token.span,
+                      "a length needs single quotes, as in INTERVAL '15m'");
+    if (!at(parser, TOKEN_TEXT))
+        return node;
+    node->kind = EXPR_INTERVAL;
+    node->type = TYPE_NUMBER;
+    return add(parser, node, parse_text) ? finish(parser, node) : NULL;
 }
 
 static struct expr *parse_name(struct expr_parser *parser)
@@ -194,7 +214,10 @@ static struct expr *parse_name(struct expr_parser *parser)
     node->name = parser->token.name;
     if (!advance(parser))
         return NULL;
-    return word && at(parser, TOKEN_OPEN) ? parse_call(parser, node) : node;
+    if (word && at(parser, TOKEN_OPEN))
+        return parse_call(parser, node);
+    return word && text_equal_any_case(node->name, TEXT("interval")) ? parse_interval(parser, node)
+                                                                     : node;
 }
 
 static struct expr *parse_primary(struct expr_parser *parser)
@@ -204,7 +227,7 @@ static struct expr *parse_primary(struct expr_parser *parser)
     if (at(parser, TOKEN_NUMBER))
         return parse_literal(parser, begin(parser, EXPR_CONSTANT, TYPE_NUMBER));
     if (at(parser, TOKEN_TEXT))
-        return parse_literal(parser, begin(parser, EXPR_CONSTANT, TYPE_TEXT));
+        return parse_text(parser);
     if (at_word(parser, "true") || at_word(parser, "false"))
         return parse_literal(parser, begin(parser, EXPR_CONSTANT, TYPE_TRUTH));
     if (at_word(parser, "null"))
@@ -352,10 +375,11 @@ static struct expr *parse_or(struct expr_parser *parser)
     return parse_chain(parser, TOKEN_OR, EXPR_OR, parse_and);
 }
 
-struct expr *parse_theta(struct arena *arena, struct text source, struct error *err)
+struct expr *parse_theta(struct arena *arena, const char *option, struct text source,
+                         struct error *err)
 {
     struct expr_parser parser = {
-        .arena = arena, .token.span = {source, {source.ptr, 0}}, .err = err};
+        .arena = arena, .token.span = {option, source, {source.ptr, 0}}, .err = err};
     struct expr *root = advance(&parser) ? parse_or(&parser) : NULL;
     if (!root || at(&parser, TOKEN_END))
         return root;

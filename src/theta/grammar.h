@@ -4,6 +4,7 @@
 
 #include "theta/expr.h"
 
-struct expr *parse_theta(struct arena *arena, struct text source, struct error *err);
+struct expr *parse_theta(struct arena *arena, const char *option, struct text source,
+                         struct error *err);
 
 #endif

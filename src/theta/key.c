@@ -97,7 +97,7 @@ static uint64_t take_big_endian(struct text *key, uint64_t word, unsigned len)
     return word;
 }
 
-static decimal take_number(struct text *key, unsigned first)
+static decimal take_decimal(struct text *key, unsigned first)
 {
     uint64_t floor = first < NUMBER_MIDDLE
                          ? take_big_endian(key, UINT64_MAX, NUMBER_MIDDLE - 1 - first)
@@ -124,6 +124,6 @@ union value key_take(struct text *key, enum type type, struct buffer *scratch)
     if (type == TYPE_TEXT)
         return (union value){.text = null ? TEXT_NULL : take_text(key, first, scratch)};
     if (type == TYPE_NUMBER)
-        return (union value){.number = null ? NUMBER_NULL : take_number(key, first)};
+        return (union value){.number = null ? NUMBER_NULL : take_decimal(key, first)};
     return (union value){.truth = null ? TRUTH_NULL : truth_if(first == 2)};
 }

@@ -2,6 +2,7 @@
  * (r.from) or digits (r.3), and a relation may be called `in`. */
 #include "theta/lexer.h"
 
+#include "base/utf8.h"
 #include "theta/caret.h"
 
 /* Where one symbol starts another, the longer stands first. */
@@ -174,7 +175,7 @@ bool lexer_next(struct token *token, struct error *err)
     struct text source = token->span.source;
     const char *end = token->span.text.ptr + token->span.text.len;
     size_t start = skip(source, (size_t)(end - source.ptr), ascii_is_space);
-    *token = (struct token){.kind = TOKEN_END, .span = {source, {end, 0}}};
+    *token = (struct token){.kind = TOKEN_END, .span = {token->span.option, source, {end, 0}}};
     if (start == source.len)
         return true;
     token->span.text = (struct text){source.ptr + start, source.len - start};
@@ -194,6 +195,18 @@ void lexer_unquote(struct text written, struct buffer *out)
     }
     for (size_t at = 1; at + 1 < written.len; at += written.ptr[at] == quote ? 2 : 1)
         buffer_append_char(out, written.ptr[at]);
+}
+
+void lexer_append_safely(struct buffer *out, struct text text, char quote)
+{
+    while (text.len > 0) {
+        struct text character = {text.ptr, utf8_step(text)};
+        bool spacing = !quote && *text.ptr >= '\t' && *text.ptr <= '\r';
+        buffer_append(out, text_of(spacing ? " " : show(character).text));
+        if (quote && *text.ptr == quote)
+            buffer_append_char(out, quote);
+        drop_bytes(&text, character.len);
+    }
 }
 
 bool lexer_is_plain(struct text name)

@@ -33,6 +33,9 @@ bool lexer_next(struct token *token, struct error *err);
 
 /* Appends a name or a text literal without its quotes, if it has any. */
 void lexer_unquote(struct text written, struct buffer *out);
+/* Appends what the user wrote as show() would, but whole and on one line. `quote`, unless it is 0,
+ * is doubled. */
+void lexer_append_safely(struct buffer *out, struct text text, char quote);
 /* Whether a name needs no quotes after a qualifier. */
 bool lexer_is_plain(struct text name);
 

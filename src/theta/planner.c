@@ -73,10 +73,12 @@ bool plan_carried_number(struct theta *theta, size_t column, struct error *err)
     return number && add_operand(&theta->operands[SIDE_R], number, err);
 }
 
+/* Never one on time: a key would have no code for an infinity, and rows are sorted by time anyway.
+ */
 static bool is_key_part(const struct expr *node)
 {
     return node->kind == EXPR_COMPARE && node->outcomes == OUTCOME_EQUAL &&
-           node->sides == BOTH_SIDES && is_one_sided(expr_arg(node, 0)->sides) &&
+           node->sides == BOTH_SIDES && !node->uses && is_one_sided(expr_arg(node, 0)->sides) &&
            is_one_sided(expr_arg(node, 1)->sides);
 }
 
@@ -197,16 +199,22 @@ static struct expr *with_operands(struct theta *theta, struct expr *node, struct
     return node;
 }
 
-bool plan_conditions(struct theta *theta, struct text_list on, struct error *err)
+struct expr *plan_conjuncts(struct theta *theta, struct text_list conditions, struct error *err)
 {
     struct expr *residual = expr_new(&theta->arena, EXPR_AND, TYPE_TRUTH, (struct span){0}, err);
+    for (size_t i = 0; residual && i < conditions.count; i++) {
+        struct expr *root = parse_theta(&theta->arena, theta->option, conditions.items[i], err);
+        if (!root || !add_conjuncts(theta, root, residual, err))
+            return NULL;
+    }
+    return residual;
+}
+
+bool plan_conditions(struct theta *theta, struct text_list on, struct error *err)
+{
+    struct expr *residual = plan_conjuncts(theta, on, err);
     if (!residual)
         return false;
-    for (size_t i = 0; i < on.count; i++) {
-        struct expr *root = parse_theta(&theta->arena, on.items[i], err);
-        if (!root || !add_conjuncts(theta, root, residual, err))
-            return false;
-    }
     if (residual->count == 0)
         return true;
     theta->residual =

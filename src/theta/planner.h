@@ -11,6 +11,10 @@ bool plan_columns(struct theta *theta, const size_t columns[SIDES], struct error
 /* Appends a column of R, as a number, to its operands, even if it is there already. */
 bool plan_carried_number(struct theta *theta, size_t column, struct error *err);
 
+/* Binds and folds conditions that must all hold, and adds their equalities to the key. Returns the
+ * AND of all else, which still holds columns, and may have no argument. */
+struct expr *plan_conjuncts(struct theta *theta, struct text_list conditions, struct error *err);
+
 /* Plans the arguments of all --on. Call it once, after plan_columns. */
 bool plan_conditions(struct theta *theta, struct text_list on, struct error *err);
 

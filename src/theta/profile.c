@@ -41,6 +41,12 @@ bool profile_copy(struct profile *to, const struct profile *from, struct error *
     return true;
 }
 
+void profile_start_row(struct profile *profile)
+{
+    for (size_t i = 0; i < profile->count; i++)
+        profile->columns[i].current = CELL_NULL;
+}
+
 static bool comes_before(uint64_t line, const struct example *so_far)
 {
     return !so_far->seen || line < so_far->line;

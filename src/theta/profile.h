@@ -66,6 +66,8 @@ struct profile {
 bool profile_add_pair(struct profile *profile, struct expr *a, struct expr *b, struct error *err);
 /* Gives a zeroed profile the columns of another, with nothing seen. */
 bool profile_copy(struct profile *to, const struct profile *from, struct error *err);
+/* Needed only before a row of which not every order key is evaluated. */
+void profile_start_row(struct profile *profile);
 /* Of a column's padded text that has been read as a number with the point as its mark. */
 void profile_note_point(struct profile *profile, const struct expr *column, struct text numeral,
                         uint64_t line);

@@ -63,9 +63,7 @@ static bool is_spelled_plainly(struct text relation, struct text word)
     return relation.len == 0 && at == word.len;
 }
 
-/* Like side_of_bare_name, gives a side_bit, or fails with 0. */
-static unsigned side_of_qualifier(schema_pair schemas, struct text qualifier,
-                                  const struct span *span, struct error *err)
+unsigned sides_of_qualifier(schema_pair schemas, struct text qualifier)
 {
     unsigned keyword = side_of_keyword(qualifier);
     unsigned named = sides_named(schemas, qualifier, text_equal);
@@ -74,7 +72,14 @@ static unsigned side_of_qualifier(schema_pair schemas, struct text qualifier,
     if (!named)
         named = sides_named(schemas, qualifier, is_spelled_plainly);
     /* When r.csv is joined with itself, r. still means R. */
-    unsigned sides = keyword & named ? keyword : keyword | named;
+    return keyword & named ? keyword : keyword | named;
+}
+
+/* Like side_of_bare_name, gives a side_bit, or fails with 0. */
+static unsigned side_of_qualifier(schema_pair schemas, struct text qualifier,
+                                  const struct span *span, struct error *err)
+{
+    unsigned sides = sides_of_qualifier(schemas, qualifier);
     if (sides == 0)
         return fail_at(
             err, span,
@@ -88,7 +93,8 @@ static unsigned side_of_qualifier(schema_pair schemas, struct text qualifier,
                    "first and the second, or rename them with --r-name and --s-name",
                    show(qualifier).text, show(text_of(schemas[SIDE_R]->relation)).text,
                    show(text_of(schemas[SIDE_S]->relation)).text,
-                   keyword && qualifier.len == 1 ? "left. and right." : "r. and s.");
+                   side_of_keyword(qualifier) && qualifier.len == 1 ? "left. and right."
+                                                                    : "r. and s.");
 }
 
 /* Looks for a name among the facts of both sides, for the sake of the error. */
@@ -129,23 +135,82 @@ static const char *relation_at(schema_pair schemas, const struct span *span)
     return NULL;
 }
 
+/* What a column stands for in a condition, by its name alone. */
+static enum expr_kind role_by_name(const struct schema *schema, struct text name)
+{
+    if (name.len > 0 && text_equal(name, schema->start_name))
+        return EXPR_START;
+    if (name.len > 0 && text_equal(name, schema->end_name))
+        return EXPR_END;
+    return name.len > 0 && text_equal(name, schema->chance_name) ? EXPR_CHANCE : EXPR_COLUMN;
+}
+
+/* A fact with the name of a bound is that very column, which --keep-times has kept, unless another
+ * of that name is no fact. */
+static enum expr_kind role_of(const struct schema *schema, size_t column)
+{
+    enum expr_kind role = role_by_name(schema, schema->names[column]);
+    if (role == EXPR_COLUMN || !schema_is_fact(schema, column))
+        return role;
+    for (size_t i = 0; i < schema->width; i++)
+        if (text_equal(schema->names[i], schema->names[column]) && !schema_is_fact(schema, i))
+            return EXPR_COLUMN;
+    return role == EXPR_CHANCE ? EXPR_COLUMN : role;
+}
+
+/* The names that every input answers to. */
+static enum expr_kind standard_role(struct text name)
+{
+    if (text_equal_any_case(name, TEXT("ts")))
+        return EXPR_START;
+    if (text_equal_any_case(name, TEXT("te")))
+        return EXPR_END;
+    return text_equal_any_case(name, TEXT("p")) ? EXPR_CHANCE : EXPR_COLUMN;
+}
+
+static bool has_plain_fact(const struct schema *schema, struct text name, likeness *alike)
+{
+    for (size_t i = 0; i < schema->fact_count; i++)
+        if (alike(schema->names[schema->facts[i]], name) &&
+            role_of(schema, schema->facts[i]) == EXPR_COLUMN)
+            return true;
+    return false;
+}
+
+/* Facts come first, and then whatever else has the name. */
+static unsigned sides_of_bare_name(schema_pair schemas, struct text name)
+{
+    static likeness *const ways[] = {text_equal, utf8_equal_any_case, alike_but_for_hash};
+    const struct schema *r = schemas[SIDE_R];
+    const struct schema *s = schemas[SIDE_S];
+    unsigned sides = 0;
+    for (size_t i = 0; !sides && i < COUNT_OF(ways); i++)
+        sides = sides_if(has_plain_fact(r, name, ways[i]), has_plain_fact(s, name, ways[i]));
+    if (sides)
+        return sides;
+    if (standard_role(name) == EXPR_START || standard_role(name) == EXPR_END)
+        return BOTH_SIDES;
+    return sides_if(has_column(r, name), has_column(s, name));
+}
+
+/* The shell takes the inner quotes out of -e 'r.x = 'text''. */
+static void suggest_text(struct text name, const struct expr *column, struct error *err)
+{
+    error_set(err, ERROR_USAGE, "%s; if you mean text, use single quotes: '%s'%s", err->message,
+              show(name).text,
+              column->name.ptr[0] == '"' ? "" : ", with the whole condition in double quotes");
+}
+
 static unsigned side_of_bare_name(schema_pair schemas, struct text name, const struct expr *column,
                                   struct error *err)
 {
-    unsigned sides = sides_with_fact(schemas, name, text_equal);
-    if (!sides)
-        sides = sides_with_fact(schemas, name, utf8_equal_any_case);
-    if (!sides)
-        sides = sides_with_fact(schemas, name, alike_but_for_hash);
+    unsigned sides = sides_of_bare_name(schemas, name);
     if (sides == BOTH_SIDES)
         return fail_at(err, &column->span,
                        "'%s' is ambiguous, as both inputs have it; write r.%s or s.%s",
                        show(name).text, show(column->name).text, show(column->name).text);
     if (sides)
         return sides;
-    for (enum side side = SIDE_R; side < SIDES; side++)
-        if (has_column(schemas[side], name))
-            return side_bit(side); /* no fact: the search will say so */
     const char *relation = relation_at(schemas, &column->span);
     if (relation)
         return fail_at(err, &column->span, "this name needs double quotes, as in \"%s\".COL",
@@ -153,38 +218,85 @@ static unsigned side_of_bare_name(schema_pair schemas, struct text name, const s
     complain_of_unknown(schemas, name, err);
     if (err->kind != ERROR_USAGE)
         return 0;
-    /* The shell takes the inner quotes out of -e 'r.x = 'text''. */
-    error_set(err, ERROR_USAGE, "%s; if you mean text, use single quotes: '%s'%s", err->message,
-              show(name).text,
-              column->name.ptr[0] == '"' ? "" : ", with the whole condition in double quotes");
+    suggest_text(name, column, err);
     caret_append(err, &column->span);
     return 0;
 }
 
-static bool resolve(schema_pair schemas, struct text qualifier, struct text name,
-                    struct expr *column, struct error *err)
+/* Like side_of_qualifier, where only one side may be named. */
+static unsigned only_side(schema_pair schemas, unsigned scope, struct text qualifier,
+                          const struct expr *column, struct error *err)
 {
-    column->sides = column->qualifier.len > 0
-                        ? side_of_qualifier(schemas, qualifier, &column->span, err)
-                        : side_of_bare_name(schemas, name, column, err);
-    if (!column->sides)
-        return false;
-    column->side = column->sides == side_bit(SIDE_R) ? SIDE_R : SIDE_S;
-    if (schema_find_fact(schemas[column->side], name, "--on", &column->index, err))
+    if (column->qualifier.len == 0 || sides_of_qualifier(schemas, qualifier) & scope)
+        return scope;
+    return fail_at(err, &column->span,
+                   "'%s.' does not name %s, whose rows this tests one by one; leave it out, or use "
+                   "--r-where and --s-where for one input each, and --on for pairs of rows",
+                   show(qualifier).text, schemas[SIDE_R]->label);
+}
+
+static bool make_value(struct expr *column, enum expr_kind role, unsigned scope, struct error *err)
+{
+    if (role == EXPR_CHANCE && scope == BOTH_SIDES)
+        return fail_at(
+            err, &column->span,
+            "the probability is no fact, and plays no part in a join's condition; choose "
+            "rows by it with --r-where or --s-where");
+    column->kind = role;
+    column->type = TYPE_NUMBER;
+    column->index = 0;
+    column->uses = USES_VALUES;
+    return true;
+}
+
+/* Of a column whose side is set. */
+static bool find_column(const struct schema *schema, unsigned scope, struct text name,
+                        struct expr *column, struct error *err)
+{
+    const char *option = column->span.option;
+    bool found = schema_find(schema, name, option, &column->index, err);
+    enum expr_kind role = found ? role_of(schema, column->index) : EXPR_COLUMN;
+    if (role == EXPR_COLUMN && found && schema_is_fact(schema, column->index))
         return true;
+    if (role == EXPR_COLUMN && (found || !has_column(schema, name)))
+        role = standard_role(name);
+    if (role != EXPR_COLUMN)
+        return make_value(column, role, scope, err);
+    if (found)
+        return fail_at(err, &column->span,
+                       "column '%s' of %s is no fact and no bound; write ts and te for the rows' "
+                       "interval, as in %s (--explain shows each column's role)",
+                       show(schema->names[column->index]).text, schema->label,
+                       scope == BOTH_SIDES ? "r.te - r.ts" : "te - ts");
+    if (column->qualifier.len == 0 && !has_column(schema, name))
+        suggest_text(name, column, err);
     caret_append(err, &column->span);
     return false;
 }
 
-bool resolve_column(schema_pair schemas, struct expr *column, struct error *err)
+static bool resolve(schema_pair schemas, unsigned scope, struct text qualifier, struct text name,
+                    struct expr *column, struct error *err)
+{
+    if (scope != BOTH_SIDES)
+        column->sides = only_side(schemas, scope, qualifier, column, err);
+    else if (column->qualifier.len > 0)
+        column->sides = side_of_qualifier(schemas, qualifier, &column->span, err);
+    else
+        column->sides = side_of_bare_name(schemas, name, column, err);
+    column->side = column->sides == side_bit(SIDE_R) ? SIDE_R : SIDE_S;
+    return column->sides && find_column(schemas[column->side], scope, name, column, err);
+}
+
+bool resolve_column(schema_pair schemas, unsigned scope, struct expr *column, struct error *err)
 {
     struct buffer qualifier = {0};
     struct buffer name = {0};
     lexer_unquote(column->qualifier, &qualifier);
     lexer_unquote(column->name, &name);
-    bool resolved = qualifier.failed || name.failed ? fail_memory(err)
-                                                    : resolve(schemas, buffer_text(&qualifier),
-                                                              buffer_text(&name), column, err);
+    bool resolved =
+        qualifier.failed || name.failed
+            ? fail_memory(err)
+            : resolve(schemas, scope, buffer_text(&qualifier), buffer_text(&name), column, err);
     buffer_free(&qualifier);
     buffer_free(&name);
     return resolved;

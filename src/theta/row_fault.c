@@ -1,13 +1,44 @@
 #include "theta/row_fault.h"
 
+#include "time/timescale.h"
+
+static bool fail_time(const struct theta *theta, const struct evaluation *eval, struct error *err)
+{
+    struct shown culprit = show(eval->culprit->span.text);
+    if (eval->fault == FAULT_PART_OF_MONTH)
+        return fail(err,
+                    "'%s' in %s moves a time by a fraction of a month; give the length in days",
+                    culprit.text, theta->option);
+    return fail(err,
+                "the arithmetic in '%s' goes out of range (64 bits, or the calendar); use smaller "
+                "lengths in %s",
+                culprit.text, theta->option);
+}
+
 bool fail_row(const struct theta *theta, const struct evaluation *eval, struct error *err)
 {
     const struct workspace *space = eval->space;
     if (eval->fault == FAULT_SYSTEM)
         return workspace_fail(space, err);
+    if (eval->culprit->uses &&
+        (eval->fault == FAULT_OVERFLOW || eval->fault == FAULT_PART_OF_MONTH))
+        return fail_time(theta, eval, err);
     const struct expr *column = expr_first_column(eval->culprit);
     struct shown name = show(theta->schemas[space->side]->names[column->index]);
-    struct shown cell = show(space->cells[column->index]);
+    struct shown cell = show(space->row.cells[column->index]);
+    if (eval->fault == FAULT_NO_TIME)
+        return fail(
+            err,
+            "'%s' in column '%s' is no time that %s can compare with the input's %s; write "
+            "it as in ISO 8601, with an offset only if they have a zone (see --tz), or name "
+            "it with --null",
+            cell.text, name.text, theta->option, time_kinds_name(eval->culprit->scale->kinds));
+    if (eval->fault == FAULT_NO_NUMBER && eval->culprit->uses)
+        return fail(
+            err,
+            "'%s' in column '%s' is no number, but %s uses it as a length; if the column "
+            "holds times, put time() around it, and if this means no value, name it with --null",
+            cell.text, name.text, theta->option);
     if (eval->fault == FAULT_NO_NUMBER)
         return fail(err,
                     "'%s' in column '%s' is no number, but %s uses it as one; if it means no "

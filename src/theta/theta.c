@@ -1,7 +1,6 @@
 /* Compiles θ, applies it to pairs of rows, and puts it in words. expr.h lists the stages. */
 #include "theta/theta.h"
 
-#include "base/utf8.h"
 #include "theta/evaluator.h"
 #include "theta/key.h"
 #include "theta/lexer.h"
@@ -15,7 +14,8 @@ static struct theta *theta_new(schema_pair schemas, struct error *err)
 {
     struct theta *theta = allocate(sizeof *theta, err);
     if (theta)
-        *theta = (struct theta){.option = "--on", .schemas = {schemas[SIDE_R], schemas[SIDE_S]}};
+        *theta = (struct theta){
+            .option = "--on", .scope = BOTH_SIDES, .schemas = {schemas[SIDE_R], schemas[SIDE_S]}};
     return theta;
 }
 
@@ -82,16 +82,20 @@ decimal theta_carried_number(const char *operands, size_t index)
     return number == NUMBER_NULL ? decimal_make(0, 0) : number;
 }
 
-void theta_free(struct theta *theta)
+void theta_release(struct theta *theta)
 {
-    if (!theta)
-        return;
     free(theta->operands[SIDE_R].items);
     free(theta->operands[SIDE_S].items);
     free(theta->parts);
     buffer_free(&theta->residual_text);
     profile_free(&theta->profile);
     arena_free(&theta->arena);
+}
+
+void theta_free(struct theta *theta)
+{
+    if (theta)
+        theta_release(theta);
     free(theta);
 }
 
@@ -115,21 +119,13 @@ bool theta_has_residual(const struct theta *theta)
     return theta->residual != NULL;
 }
 
-static bool reads(const struct expr *node, size_t column)
-{
-    for (size_t i = 0; i < node->count; i++)
-        if (reads(expr_arg(node, i), column))
-            return true;
-    return node->kind == EXPR_COLUMN && node->index == column;
-}
-
 bool theta_reads(const struct theta *theta, enum side side, size_t column)
 {
     for (size_t i = 0; i < theta->part_count; i++)
-        if (reads(theta->parts[i].of[side], column))
+        if (expr_reads(theta->parts[i].of[side], column))
             return true;
     for (size_t i = 0; i < theta->operands[side].count; i++)
-        if (reads(theta->operands[side].items[i].node, column))
+        if (expr_reads(theta->operands[side].items[i].node, column))
             return true;
     return false;
 }
@@ -164,30 +160,17 @@ enum theta_verdict theta_match(const struct theta *theta, const char *r_operands
     return compare_operands(operands, residual) == TRUTH_TRUE ? THETA_YES : THETA_NO;
 }
 
-/* As show() would, but whole and on one line. `quote`, unless it is 0, is doubled. */
-static void append_safely(struct buffer *out, struct text text, char quote)
-{
-    while (text.len > 0) {
-        struct text character = {text.ptr, utf8_step(text)};
-        bool spacing = !quote && *text.ptr >= '\t' && *text.ptr <= '\r';
-        buffer_append(out, text_of(spacing ? " " : show(character).text));
-        if (quote && *text.ptr == quote)
-            buffer_append_char(out, quote);
-        drop_bytes(&text, character.len);
-    }
-}
-
 void theta_show_part(const struct theta *theta, size_t part, enum side side, struct buffer *out)
 {
     const struct expr *node = theta->parts[part].of[side];
     if (node->kind != EXPR_COLUMN) {
-        append_safely(out, node->span.text, 0);
+        lexer_append_safely(out, node->span.text, 0);
         return;
     }
     struct text name = theta->schemas[node->side]->names[node->index];
     const char *quote = lexer_is_plain(name) ? "" : "\"";
     buffer_printf(out, "%s.%s", node->side == SIDE_R ? "r" : "s", quote);
-    append_safely(out, name, *quote);
+    lexer_append_safely(out, name, *quote);
     buffer_append(out, text_of(quote));
 }
 
@@ -205,7 +188,8 @@ void theta_explain(const struct theta *theta, struct buffer *out)
         buffer_printf(out, " (%s)", types[part->of[SIDE_R]->type]);
     }
     buffer_append(out, TEXT("\nresidual: "));
-    append_safely(out, theta->residual ? buffer_text(&theta->residual_text) : TEXT("none"), 0);
+    lexer_append_safely(out, theta->residual ? buffer_text(&theta->residual_text) : TEXT("none"),
+                        0);
     buffer_append_char(out, '\n');
 }
 

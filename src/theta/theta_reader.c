@@ -25,14 +25,11 @@ struct theta_reader *theta_reader_new(const struct theta *theta, enum side side,
     *reader = (struct theta_reader){
         .key_column = NO_COLUMN,
         .theta = theta,
-        .space = {.side = side,
-                  .nulls = theta->schemas[side]->nulls,
-                  .decimal_comma = theta->schemas[side]->decimal_mark == ','},
     };
     if (theta->part_count == 1 && theta->ends_raw &&
         theta->parts[0].of[side]->kind == EXPR_COLUMN && theta->operands[side].count == 0)
         reader->key_column = theta->parts[0].of[side]->index;
-    if (profile_copy(&reader->space.profile, &theta->profile, err))
+    if (workspace_init(&reader->space, theta->schemas[side], side, &theta->profile, err))
         return reader;
     free(reader);
     return NULL;
@@ -88,13 +85,12 @@ static void make_operands(struct theta_reader *reader, struct evaluation *eval)
 }
 
 __attribute__((noinline)) static bool evaluate_row(struct theta_reader *reader,
-                                                   const struct text *cells, uint64_t line,
+                                                   const struct row_values *row,
                                                    struct theta_row *out, struct error *err)
 {
     struct evaluation eval;
     evaluation_start(&eval, &reader->space);
-    reader->space.cells = cells;
-    reader->space.line = line;
+    reader->space.row = *row;
     make_operands(reader, &eval);
     out->operands = buffer_text(&reader->operands);
     make_key(reader, &eval, out); /* last, as the key may stay in a temporary */
@@ -102,7 +98,7 @@ __attribute__((noinline)) static bool evaluate_row(struct theta_reader *reader,
         return fail_memory(err);
     if (eval.fault != FAULT_NONE)
         return fail_row(reader->theta, &eval, err);
-    profile_note_row(&reader->space.profile, reader->space.side, cells, line);
+    profile_note_row(&reader->space.profile, reader->space.side, row->cells, row->line);
     return true;
 }
 
@@ -110,7 +106,7 @@ bool theta_prepare(struct theta_reader *reader, const struct row_values *row, st
                    struct error *err)
 {
     if (reader->key_column == NO_COLUMN)
-        return evaluate_row(reader, row->cells, row->line, out, err);
+        return evaluate_row(reader, row, out, err);
     struct text cell = row->cells[reader->key_column];
     bool null = text_is_null(cell, reader->space.nulls);
     *out = (struct theta_row){.key = {cell.ptr, null ? 0 : cell.len},

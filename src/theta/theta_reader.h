@@ -2,8 +2,7 @@
 #ifndef TPJOIN_THETA_THETA_READER_H
 #define TPJOIN_THETA_THETA_READER_H
 
-#include "base/chance.h"
-#include "base/decimal.h"
+#include "theta/row_values.h"
 #include "theta/theta.h"
 
 struct theta_row {
@@ -12,14 +11,6 @@ struct theta_row {
     struct text key;
     struct text operands; /* may be copied anywhere, to any alignment */
     bool null_key;
-};
-
-/* What a condition may read of a row. */
-struct row_values {
-    const struct text *cells; /* all its columns, padded */
-    uint64_t line;
-    decimal ts, te; /* equal for an instant */
-    struct chance chance;
 };
 
 /* One thread's scratch memory for one side, and what it has seen there. */

@@ -134,8 +134,8 @@ static const struct fault {
     {"r.x = \"2\"", "single quotes: '2'", 6},
     {"x = 1", "r.x or s.x", 0},
     {"c.x = 1", "no input is named 'c'", 0},
-    {"r.ts < s.ts", "no fact", 0},
-    {"1 < ts", "no fact", 4},
+    {"r.p < 0.5", "no fact", 0},
+    {"1 < ts", "ambiguous", 4},
     {"r.9 = 1", "from 1 to 7", 0},
 };
 
