@@ -53,7 +53,7 @@ void active_set_clear(struct active_set *set)
     for (size_t branch = 0; branch < BRANCHES; branch++)
         list_clear(set, &set->lists[branch]);
     thaw(set);
-    set->heap_count = 0;
+    set->ends.count = 0;
     occurrences_clear(&set->occurrences);
 }
 
@@ -66,7 +66,7 @@ void active_set_free(struct active_set *set)
         buffer_free(&active->kept.copy);
         free(active);
     }
-    free(set->heap);
+    end_queue_free(&set->ends);
     occurrences_free(&set->occurrences);
     lineage_set_free(&set->lineages);
 }
@@ -91,41 +91,15 @@ static inline struct active_row *append(struct active_set *set, struct active_li
     return active;
 }
 
-static void heap_push(struct active_set *set, struct ending ending)
-{
-    struct ending *heap = set->heap;
-    size_t at = set->heap_count++;
-    for (; at > 0 && ending.te < heap[(at - 1) / 2].te; at = (at - 1) / 2)
-        heap[at] = heap[(at - 1) / 2];
-    heap[at] = ending;
-}
-
-static struct active_row *heap_pop(struct active_set *set)
-{
-    struct ending *heap = set->heap;
-    struct active_row *first = heap[0].active;
-    size_t count = --set->heap_count;
-    size_t at = 0;
-    for (size_t child = 1; child < count; at = child, child = 2 * child + 1) {
-        child += heap[child + 1].te < heap[child].te;
-        if (heap[count].te <= heap[child].te)
-            break;
-        heap[at] = heap[child];
-    }
-    heap[at] = heap[count];
-    return first;
-}
-
 void active_set_add(struct active_set *set, enum branch branch, const struct row *row, decimal te)
 {
     struct active_row *active = NULL;
-    if (ARRAY_RESERVE(set->heap, set->heap_capacity, set->heap_count + 1) &&
-        occurrences_add(&set->occurrences, row))
+    if (end_queue_reserve(&set->ends) && occurrences_add(&set->occurrences, row))
         active = append(set, &set->lists[branch], branch, row);
     if (!active)
         fail_memory(set->err);
     else if (te < DECIMAL_INFINITY)
-        heap_push(set, (struct ending){te, active});
+        end_queue_push(&set->ends, te, active);
 }
 
 static void leave(struct active_set *set, struct active_row *active)
@@ -180,7 +154,7 @@ void active_set_step(struct active_set *set, decimal time, bool changes)
             add_to_tree(list, list->head.next);
     }
     while (active_set_first_end(set) <= time)
-        leave(set, heap_pop(set));
+        leave(set, end_queue_pop(&set->ends));
     for (size_t branch = 0; branch < BRANCHES; branch++)
         set->lists[branch].last_settled = set->lists[branch].last;
 }

@@ -12,6 +12,7 @@
 
 #include "active/chance_tree.h"
 #include "active/disjunction.h"
+#include "active/end_queue.h"
 #include "active/lineage_set.h"
 #include "active/occurrences.h"
 #include "sort/table.h"
@@ -32,17 +33,11 @@ struct active_list {
     struct chance_node *tree;      /* of the settled rows, once they have been many */
 };
 
-struct ending {
-    decimal te;
-    struct active_row *active;
-};
-
 struct active_set {
     bool lent[BRANCHES]; /* the branch's table only lends its rows, so they are copied */
     bool pooled;         /* a lineage is the same whichever branch it is in, as in a union */
     struct active_list lists[BRANCHES];
-    struct ending *heap;
-    size_t heap_count, heap_capacity;
+    struct end_queue ends;
     struct occurrences occurrences;
     /* Once a window has outlasted a boundary: copies of the rows that it began with. */
     struct active_list frozen[BRANCHES];
@@ -69,7 +64,7 @@ bool active_set_describe(const struct active_set *set, const struct row *outer,
 
 static inline decimal active_set_first_end(const struct active_set *set)
 {
-    return set->heap_count ? set->heap[0].te : DECIMAL_INFINITY;
+    return end_queue_first(&set->ends);
 }
 
 /* Newcomers aside. */

@@ -32,6 +32,28 @@ static inline uint64_t decimal_fraction(decimal x)
     return (uint64_t)x - 1;
 }
 
+/* A finite number in units of its last place, in which plain `+` and `-` work. */
+__extension__ typedef __int128 fine_count;
+
+static inline fine_count decimal_to_fine(decimal x)
+{
+    return decimal_floor(x) * (fine_count)DECIMAL_UNIT + (fine_count)decimal_fraction(x);
+}
+
+/* Rounds towards minus infinity; b > 0. */
+static inline fine_count fine_divide(fine_count a, fine_count b)
+{
+    return a / b - (a % b < 0);
+}
+
+/* False if it is out of range. */
+static inline bool decimal_from_fine(fine_count count, decimal *out)
+{
+    fine_count floor = fine_divide(count, DECIMAL_UNIT);
+    *out = decimal_make((int64_t)floor, (uint64_t)(count - floor * DECIMAL_UNIT));
+    return floor == (int64_t)floor;
+}
+
 static inline decimal decimal_min(decimal a, decimal b)
 {
     return a < b ? a : b;

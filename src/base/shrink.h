@@ -46,6 +46,10 @@
     X(TASK_SIZE, 1)                                                                                \
     X(MAX_FLUSH_SIZE, 1)                                                                           \
     X(RELAY_PLACES, 1)                                                                             \
+    /* summary */                                                                                  \
+    X(PARCEL_SIZE, 1)                                                                              \
+    X(COLLECTED_SIZE, 0)                                                                           \
+    X(CENSUS_MEMORY, 0)                                                                            \
     /* output and run */                                                                           \
     X(SINK_FLUSH_SIZE, 1)                                                                          \
     X(GZIP_BLOCK_SIZE, 1)                                                                          \
@@ -58,6 +62,8 @@
 /* These choose among exact ways to a probability, whose last bits differ. */
 #define SIZES_THAT_ROUND(X)                                                                        \
     X(MANY_ROWS, 0)                                                                                \
+    X(BLOCK_ROWS, 1)                                                                               \
+    X(REPEATED_ROWS, 0)                                                                            \
     X(MAX_PAIRS, 0)                                                                                \
     X(EASY_REPEATS, 0)                                                                             \
     X(LARGE_GATE, 0)                                                                               \

@@ -3,16 +3,18 @@
 
 #include "base/clock.h"
 #include "check/check.h"
+#include "driver/digest_pass.h"
 #include "driver/tables.h"
 #include "join/cover.h"
 #include "plan/explain.h"
 
-/* Whether the pass has no row wherever a certain inner row holds. */
+/* Whether, wherever a certain inner row holds, nothing else that holds there shows. */
 static bool certain_rows_cover(const struct job *job, const struct pass *pass)
 {
     const struct operation *operation = job->operation;
     bool drops_impossible = operation->roles & ROLE(CHANCE) && !job->keep_zero;
-    return operation->connective == CONNECT_AND_NOT && drops_impossible &&
+    bool hides_matches = job->whole && job->notation == NOTATION_NONE;
+    return ((operation->connective == CONNECT_AND_NOT && drops_impossible) || hides_matches) &&
            !(pass->kinds & WINDOW_OVERLAPPING) && !pass->residual.theta;
 }
 
@@ -78,9 +80,13 @@ static bool run_pass(const struct plan *plan, struct tables *tables, enum side o
                                         .progress = job->progress}};
     if (operation_has_two_passes(job->operation))
         pipeline.how.progress = (struct progress){report_half, &half};
-    return (!pipeline.pass.skip_certain ||
-            cover_certain(sorter_table(tables->sorters[other_side(outer)]), err)) &&
-           method(&pipeline, &stats->windows, err);
+    if (pipeline.pass.skip_certain &&
+        !cover_certain(sorter_table(tables->sorters[other_side(outer)]), err))
+        return false;
+    if (plan_digests(plan))
+        return digest_pass_run(plan, &pipeline, tables->loads[SIDE_R].open_line, &stats->windows,
+                               err);
+    return method(&pipeline, &stats->windows, err);
 }
 
 static bool write_result(const struct plan *plan, struct tables *tables, struct sink *sink,
@@ -93,6 +99,7 @@ static bool write_result(const struct plan *plan, struct tables *tables, struct 
                                 .roles = plan->output.roles,
                                 .notation = job->notation,
                                 .times = tables->times,
+                                .zone = plan->output_zone.count ? &plan->output_zone : NULL,
                                 .precision = job->precision};
     progress_report(&job->progress, STAGE_JOIN, 0, 1); /* a bar must make way for the header */
     bool done = sink_begin(sink, document, err);
@@ -112,7 +119,8 @@ static bool run_plan(struct plan *plan, pass_method *method, struct stats *stats
     struct tables tables;
     bool done = tables_make(&tables, plan, budget, stats, err);
     double start = clock_seconds();
-    done = done && write_result(plan, &tables, &sink, method, stats, err);
+    done = done && check_open_bounds(plan, tables.loads[SIDE_R].open_line, err) &&
+           write_result(plan, &tables, &sink, method, stats, err);
     stats->seconds[STAGE_JOIN] = clock_seconds() - start;
     stats->bytes_spilled = tables.spill.size;
     tables_free(&tables);

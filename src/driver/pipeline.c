@@ -1,6 +1,7 @@
 #include "driver/pipeline.h"
 
 #include "output/encoder.h"
+#include "parallel/sweep_runner.h"
 
 struct window_consumer *pipeline_open(const void *pipeline, struct task_output *output)
 {
@@ -14,10 +15,16 @@ struct window_consumer *pipeline_open(const void *pipeline, struct task_output *
     return consumer;
 }
 
+static struct task_runner *open_runner(const void *pipeline, struct task_output *output)
+{
+    return sweep_runner_open(&((const struct pipeline *)pipeline)->pass,
+                             pipeline_open(pipeline, output), output->err);
+}
+
 bool pipeline_run(const struct pipeline *pipeline, struct window_counts *counts, struct error *err)
 {
     struct execution how = pipeline->how;
-    how.open_stages = pipeline_open;
+    how.open_runner = open_runner;
     how.context = pipeline;
     how.outlet = (struct outlet){sink_write, pipeline->sink};
     return execute_pass(&pipeline->pass, &how, counts, err);

@@ -11,7 +11,7 @@ struct pipeline {
     consumer_opener *open_consumer;
     struct result_rules rules;
     struct sink *sink;
-    struct execution how; /* pipeline_run fills in the stages and the outlet */
+    struct execution how; /* pipeline_run fills in the runner and the outlet */
 };
 
 /* One thread's stages after the sweep, for a struct pipeline. NULL after a failure. */

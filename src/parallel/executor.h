@@ -1,14 +1,13 @@
-/* Runs a pass on several threads, and delivers what their consumers write in order. */
+/* Runs a pass on several threads, and delivers what their runners write in order. */
 #ifndef TPJOIN_PARALLEL_EXECUTOR_H
 #define TPJOIN_PARALLEL_EXECUTOR_H
 
-#include "base/relay.h"
-#include "join/sweep.h"
+#include "parallel/runner.h"
 
 struct execution {
-    /* Makes one thread's stages, the last of which writes to `output`. NULL after a failure. */
-    struct window_consumer *(*open_stages)(const void *context, struct task_output *output);
+    runner_opener *open_runner;
     const void *context;
+    bool whole_rows; /* an outer row must not be cut into slices */
     unsigned threads;
     size_t memory; /* for output that waits its turn */
     struct outlet outlet;

@@ -45,7 +45,7 @@ void join_rows(struct worker *worker, const struct task *task)
     cursor_seek(outer, task->span.begin);
     if (outer->row && !outer->row->null_key)
         frontier_leap(&worker->frontiers[BRANCH_B], &worker->probes[BRANCH_B], row_key(outer->row));
-    for (; outer->row && outer->at < task->span.end && worker->err.kind == ERROR_NONE;
+    for (; outer->row && outer->at < task->span.end && worker->err->kind == ERROR_NONE;
          cursor_next(outer))
         if (shard_has(worker->pass->shard, outer->row->number))
             join_row(worker, task, outer->row);

@@ -60,7 +60,7 @@ void merge_keys(struct worker *worker, const struct task *task)
         from = row->ts;
     }
 
-    for (bool far = true; row && worker->err.kind == ERROR_NONE; far = false) {
+    for (bool far = true; row && worker->err->kind == ERROR_NONE; far = false) {
         struct text key = enter_key(worker, row_key(row), far);
         bool is_last = last && text_equal(key, row_key(last));
         if (!is_last || from < last->ts)

@@ -30,13 +30,18 @@ static void find_crowded_key(struct scheduler *scheduler, uint64_t fence)
     scheduler->near_fence = fence;
 }
 
-void scheduler_init(struct scheduler *scheduler, const struct pass *pass, uint64_t task_size,
-                    bool may_slice, struct progress progress)
+const struct table *fenced_table(const struct pass *pass)
 {
     const struct table *first = pass->inner[BRANCH_A];
     const struct table *second = pass->inner[BRANCH_B];
+    return !second || (first && first->count > second->count) ? first : second;
+}
+
+void scheduler_init(struct scheduler *scheduler, const struct pass *pass, uint64_t task_size,
+                    bool may_slice, struct progress progress)
+{
     *scheduler = (struct scheduler){.pass = pass, .progress = progress, .task_size = task_size};
-    scheduler->fenced = !second || (first && first->count > second->count) ? first : second;
+    scheduler->fenced = fenced_table(pass);
     scheduler->task_rows = smaller(FIRST_TASK_ROWS, SHRUNK(MAX_TASK_ROWS));
     cursor_init(&scheduler->outer, pass->outer, READ_TO_SCAN, &scheduler->err);
     cursor_init(&scheduler->near, scheduler->fenced, READ_TO_PROBE, &scheduler->err);

@@ -24,7 +24,7 @@ struct task_report {
 
 struct scheduler {
     const struct pass *pass;
-    const struct table *fenced; /* the inner table, or the larger of a set operation's */
+    const struct table *fenced;
     struct progress progress;
     uint64_t tickets;
     uint64_t task_size;  /* bytes to aim at */
@@ -41,6 +41,9 @@ struct scheduler {
     struct cursor cut;
     struct error err;
 };
+
+/* At whose fences the cuts are: the inner table, or the larger of a set operation's. */
+const struct table *fenced_table(const struct pass *pass);
 
 /* The scheduler must stay at its address. */
 void scheduler_init(struct scheduler *scheduler, const struct pass *pass, uint64_t task_size,

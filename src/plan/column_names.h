@@ -4,7 +4,7 @@
 
 #include "plan/output_columns.h"
 
-/* After the facts have been chosen. */
+/* After the roles and the facts have been chosen. */
 bool name_columns(const struct job *job, const struct schema *const schemas[SIDES],
                   struct output_columns *out, struct error *err);
 

@@ -25,6 +25,12 @@ bool explain_plan(const struct plan *plan, struct error *err)
         near_pair_show(plan->near_keys.pairs, &plan->run, &text);
         buffer_printf(&text, " (settled by fold(), num() or --no-key-warning)\n");
     }
+    if (plan->job->whole)
+        buffer_printf(&text, "rows: each of R whole, with its matches at any time\n");
+    if (plan->summarizes)
+        summary_explain(&plan->summary, &plan->job->summary, &text);
+    if (plan->job->output_zone)
+        buffer_printf(&text, "output zone: %s\n", show(text_of(plan->job->output_zone)).text);
     buffer_printf(&text, "output:");
     for (size_t i = 0; i < plan->output.count; i++)
         buffer_printf(&text, "%s %s", i ? "," : "", show(plan->output.columns[i].name).text);

@@ -9,15 +9,7 @@
 #include "lineage/lineage.h"
 #include "output/format.h"
 #include "plan/operation.h"
-
-/* NULL, 0 and false mean that the option is not given, and "" that it has no value. */
-struct summary_options {
-    const char *gap; /* --merge */
-    bool count;
-    struct text_list sums;
-    unsigned at_least;
-    const char *total_unit, *every;
-};
+#include "summary/summary.h"
 
 struct job {
     const struct operation *operation;

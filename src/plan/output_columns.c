@@ -5,6 +5,7 @@
 void output_columns_free(struct output_columns *columns)
 {
     free(columns->columns);
+    free(columns->summed.at);
     for (size_t side = 0; side < SIDES; side++) {
         free(columns->packings[side].facts.at);
         free(columns->packings[side].stand_in.at);
@@ -67,6 +68,20 @@ bool choose_compared_facts(const struct job *job, const struct schema *const sch
                     r->label, r->fact_count, s->label, s->fact_count);
     return all_facts(r, &out->packings[SIDE_R].facts, err) &&
            all_facts(s, &out->packings[SIDE_S].facts, err);
+}
+
+bool choose_summed_facts(const struct job *job, const struct schema *schema,
+                         struct output_columns *out, struct error *err)
+{
+    struct text_list names = job->summary.sums;
+    struct column_list *summed = &out->summed;
+    if (!make_room(summed, names.count, err))
+        return false;
+    for (; summed->count < names.count; summed->count++)
+        if (!schema_find_fact(schema, names.items[summed->count], "--sum",
+                              &summed->at[summed->count], err))
+            return false;
+    return true;
 }
 
 /* The other side's column that -k pairs with this one, or NO_COLUMN. */

@@ -10,7 +10,8 @@ struct output_columns {
     size_t count;
     unsigned roles; /* as in struct document */
     struct packing packings[SIDES];
-    struct buffer no_s; /* an empty fact for each of S's columns */
+    struct column_list summed; /* by --sum */
+    struct buffer no_s;        /* an empty fact for each of S's columns */
     struct buffer names;
 };
 
@@ -18,6 +19,9 @@ struct output_columns {
  * since their θ follows from it. `out` starts zeroed, but for its packings' delimiters. */
 bool choose_compared_facts(const struct job *job, const struct schema *const schemas[SIDES],
                            struct output_columns *out, struct error *err);
+/* The facts that --sum names. */
+bool choose_summed_facts(const struct job *job, const struct schema *schema,
+                         struct output_columns *out, struct error *err);
 /* The facts that a join shows. */
 bool choose_joined_facts(const struct job *job, const struct schema *const schemas[SIDES],
                          const struct theta *theta, struct output_columns *out, struct error *err);

@@ -2,6 +2,7 @@
 
 #include "output/catalog.h"
 #include "plan/column_names.h"
+#include "plan/instants.h"
 
 static bool sniff_inputs(struct plan *plan, struct error *err)
 {
@@ -46,7 +47,24 @@ static bool choose_condition(struct plan *plan, const struct schema *const schem
     const struct packing *packings = plan->output.packings;
     const size_t *columns[SIDES] = {packings[0].facts.at, packings[plan->sides - 1].facts.at};
     plan->theta = theta_of_columns(columns, packings[0].facts.count, schemas, err);
-    return plan->theta != NULL;
+    return plan->theta && choose_summed_facts(job, schemas[SIDE_R], &plan->output, err) &&
+           (plan->output.summed.count == 0 ||
+            theta_carry_numbers(plan->theta, plan->output.summed.at, plan->output.summed.count,
+                                err));
+}
+
+static bool choose_roles(struct plan *plan, struct error *err)
+{
+    const struct job *job = plan->job;
+    bool instants[SIDES] = {0};
+    for (size_t side = 0; side < plan->sides; side++)
+        instants[side] = input_layout(plan->inputs[side])->instants;
+    plan->summarizes = summary_is_asked(&job->summary);
+    if (plan->summarizes &&
+        !summary_compile(&plan->summary, &job->summary, plan->schemas[SIDE_R].timescale, err))
+        return false;
+    plan->output.roles = plan->summarizes ? summary_roles(&plan->summary) : job->operation->roles;
+    return place_instants(job, plan->schemas, instants, &plan->output.roles, err);
 }
 
 static bool judge_condition(struct plan *plan, struct error *err)
@@ -68,7 +86,9 @@ bool plan_make(struct plan *plan, const struct job *job, struct error *err)
     plan->format = choose_format(plan);
     for (size_t side = 0; side < SIDES; side++)
         plan->output.packings[side].delimiter = plan->format->delimiter;
-    if (!choose_condition(plan, schemas, err))
+    if ((job->output_zone &&
+         !zone_load(&plan->output_zone, "--output-tz", job->output_zone, err)) ||
+        !choose_roles(plan, err) || !choose_condition(plan, schemas, err))
         return false;
 
     /* Without a key, sharding by it would put the whole result into one shard. */
@@ -87,6 +107,7 @@ bool plan_make(struct plan *plan, const struct job *job, struct error *err)
 void plan_free(struct plan *plan)
 {
     output_columns_free(&plan->output);
+    zone_free(&plan->output_zone);
     near_keys_free(&plan->near_keys);
     theta_free(plan->theta);
     for (size_t side = 0; side < SIDES; side++) {
@@ -101,6 +122,16 @@ bool plan_time_kind(const struct plan *plan, const unsigned kinds[SIDES], enum t
     const char *labels[SIDES] = {plan->schemas[SIDE_R].label, plan->schemas[SIDE_S].label};
     if (!time_common_kind(kinds, labels, out, err))
         return false;
+    if (plan->job->output_zone && *out != TIME_ZONED && (kinds[SIDE_R] | kinds[SIDE_S]))
+        return fail_usage(
+            err, "--output-tz needs times with a zone, but %s has %s; %s, or leave --output-tz out",
+            labels[kinds[SIDE_R] ? SIDE_R : SIDE_S], time_kinds_name(*out),
+            *out == TIME_NUMBER  ? "say what they mean with --time-format, such as %s for Unix time"
+            : *out == TIME_CLOCK ? "add their dates"
+                                 : "name their zone with --tz");
+    if (*out == TIME_DATE && plan->summary.has_buckets &&
+        buckets_split_days(&plan->summary.buckets))
+        *out = TIME_STAMP;
     bool packed = *out == TIME_DATE;
     for (size_t side = 0; side < plan->sides; side++)
         packed = packed && (kinds[side] == 0 || input_layout(plan->inputs[side])->packed_dates);

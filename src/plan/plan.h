@@ -17,7 +17,10 @@ struct plan {
     struct near_keys near_keys;
     const struct format *format;
     bool shard_by_row;
+    bool summarizes;
+    struct summary summary; /* zeroed if it does not */
     struct output_columns output;
+    struct zone output_zone; /* empty without --output-tz */
 };
 
 /* The plan must stay at its address. plan_free must follow, even after a failure. */

@@ -83,31 +83,8 @@ static __attribute__((noinline)) bool resolve_repeats(struct builder *builder,
         return false;
     if (correlated_chance(&builder->correlated, lineage, chance, err))
         return true;
-    char start[TIME_TEXT_MAX + PADDING];
-    *put_time(start, window->ts, builder->rules.times) = '\0';
-    if (err->kind == ERROR_INPUT)
-        error_prefix(err, "in the window that starts at %s: ", start);
+    name_place(&builder->rules, "window", window->ts, err);
     return false;
-}
-
-/* --min-p goes by the printed p, which only a p close to it can round across: rounding to one
- * digit moves p by less than 0.6 of itself. A p below 1e-300 prints as that bound. */
-static __attribute__((noinline)) bool reaches_min_p(const struct result_rules *rules,
-                                                    struct chance chance)
-{
-    double margin = rules->precision >= CHANCE_DIGITS ? 1e-9 : 0.6;
-    bool close = chance.p > rules->min_p * (1 - margin) && chance.p * (1 - margin) < rules->min_p;
-    if (!close && chance.p > 1e-299)
-        return chance.p > rules->min_p;
-    char printed[CHANCE_TEXT_MAX + PADDING];
-    *put_chance(printed, chance, rules->precision) = '\0';
-    return strtod(printed, NULL) >= rules->min_p;
-}
-
-static inline bool is_kept(const struct result_rules *rules, struct chance chance)
-{
-    return (chance.p > 0 || rules->keep_zero) &&
-           (rules->min_p == 0 || reaches_min_p(rules, chance));
 }
 
 /* Completes a row that has its lineage, and hands it on. */

@@ -4,18 +4,7 @@
 
 #include "join/consumer.h"
 #include "result/result_row.h"
-#include "time/time.h"
-
-/* What decides a pass's result rows, besides their windows. */
-struct result_rules {
-    enum side outer_side;
-    enum connective connective; /* of a negating window's two branches */
-    struct text no_s;           /* the facts of a missing row of S; padded */
-    double epsilon, min_p;
-    bool keep_zero;
-    int precision;
-    enum time_kind times;
-};
+#include "result/result_rules.h"
 
 /* Makes one thread's consumer, which then owns `next`. Its failures go to `err`, also later. */
 typedef struct window_consumer *consumer_opener(const struct result_rules *rules,

@@ -13,6 +13,7 @@ void correlated_free(struct correlated *scratch)
     lineage_set_free(&scratch->set);
     free(scratch->disjuncts);
     free(scratch->subformulas);
+    free(scratch->times);
 }
 
 /* The state of one call. */
@@ -73,6 +74,13 @@ static struct chance closed_form(struct lineage_set *set, const struct concatena
                                               : chance_and(apart, chance_not(both));
 }
 
+static bool start_solver(struct correlated *scratch, struct error *err)
+{
+    if (!scratch->solver)
+        scratch->solver = solver_new(scratch->epsilon, err);
+    return scratch->solver != NULL;
+}
+
 bool correlated_chance(struct correlated *scratch, struct concatenation *lineage,
                        struct chance *chance, struct error *err)
 {
@@ -97,8 +105,28 @@ bool correlated_chance(struct correlated *scratch, struct concatenation *lineage
         *chance = closed_form(&scratch->set, lineage);
         return true;
     }
-    if (!scratch->solver)
-        scratch->solver = solver_new(scratch->epsilon, err);
-    return scratch->solver && solver_chance(scratch->solver, lineage->connective,
-                                            scratch->subformulas, first_count, count, chance, err);
+    return start_solver(scratch, err) &&
+           solver_chance(scratch->solver, lineage->connective, scratch->subformulas, first_count,
+                         count, chance, err);
+}
+
+bool correlated_at_least(struct correlated *scratch, const struct disjunction *rows, uint64_t least,
+                         struct chance *chance, struct error *err)
+{
+    if (least == 1)
+        return correlated_chance(
+            scratch, &(struct concatenation){CONNECT_OR, rows, &(struct disjunction){0}}, chance,
+            err);
+    if (!ARRAY_RESERVE(scratch->subformulas, scratch->subformula_capacity, rows->count) ||
+        !ARRAY_RESERVE(scratch->times, scratch->times_capacity, rows->count))
+        return fail_memory(err);
+    const struct disjunct *disjunct = rows->first;
+    for (size_t i = 0; i < rows->count; i++, disjunct = disjunct->next) {
+        scratch->subformulas[i] =
+            (struct subformula){row_formula(disjunct->row), disjunct->row->chance};
+        scratch->times[i] = ((const struct counted_row *)disjunct)->times;
+    }
+    return start_solver(scratch, err) &&
+           solver_at_least(scratch->solver, scratch->subformulas, scratch->times, rows->count,
+                           least, chance, err);
 }

@@ -16,6 +16,8 @@ struct correlated {
     size_t disjunct_capacity;
     struct subformula *subformulas;
     size_t subformula_capacity;
+    uint64_t *times;
+    size_t times_capacity;
 };
 
 void correlated_free(struct correlated *scratch);
@@ -24,5 +26,15 @@ void correlated_free(struct correlated *scratch);
  * probability, unless `chance` is NULL. */
 bool correlated_chance(struct correlated *scratch, struct concatenation *lineage,
                        struct chance *chance, struct error *err);
+
+/* A row that stands for so many with its lineage. */
+struct counted_row {
+    struct disjunct disjunct; /* first, so that a disjunct's address is its counted row's */
+    uint64_t times;
+};
+
+/* The exact chance that `least` or more of a list of counted rows are true. */
+bool correlated_at_least(struct correlated *scratch, const struct disjunction *rows, uint64_t least,
+                         struct chance *chance, struct error *err);
 
 #endif

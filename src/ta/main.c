@@ -35,8 +35,9 @@ static bool run(const struct job *job, struct stats *stats, struct error *err)
                   {"lawa-u", stop_after_lawa_u},
                   {"lawa-n", stop_after_lawa_n}};
 
-    if (!operation_is_join(job->operation))
-        return fail_usage(err, "this program has only the joins and --windows; use tpjoin");
+    if (!operation_is_join(job->operation) || job->whole)
+        return fail_usage(
+            err, "this program has only --windows and the joins without --whole; use tpjoin");
     current_job = job;
     if (!last_stage)
         return job_run_with(job, by_alignment, stats, err);

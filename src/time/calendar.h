@@ -57,6 +57,12 @@ static inline int64_t date_to_days(struct date date)
     return (int64_t)(days + date.day) - 1 - DAYS_BEFORE_1970;
 }
 
+/* The first day of a month, which counts from January of the year 0. */
+static inline int64_t month_to_days(unsigned month)
+{
+    return date_to_days((struct date){month / 12, month % 12 + 1, 1});
+}
+
 static inline struct date date_from_days(int64_t days)
 {
     /* Counting quarter days makes all centuries, and then all years, equally long. */

@@ -2,6 +2,7 @@
 #include "rows.h"
 
 #include "parallel/executor.h"
+#include "parallel/sweep_runner.h"
 
 enum { MEMORY = 1 << 20, ROWS_MAX = 4 };
 
@@ -81,12 +82,10 @@ static void close_nothing(struct window_consumer *self, struct window_counts *su
     (void)sum;
 }
 
-static struct window_consumer *open_describer(const void *context, struct task_output *output)
+static struct task_runner *open_describer(const void *context, struct task_output *output)
 {
     static struct window_consumer describer = {describe, close_nothing};
-    (void)context;
-    (void)output;
-    return &describer;
+    return sweep_runner_open(context, &describer, output->err);
 }
 
 START_TEST(gives_the_windows_of_the_definitions)
@@ -97,7 +96,8 @@ START_TEST(gives_the_windows_of_the_definitions)
     struct sorter *s = sorted(cases[_i].s, &spill);
     struct pass pass = {
         .outer = sorter_table(r), .inner = {[BRANCH_B] = sorter_table(s)}, .kinds = cases[_i].kind};
-    struct execution how = {.open_stages = open_describer, .threads = 1, .memory = MEMORY};
+    struct execution how = {
+        .open_runner = open_describer, .context = &pass, .threads = 1, .memory = MEMORY};
     struct error err = {.kind = ERROR_NONE};
     ck_assert_msg(execute_pass(&pass, &how, &(struct window_counts){0}, &err), "%s", err.message);
     assert_text(buffer_text(&lines), cases[_i].windows);

@@ -1,0 +1,151 @@
+/* A row joins the sums and the holding rows at its start, and leaves them at its end:
+ *
+ *   time      0       2       4       6   7   8
+ *   b1 0.5    [---------------)
+ *   b2 0.8            [---------------)
+ *   b3 1                                  [---)
+ *   count     [ 0.5  )[ 1.3  )[ 0.8  )    [ 1 )
+ *
+ * Unlike LAWA_N, it counts rows and not lineages, so every start and end is a boundary. A task has
+ * the time from its first row's start until that of the next task's. A thread catches up by taking
+ * those of the rows between its tasks that still hold. */
+#include "summary/tally.h"
+
+#include "active/end_queue.h"
+#include "summary/group_cursor.h"
+#include "summary/holding.h"
+#include "summary/seam.h"
+
+#include <stdlib.h>
+
+/* All that a row's end needs of it. */
+struct departure {
+    struct departure *next_unused;
+    struct member *member;
+    double p;
+    fine_count amounts[]; /* for each sum */
+};
+
+struct tally {
+    struct task_runner runner; /* first, so that its address is the tally's */
+    const struct digest *digest;
+    struct group_cursor groups;
+    struct holding holding;
+    struct end_queue departures;
+    struct departure *unused;
+    decimal now;
+    struct segment_sink sink;
+    struct error *err;
+    struct exact_sum sums[];
+};
+
+static void arrive(struct tally *tally, const struct row *row)
+{
+    const struct summary *summary = tally->digest->summary;
+    if (!tally->unused)
+        tally->unused =
+            calloc(1, sizeof(struct departure) + summary->sum_count * sizeof(fine_count));
+    struct departure *departure = tally->unused;
+    if (!departure || !end_queue_reserve(&tally->departures)) {
+        fail_memory(tally->err);
+        return;
+    }
+    if (!holding_add(&tally->holding, row, tally->groups.rank, &departure->member))
+        return;
+    tally->unused = departure->next_unused;
+    departure->p = row->chance.p;
+    for (size_t i = 0; i < summary->sum_count; i++) {
+        departure->amounts[i] = amount_of(summary, row, i);
+        exact_sum_add(&tally->sums[i], departure->p, departure->amounts[i]);
+    }
+    end_queue_push(&tally->departures, row->te, departure);
+}
+
+/* Moves on to a time, without a segment. */
+static void skip_to(struct tally *tally, decimal time)
+{
+    while (tally->departures.count > 0 && end_queue_first(&tally->departures) <= time) {
+        struct departure *departure = end_queue_pop(&tally->departures);
+        for (size_t i = 0; i < tally->digest->summary->sum_count; i++)
+            exact_sum_remove(&tally->sums[i], departure->p, departure->amounts[i]);
+        holding_remove(&tally->holding, departure->member);
+        departure->next_unused = tally->unused;
+        tally->unused = departure;
+    }
+    tally->now = time;
+}
+
+static void sweep_to(struct tally *tally, decimal time)
+{
+    const struct row *first = tally->groups.first.row;
+    while (tally->now < time && tally->departures.count > 0 && tally->err->kind == ERROR_NONE) {
+        struct segment segment = {row_key(first), row_facts(first), tally->now,
+                                  decimal_min(time, end_queue_first(&tally->departures)),
+                                  .sums = tally->sums};
+        if (holding_chance(&tally->holding, &segment.chance))
+            segment_sink_add(&tally->sink, &segment);
+        else
+            name_place(tally->digest->rules, "window", segment.ts, tally->err);
+        skip_to(tally, segment.te);
+    }
+    tally->now = time;
+}
+
+static void catch_up(struct tally *tally, uint64_t position)
+{
+    struct group_cursor *groups = &tally->groups;
+    if (group_cursor_leap(groups, position))
+        skip_to(tally, DECIMAL_INFINITY);
+    if (tally->err->kind != ERROR_NONE)
+        return;
+    skip_to(tally, groups->target.row->ts);
+    for (; groups->cursor.at < position && tally->err->kind == ERROR_NONE;
+         group_cursor_next(groups))
+        if (groups->cursor.row->te > tally->now)
+            arrive(tally, groups->cursor.row);
+}
+
+static size_t run_task(struct task_runner *self, const struct task *task)
+{
+    struct tally *tally = (struct tally *)self;
+    struct group_cursor *groups = &tally->groups;
+    catch_up(tally, task->span.begin);
+    while (groups->cursor.at < task->span.end && tally->err->kind == ERROR_NONE) {
+        arrive(tally, groups->cursor.row);
+        group_cursor_next(groups);
+        const struct row *next = group_cursor_row(groups);
+        sweep_to(tally, next ? next->ts : DECIMAL_INFINITY);
+        if (!next && group_cursor_enter(groups))
+            tally->now = groups->cursor.row->ts;
+    }
+    segment_sink_end_task(&tally->sink);
+    return 0;
+}
+
+static void close_tally(struct task_runner *self, struct window_counts *sum)
+{
+    struct tally *tally = (struct tally *)self;
+    skip_to(tally, DECIMAL_INFINITY);
+    for (struct departure *departure; (departure = tally->unused); free(departure))
+        tally->unused = departure->next_unused;
+    end_queue_free(&tally->departures);
+    holding_free(&tally->holding);
+    group_cursor_free(&tally->groups);
+    segment_sink_close(&tally->sink, sum);
+    free(tally);
+}
+
+struct task_runner *tally_open(const void *context, struct task_output *output)
+{
+    const struct digest *digest = context;
+    struct tally *tally =
+        allocate(sizeof *tally + digest->summary->sum_count * sizeof *tally->sums, output->err);
+    if (!tally)
+        return NULL;
+    *tally =
+        (struct tally){.runner = {run_task, close_tally}, .digest = digest, .err = output->err};
+    group_cursor_init(&tally->groups, digest_table(digest), output->err);
+    holding_init(&tally->holding, digest, output->err);
+    segment_sink_open(&tally->sink, digest, output);
+    return &tally->runner;
+}

@@ -1,0 +1,96 @@
+#include "time/bucket.h"
+
+enum { FIRST_MONDAY = 4, FIRST_MONTH = 1970 * 12 };
+
+#define FINE_DAY ((fine_count)DECIMAL_UNIT * DAY)
+
+static fine_count width_of(const struct length *length)
+{
+    return length->days * FINE_DAY + decimal_to_fine(length->amount);
+}
+
+/* Numbers are on a clock only if they are taken for seconds. */
+static bool has_clock(const struct timescale *scale, const char *length)
+{
+    struct length written;
+    if (scale->kinds != TIME_NUMBER)
+        return scale->kinds & TIME_ZONED;
+    return length_parse_argument(length, &written) && !written.bare &&
+           (!scale->unit || scale->unit == unit_of(UNIT_SECOND));
+}
+
+bool buckets_read(const struct timescale *scale, const char *length, struct buckets *out,
+                  struct error *err)
+{
+    struct length step;
+    struct length origin = LENGTH_ZERO;
+    if (strpbrk(length, "wW")) /* no other unit has that letter */
+        origin.days = FIRST_MONDAY;
+    if (!timescale_read_length(scale, text_of(length), false, &step, err) ||
+        !timescale_fit_length(scale, &origin, err))
+        return false;
+    *out = (struct buckets){step.months, width_of(&step),
+                            scale->kinds & TIME_CLOCK ? 0 : width_of(&origin),
+                            has_clock(scale, length) ? scale->zone : NULL};
+    if (out->months > 0 && out->width > 0)
+        return fail_usage(err,
+                          "'%s' has months and a shorter unit, so its multiples are unclear; "
+                          "give one or the other",
+                          show(text_of(length)).text);
+    return out->months > 0 || out->width > 0 ||
+           fail_usage(err, "'%s' holds no time; give a length above 0", show(text_of(length)).text);
+}
+
+bool buckets_split_days(const struct buckets *buckets)
+{
+    return buckets->width % FINE_DAY != 0;
+}
+
+/* The latest time that the clock has shown so far. */
+static fine_count clock_at(const struct zone *zone, decimal time)
+{
+    const struct zone_span *span = zone_span_at(zone, decimal_floor(time));
+    fine_count shown = decimal_to_fine(time) + span->offset * (fine_count)DECIMAL_UNIT;
+    if (span == zone->spans)
+        return shown;
+    fine_count before = span[-1].local_end * (fine_count)DECIMAL_UNIT - 1;
+    return shown > before ? shown : before;
+}
+
+static bool months_around(int64_t months, fine_count clock, decimal bounds[2])
+{
+    struct date date = date_from_days((int64_t)fine_divide(clock, FINE_DAY));
+    int64_t month = (int64_t)date.year * 12 + date.month - 1;
+    month = FIRST_MONTH + (int64_t)fine_divide(month - FIRST_MONTH, months) * months;
+    if (month < 0 || (month + months) / 12 > LAST_YEAR)
+        return false;
+    for (size_t i = 0; i < 2; i++, month += months)
+        bounds[i] = decimal_make(month_to_days((unsigned)month) * DAY, 0);
+    return true;
+}
+
+static bool width_around(const struct buckets *buckets, fine_count clock, decimal bounds[2])
+{
+    fine_count start =
+        buckets->origin + fine_divide(clock - buckets->origin, buckets->width) * buckets->width;
+    return decimal_from_fine(start, &bounds[0]) &&
+           decimal_from_fine(start + buckets->width, &bounds[1]);
+}
+
+bool bucket_around(const struct buckets *buckets, decimal time, enum time_kind kind,
+                   struct time_range *out)
+{
+    const struct zone *zone = buckets->zone;
+    fine_count clock = zone ? clock_at(zone, time) : decimal_to_fine(time);
+    decimal bounds[2];
+    if (!(buckets->months ? months_around(buckets->months, clock, bounds)
+                          : width_around(buckets, clock, bounds)))
+        return false;
+    for (size_t i = 0; i < 2; i++) {
+        if (zone && !time_in_range(bounds[i], TIME_STAMP))
+            return false;
+        bounds[i] = zone ? zone_to_utc(zone, bounds[i]) : bounds[i];
+    }
+    *out = (struct time_range){bounds[0], bounds[1]};
+    return time_in_range(bounds[0], kind) && time_in_range(bounds[1], kind);
+}
