@@ -100,6 +100,9 @@ static bool write_result(const struct plan *plan, struct tables *tables, struct 
                                 .notation = job->notation,
                                 .times = tables->times,
                                 .zone = plan->output_zone.count ? &plan->output_zone : NULL,
+                                .zone_name = job->output_zone,
+                                .time_unit = plan->schemas[SIDE_R].timescale->unit,
+                                .length_unit = plan->summary.measure.unit,
                                 .precision = job->precision};
     progress_report(&job->progress, STAGE_JOIN, 0, 1); /* a bar must make way for the header */
     bool done = sink_begin(sink, document, err);
