@@ -1,171 +1,82 @@
-/* -f svg: result rows to the bars of a picture, which is drawn at the end.
+/* -f svg: a timeline of a result that fits a screen, and else a chart. Both are drawn at the end.
  *
- * A row is encoded as the byte SHOWN and a struct placed_bar, or, once the picture is known to be
- * full, as LEFT_OUT alone. Labels have a fixed size, which bounds the memory whatever the cells
- * hold. */
-#include "output/encoder.h"
-
-#include "base/hash.h"
-#include "base/utf8.h"
-#include "base/visible.h"
+ * Every row goes into the overview that a chart is drawn from, in the order of the result, so
+ * threads change nothing. A row is encoded as its entry, which follows the byte WITH_BAR and a bar
+ * as long as the result may still be short, and else the byte ENTRY_ALONE. */
+#include "output/svg_bar.h"
+#include "output/svg_entry.h"
+#include "picture/bars.h"
+#include "picture/lanes.h"
 #include "picture/timeline.h"
 
 #include <errno.h>
 #include <stdlib.h>
 
-#define ELLIPSIS TEXT("\u2026")
-
-enum { LEFT_OUT, SHOWN };
+enum { ENTRY_ALONE, WITH_BAR };
 
 struct svg {
-    atomic_bool full;
+    atomic_bool charted; /* there will be no timeline */
+    struct subject subject;
     struct picture picture;
+    struct overview overview;
 };
-
-struct placed_bar {
-    uint64_t panel; /* the identity of the outer row, or of a set operation's facts */
-    struct bar row, window;
-    bool has_chance;
-};
-
-static void append_start_of(struct buffer *out, struct text cell)
-{
-    append_visible(out, (struct text){cell.ptr, cell.len < LABEL_SIZE ? cell.len : LABEL_SIZE + 1});
-}
-
-/* Moves the scratch text into the label. */
-static void fill_label(struct label *label, struct buffer *scratch)
-{
-    struct text text = buffer_text(scratch);
-    bool cut = text.len > LABEL_SIZE;
-    if (cut) {
-        text.len = LABEL_SIZE - ELLIPSIS.len;
-        while ((text.ptr[text.len] & 0xC0) == 0x80)
-            text.len--;
-    }
-    char *end = mempcpy(label->text, text.ptr, text.len);
-    if (cut)
-        end = mempcpy(end, ELLIPSIS.ptr, ELLIPSIS.len);
-    label->len = (size_t)(end - label->text);
-    buffer_clear(scratch);
-}
-
-/* Labels with the latest cells that have one of the roles and are not empty. */
-static void label_with(struct label *label, struct encoder *encoder, unsigned roles)
-{
-    const struct document *document = &encoder->document;
-    struct buffer *scratch = &encoder->scratch;
-    for (size_t i = 0; i < document->count && scratch->len <= LABEL_SIZE; i++) {
-        if (!(roles & 1U << document->columns[i].role) || encoder->cells[i].len == 0)
-            continue;
-        if (scratch->len > 0)
-            buffer_append(scratch, roles == LINEAGE_ROLES ? TEXT(" ; ") : TEXT(", "));
-        append_start_of(scratch, encoder->cells[i]);
-    }
-    fill_label(label, scratch);
-}
-
-static unsigned facts_of(enum side side)
-{
-    return side == SIDE_R ? ROLE(FACT) : ROLE(FACT_OF_S);
-}
-
-static void describe_outer(struct placed_bar *bar, struct encoder *encoder,
-                           const struct result_row *row)
-{
-    const struct row *outer = row->window->outer;
-    /* With no row of R here, the facts in R's place are S's own keys. */
-    unsigned keys = row->window->kind == WINDOW_OVERLAPPING ? 0 : ROLE(FACT);
-    label_with(&bar->row.facts, encoder, facts_of(row->outer_side) | keys);
-    if (!outer) {
-        bar->panel = hash_padded(row->facts[SIDE_R]);
-        return;
-    }
-    bar->panel = (uint64_t)outer->number * SIDES + row->outer_side;
-    bar->row.kind = BAR_ROW;
-    bar->row.ts = outer->ts;
-    bar->row.te = outer->te;
-    if (encoder->document.roles & LINEAGE_ROLES)
-        append_start_of(&encoder->scratch, row_lineage(outer));
-    fill_label(&bar->row.lineage, &encoder->scratch);
-}
-
-static void describe_window(struct placed_bar *bar, struct encoder *encoder,
-                            const struct result_row *row)
-{
-    struct bar *window = &bar->window;
-    bool matched = row->window->kind == WINDOW_NEGATING && row->lineage.connective == CONNECT_AND;
-    window->kind = (char)(!row->window->outer ? BAR_MERGED
-                          : matched           ? BAR_MATCHED
-                                              : window_letter(row->window->kind));
-    window->ts = row->window->ts;
-    window->te = row->window->te;
-    label_with(&window->lineage, encoder, LINEAGE_ROLES);
-    if (row->window->kind == WINDOW_OVERLAPPING)
-        label_with(&window->facts, encoder, facts_of(other_side(row->outer_side)));
-    /* Read back, so that p is as --precision rounds it. */
-    _Static_assert(COLUMN_CHANCE + 1 == COLUMN_ROLES, "p is the last cell");
-    bar->has_chance =
-        encoder->document.roles & ROLE(CHANCE) &&
-        chance_parse(encoder->cells[encoder->document.count - 1], '.', &window->chance);
-}
 
 static void begin(struct document *document, struct buffer *out)
 {
-    document->state = calloc(1, sizeof(struct svg));
-    out->failed |= !document->state || (!utf8_has_tables() && errno == ENOMEM);
+    struct svg *svg = document->state = calloc(1, sizeof *svg);
+    out->failed |= !svg || (!utf8_has_tables() && errno == ENOMEM);
+    if (svg) {
+        svg_entry_describe(document, &svg->subject);
+        overview_init(&svg->overview, &svg->subject);
+        svg->charted = svg->subject.form != CHART_LANES;
+    }
 }
 
 static void encode(struct encoder *encoder, const struct result_row *row, struct buffer *out)
 {
     const struct svg *svg = encoder->document.state;
-    if (svg->full) {
-        buffer_append_char(out, LEFT_OUT);
-    } else if (encoder_cells(encoder, row)) {
-        struct placed_bar bar = {0};
-        describe_outer(&bar, encoder, row);
-        describe_window(&bar, encoder, row);
-        buffer_append_char(out, SHOWN);
-        buffer_append(out, (struct text){(const char *)&bar, sizeof bar});
-    }
+    bool charted = svg->charted;
+    buffer_append_char(out, charted ? ENTRY_ALONE : WITH_BAR);
+    if (!charted)
+        svg_bar_encode(encoder, row, out);
+    svg_entry_encode(&encoder->document, &svg->subject, row, out);
 }
 
-/* The windows of one panel arrive together. */
-static void add_bar(struct picture *picture, const struct placed_bar *bar)
+static void take_bar(struct svg *svg, struct text *encoded)
 {
-    size_t count = picture->panel_count;
-    if (count == 0 || picture->panels[count - 1].identity != bar->panel)
-        picture->panels[picture->panel_count++] =
-            (struct panel){bar->row, bar->panel, .first = picture->window_count};
-    struct panel *panel = &picture->panels[picture->panel_count - 1];
-    if (bar->window.kind != window_letter(WINDOW_OVERLAPPING))
-        panel->row = bar->row; /* it may have gained S's keys */
-    panel->count++;
-    picture->windows[picture->window_count++] = bar->window;
-    picture->has_chances = bar->has_chance;
+    struct placed_bar bar;
+    if (svg->picture.window_count < PICTURE_WINDOW_LIMIT) {
+        memcpy(&bar, encoded->ptr, sizeof bar);
+        svg_bar_place(&svg->picture, &bar);
+    } else {
+        svg->charted = true;
+    }
+    drop_bytes(encoded, sizeof bar);
 }
 
 static bool assemble(struct document *document, struct text *encoded, struct buffer *out)
 {
     (void)out;
     struct svg *svg = document->state;
-    struct placed_bar bar;
-    size_t size = *encoded->ptr == SHOWN ? 1 + sizeof bar : 1;
-    if (svg->full) {
-        svg->picture.left_out++;
-    } else {
-        memcpy(&bar, encoded->ptr + 1, sizeof bar);
-        add_bar(&svg->picture, &bar);
-        svg->full = svg->picture.window_count == PICTURE_WINDOW_LIMIT;
-    }
-    drop_bytes(encoded, size);
+    bool with_bar = *encoded->ptr == WITH_BAR;
+    drop_bytes(encoded, 1);
+    if (with_bar)
+        take_bar(svg, encoded);
+    svg_entry_add(&svg->overview, encoded);
     return true;
 }
 
 static void end(struct document *document, struct buffer *out)
 {
-    const struct svg *svg = document->state;
-    timeline_draw(&svg->picture, document->times, out);
+    struct svg *svg = document->state;
+    if ((!svg->charted || svg->overview.rows == 0) &&
+        timeline_draw(&svg->picture, &svg->subject.dial, out))
+        return;
+    overview_finish(&svg->overview);
+    if (svg->subject.form == CHART_BARS)
+        bars_draw(&svg->overview, out);
+    else
+        lanes_draw(&svg->overview, out);
 }
 
 const struct format svg_format = {.name = "svg",

@@ -3,10 +3,8 @@
  * so that times which differ only in their last digits still get exact ticks. */
 #include "picture/axis.h"
 
+#include "picture/fine.h"
 #include "time/calendar.h"
-
-/* A time, or a length of time, in the units of a decimal's fraction. */
-__extension__ typedef __int128 fine;
 
 enum {
     WEEK = 7 * DAY,
@@ -18,8 +16,6 @@ enum {
     SECONDS_LEN = sizeof ":00" - 1,
 };
 
-#define ONE ((fine)DECIMAL_UNIT)
-
 /* One of the two is 0. */
 struct step {
     fine length;
@@ -30,12 +26,9 @@ struct ticking {
     struct axis *axis;
     enum time_kind kind;
     int letter_width;
+    const struct zone *zone; /* or NULL */
+    decimal first, last;     /* on its clock, as are the times of ticks */
 };
-
-static fine fine_of(decimal time)
-{
-    return decimal_floor(time) * ONE + (fine)decimal_fraction(time);
-}
 
 static fine divide_down(fine a, fine b)
 {
@@ -44,8 +37,8 @@ static fine divide_down(fine a, fine b)
 
 static decimal decimal_of(fine time)
 {
-    fine floor = divide_down(time, ONE);
-    return decimal_make((int64_t)floor, (uint64_t)(time - floor * ONE));
+    fine floor = divide_down(time, FINE_ONE);
+    return decimal_make((int64_t)floor, (uint64_t)(time - floor * FINE_ONE));
 }
 
 int axis_position(const struct axis *axis, decimal time)
@@ -60,7 +53,7 @@ int axis_position(const struct axis *axis, decimal time)
 /* Months count from January of the year 0. */
 static fine start_of_month(unsigned month)
 {
-    return date_to_days((struct date){month / 12, month % 12 + 1, 1}) * DAY * ONE;
+    return date_to_days((struct date){month / 12, month % 12 + 1, 1}) * DAY * FINE_ONE;
 }
 
 static void copy_label(char *label, const char *from, const char *end)
@@ -77,29 +70,48 @@ static void label_tick(struct tick *tick, decimal time, enum time_kind kind, str
     bool dated = kind != TIME_NUMBER && kind != TIME_CLOCK;
     if (step.months > 0) {
         end = text + (step.months % 12 ? MONTH_LEN : YEAR_LEN);
-    } else if (dated && step.length >= DAY * ONE) {
+    } else if (dated && step.length >= DAY * FINE_ONE) {
         end = text + DATE_LEN;
     } else if (kind != TIME_NUMBER) {
         if (dated) {
             copy_label(tick->date, text, text + DATE_LEN);
             from += DATE_LEN + 1;
         }
-        if (step.length >= MINUTE * ONE)
+        if (step.length >= MINUTE * FINE_ONE)
             end -= SECONDS_LEN;
     }
     copy_label(tick->label, from, end);
+}
+
+/* When the clock shows that time; of two such instants, the one on the axis. False if it never does
+ * there. A day begins even if the clock skips its midnight. */
+static bool find_instant(const struct ticking *ticking, fine time, struct step step, decimal *out)
+{
+    const struct axis *axis = ticking->axis;
+    if (time < fine_of(ticking->first))
+        return false;
+    *out = decimal_of(time);
+    if (!ticking->zone)
+        return true;
+    decimal local = *out;
+    *out = zone_to_utc(ticking->zone, local);
+    if (*out < axis->first)
+        *out = decimal_of(time - fine_of(ticking->first) + fine_of(axis->first));
+    bool daily = step.months > 0 || step.length >= DAY * FINE_ONE;
+    return *out <= axis->last && (daily || zone_to_local(ticking->zone, *out) == local);
 }
 
 /* False if the tick has no room. */
 static bool add_tick(const struct ticking *ticking, fine time, struct step step)
 {
     struct axis *axis = ticking->axis;
-    if (time < fine_of(axis->first))
+    decimal instant = 0;
+    if (!find_instant(ticking, time, step, &instant))
         return true;
     if (axis->tick_count == TICK_LIMIT)
         return false;
     struct tick *tick = &axis->ticks[axis->tick_count++];
-    *tick = (struct tick){.position = axis_position(axis, decimal_of(time))};
+    *tick = (struct tick){.position = axis_position(axis, instant)};
     label_tick(tick, decimal_of(time), ticking->kind, step);
     if (axis->tick_count == 1)
         return true;
@@ -113,8 +125,8 @@ static bool try_length(const struct ticking *ticking, fine length, fine origin)
 {
     struct axis *axis = ticking->axis;
     axis->tick_count = 0;
-    fine time = divide_down(fine_of(axis->first) - origin, length) * length + origin;
-    for (; time <= fine_of(axis->last); time += length)
+    fine time = divide_down(fine_of(ticking->first) - origin, length) * length + origin;
+    for (; time <= fine_of(ticking->last); time += length)
         if (!add_tick(ticking, time, (struct step){.length = length}))
             return false;
     return true;
@@ -124,8 +136,9 @@ static bool try_months(const struct ticking *ticking, unsigned months)
 {
     struct axis *axis = ticking->axis;
     axis->tick_count = 0;
-    unsigned month = date_from_days(day_of(decimal_floor(axis->first))).year * 12 / months * months;
-    for (; start_of_month(month) <= fine_of(axis->last); month += months)
+    unsigned month =
+        date_from_days(day_of(decimal_floor(ticking->first))).year * 12 / months * months;
+    for (; start_of_month(month) <= fine_of(ticking->last); month += months)
         if (!add_tick(ticking, start_of_month(month), (struct step){.months = months}))
             return false;
     return true;
@@ -148,7 +161,7 @@ static bool try_clock(const struct ticking *ticking)
                                   15 * MINUTE, HOUR / 2, HOUR,       2 * HOUR,   3 * HOUR,
                                   6 * HOUR,    12 * HOUR};
     for (size_t i = 0; i < COUNT_OF(seconds); i++)
-        if (try_length(ticking, seconds[i] * ONE, 0))
+        if (try_length(ticking, seconds[i] * FINE_ONE, 0))
             return true;
     return false;
 }
@@ -157,10 +170,10 @@ static bool try_calendar(const struct ticking *ticking)
 {
     static const unsigned months[] = {1,   2,   3,   6,    12,   24,   60,
                                       120, 240, 600, 1200, 2400, 6000, 12000};
-    if (try_length(ticking, DAY * ONE, 0) || try_length(ticking, 2 * DAY * ONE, 0) ||
-        try_length(ticking, 3 * DAY * ONE, 0) ||
-        try_length(ticking, WEEK * ONE, FIRST_MONDAY * ONE) ||
-        try_length(ticking, 2 * WEEK * ONE, FIRST_MONDAY * ONE))
+    if (try_length(ticking, DAY * FINE_ONE, 0) || try_length(ticking, 2 * DAY * FINE_ONE, 0) ||
+        try_length(ticking, 3 * DAY * FINE_ONE, 0) ||
+        try_length(ticking, WEEK * FINE_ONE, FIRST_MONDAY * FINE_ONE) ||
+        try_length(ticking, 2 * WEEK * FINE_ONE, FIRST_MONDAY * FINE_ONE))
         return true;
     for (size_t i = 0; i < COUNT_OF(months); i++)
         if (try_months(ticking, months[i]))
@@ -170,18 +183,19 @@ static bool try_calendar(const struct ticking *ticking)
 
 static bool choose_ticks(const struct ticking *ticking)
 {
-    const fine all = ONE * ONE * 10; /* past any time */
+    const fine all = FINE_ONE * FINE_ONE * 10; /* past any time */
     const struct axis *axis = ticking->axis;
     if (ticking->kind == TIME_DATE)
         return try_calendar(ticking);
     /* Whole numbers at both ends mostly mean that there are no others between them. */
     bool whole = decimal_fraction(axis->first) == 0 && decimal_fraction(axis->last) == 0;
-    if (!whole && try_tens(ticking, 1, ONE))
+    if (!whole && try_tens(ticking, 1, FINE_ONE))
         return true;
     if (ticking->kind == TIME_NUMBER)
-        return try_tens(ticking, ONE, all);
-    return try_clock(ticking) || (ticking->kind == TIME_CLOCK ? try_tens(ticking, DAY * ONE, all)
-                                                              : try_calendar(ticking));
+        return try_tens(ticking, FINE_ONE, all);
+    return try_clock(ticking) ||
+           (ticking->kind == TIME_CLOCK ? try_tens(ticking, DAY * FINE_ONE, all)
+                                        : try_calendar(ticking));
 }
 
 static void drop_repeated_dates(struct axis *axis)
@@ -191,12 +205,17 @@ static void drop_repeated_dates(struct axis *axis)
             axis->ticks[i].date[0] = '\0';
 }
 
-void axis_init(struct axis *axis, decimal first, decimal last, enum time_kind kind, int length,
+void axis_init(struct axis *axis, decimal first, decimal last, const struct dial *dial, int length,
                int letter_width)
 {
     *axis = (struct axis){.first = first, .last = last, .length = length};
-    if (!choose_ticks(
-            &(struct ticking){axis, kind == TIME_PACKED ? TIME_DATE : kind, letter_width}))
+    struct ticking ticking = {.axis = axis,
+                              .kind = dial->kind == TIME_PACKED ? TIME_DATE : dial->kind,
+                              .letter_width = letter_width,
+                              .zone = dial->zone,
+                              .first = dial->zone ? zone_to_local(dial->zone, first) : first,
+                              .last = dial->zone ? zone_to_local(dial->zone, last) : last};
+    if (!choose_ticks(&ticking))
         axis->tick_count = 0;
     drop_repeated_dates(axis);
 }

@@ -2,7 +2,7 @@
 #ifndef TPJOIN_PICTURE_AXIS_H
 #define TPJOIN_PICTURE_AXIS_H
 
-#include "time/time.h"
+#include "picture/dial.h"
 
 enum { TICK_LIMIT = 12 };
 
@@ -21,7 +21,7 @@ struct axis {
 
 /* Lays the finite times first <= last over `length` pixels, with labels that do not touch if each
  * of their characters takes `letter_width`. */
-void axis_init(struct axis *axis, decimal first, decimal last, enum time_kind kind, int length,
+void axis_init(struct axis *axis, decimal first, decimal last, const struct dial *dial, int length,
                int letter_width);
 /* From 0 to the length, for a time from first to last. */
 int axis_position(const struct axis *axis, decimal time);

@@ -4,6 +4,7 @@
 
 enum {
     LETTER_TENTHS = 73, /* of a pixel: one column of the common monospaced fonts at 12px */
+    NOTE_LETTER_WIDTH = 6,
     BASELINE_DROP = 4,
     POINT_LENGTH = 8,
 };
@@ -24,16 +25,27 @@ static const char sheet[] =
     ".paper{fill:#0d1117}.frame{stroke:#3d444d}.grid{fill:#20262e}.rule{fill:#4a535e}\n"
     ".row{fill:#c5ced8;stroke:#c5ced8}.inverse{fill:#0d1117}}\n";
 
-void canvas_begin(struct buffer *canvas, int width, int height)
+static const char chart_sheet[] =
+    ".title{font:bold 15px 'Helvetica Neue',Arial,sans-serif}.small{font-size:10px}\n"
+    ".ink{fill:#1f6fc5}.pale{fill:#9cc4ee}.line{fill:none;stroke:#1f6fc5;stroke-width:1.5}\n"
+    ".mark{fill:#1f6fc5;stroke:#1f6fc5}.rest{fill:#7d8894}.band{fill:#818b98;fill-opacity:.09}\n"
+    "@media(prefers-color-scheme:dark){\n"
+    ".ink{fill:#58a6ff}.pale{fill:#28558a}.line{stroke:#58a6ff}\n"
+    ".mark{fill:#58a6ff;stroke:#58a6ff}}\n";
+
+void canvas_begin(struct buffer *canvas, int width, int height, enum canvas_use use)
 {
+    bool chart = use == CANVAS_CHART;
     buffer_printf(canvas,
                   "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                   "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\""
                   " viewBox=\"0 0 %d %d\">\n"
-                  "<title>Windows on a timeline</title>\n<style>\n%s</style>\n"
+                  "<title>%s</title>\n<style>\n%s%s</style>\n"
                   "<rect class=\"paper frame\" x=\".5\" y=\".5\" width=\"%d\" height=\"%d\""
                   " rx=\"6\"/>\n",
-                  width, height, width, height, sheet, width - 1, height - 1);
+                  width, height, width, height,
+                  chart ? "A chart of the result" : "Windows on a timeline", sheet,
+                  chart ? chart_sheet : "", width - 1, height - 1);
 }
 
 void canvas_end(struct buffer *canvas)
@@ -54,12 +66,43 @@ void canvas_bar(struct buffer *canvas, struct box box, const char *style, int sh
     int half = box.height / 2;
     int left = open_start ? POINT_LENGTH : 0;
     int right = open_end ? POINT_LENGTH : 0;
+    int odd = box.height % 2;
     int straight = box.width - left - right;
     buffer_printf(canvas,
                   "<path class=\"%s\" fill-opacity=\"%d.%02d\""
                   " d=\"M%d.5 %d.5h%dl%d %d %d %dh%dl%d %dz\"/>\n",
                   style, shade / 100, shade % 100, box.x + left, box.y, straight, right, half,
-                  -right, half, -straight, -left, -half);
+                  -right, half + odd, -straight, -left, -half - odd);
+}
+
+void canvas_diamond(struct buffer *canvas, int x, int y, int reach, const char *style, int shade)
+{
+    buffer_printf(
+        canvas,
+        "<path class=\"%s\" fill-opacity=\"%d.%02d\" d=\"M%d.5 %d.5l%d %d %d %d %d %dz\"/>\n",
+        style, shade / 100, shade % 100, x - reach, y, reach, -reach, reach, reach, -reach, reach);
+}
+
+void canvas_skyline(struct buffer *canvas, int x, int base, const int *heights, int count,
+                    const char *style, int shade)
+{
+    bool begun = false;
+    for (int i = 0, last = 0; i <= count; i++) {
+        int height = i < count ? heights[i] : 0;
+        if (height == last)
+            continue;
+        if (!begun)
+            buffer_printf(canvas, "<path class=\"%s\" fill-opacity=\"%d.%02d\" d=\"", style,
+                          shade / 100, shade % 100);
+        if (last == 0)
+            buffer_printf(canvas, "M%d %dV%d", x + i, base, base - height);
+        else
+            buffer_printf(canvas, "H%dV%d", x + i, base - height);
+        begun = true;
+        last = height;
+    }
+    if (begun)
+        buffer_append(canvas, TEXT("\"/>\n"));
 }
 
 static void append_escaped(struct buffer *out, struct text text)
@@ -94,6 +137,11 @@ void canvas_text(struct buffer *canvas, int x, int y, const char *style, struct 
 {
     if (text.len > 0)
         set_text(canvas, x, y, style, text, NULL);
+}
+
+int canvas_note_width(struct text text)
+{
+    return (int)utf8_width(text) * NOTE_LETTER_WIDTH;
 }
 
 int canvas_text_width(struct text text)

@@ -15,16 +15,25 @@ struct box {
 /* Which part of a text gives way to an ellipsis if there is no room for it all. */
 enum elision { ELIDE_END, ELIDE_MIDDLE };
 
-void canvas_begin(struct buffer *canvas, int width, int height);
+/* A chart has more styles. */
+enum canvas_use { CANVAS_TIMELINE, CANVAS_CHART };
+
+void canvas_begin(struct buffer *canvas, int width, int height, enum canvas_use use);
 void canvas_end(struct buffer *canvas);
 
 void canvas_rectangle(struct buffer *canvas, struct box box, const char *style);
 /* A bar that is `shade` per cent opaque and comes to a point at each open end. */
 void canvas_bar(struct buffer *canvas, struct box box, const char *style, int shade,
                 bool open_start, bool open_end);
+void canvas_diamond(struct buffer *canvas, int x, int y, int reach, const char *style, int shade);
+/* Columns of one pixel, from x on, that rise from the base by their heights, or hang from it. */
+void canvas_skyline(struct buffer *canvas, int x, int base, const int *heights, int count,
+                    const char *style, int shade);
 
 /* Text must be visible (see visible.h). `y` is the middle of its line. */
 void canvas_text(struct buffer *canvas, int x, int y, const char *style, struct text text);
+/* A guess that is seldom too small, for the style "note". */
+int canvas_note_width(struct text text);
 /* These two are for the monospaced styles: all but "note". */
 int canvas_text_width(struct text text);
 void canvas_fit_text(struct buffer *canvas, int x, int y, const char *style, struct text text,

@@ -1,11 +1,11 @@
-/* What a timeline shows: the first windows of a result, each under the row that it is part of. */
+/* What a timeline shows: the windows of a short result, each under the row that it is part of. */
 #ifndef TPJOIN_PICTURE_PICTURE_H
 #define TPJOIN_PICTURE_PICTURE_H
 
 #include "base/chance.h"
 #include "base/decimal.h"
 
-enum { PICTURE_WINDOW_LIMIT = 200, LABEL_SIZE = 512 };
+enum { PICTURE_WINDOW_LIMIT = 48, LABEL_SIZE = 512 };
 
 /* Visible text (see visible.h), cut with an ellipsis if it is too long. */
 struct label {
@@ -18,11 +18,9 @@ static inline struct text label_text(const struct label *label)
     return (struct text){label->text, label->len};
 }
 
-enum { BAR_ROW = 'R', BAR_MATCHED = 'S' /* in a semi join */, BAR_MERGED = 'M' };
-
 struct bar {
-    char kind; /* one of those, or a window's letter: U, O or N */
-    decimal ts, te;
+    char kind;      /* see hues.h */
+    decimal ts, te; /* equal for an instant */
     struct label facts, lineage;
     struct chance chance; /* of a window, if the picture has_chances */
 };
@@ -39,7 +37,6 @@ struct picture {
     struct panel panels[PICTURE_WINDOW_LIMIT];
     struct bar windows[PICTURE_WINDOW_LIMIT];
     size_t panel_count, window_count;
-    uint64_t left_out; /* windows past the limit */
     bool has_chances;
 };
 

@@ -6,56 +6,71 @@
  *     hotel1               [a1 & b3....]                 0.49
  *
  * Facts stand on the left and p on the right. A lineage stands in its bar if it fits, else beside
- * it. A long picture repeats the axis. The lines are drawn first, since they set the height. */
+ * it. An instant is a diamond. */
 #include "picture/timeline.h"
 
 #include "picture/drawing.h"
-
-#include <inttypes.h>
-#include <stdio.h>
+#include "picture/hues.h"
 
 enum {
+    SCREEN_HEIGHT = 900,
+    INDENT = 14,       /* of a window's facts */
+    FACTS_LIMIT = 280, /* the widest that the column of facts gets */
+    CHANCE_WIDTH = 62,
     CHANCE_SHOWN_DIGITS = 3,
     BAR_HEIGHT = 16,
-    AXIS_EVERY = 700,  /* pixels; half as many again within one panel */
-    MANY_WINDOWS = 20, /* with more, the legend is at the top too */
-    SHADE_LEAST = 6,   /* per cent; text is legible on this and on the next */
-    SHADE_MOST = 72,
     SHADE_WITHOUT_CHANCE = 40,
 };
 
-static const struct bar_style {
-    char letter;
-    const char *name, *style;
-} kinds[] = {
-    {BAR_ROW, "input row", "row"},       {'U', "unmatched", "unmatched"},
-    {'O', "overlapping", "overlapping"}, {'N', "negating", "negating"},
-    {BAR_MATCHED, "matched", "other"},   {BAR_MERGED, "result", "other"},
-};
-
-static const struct bar_style *kind_of(const struct bar *bar)
+/* Widens the column of facts for a label, as far as the limit allows. */
+static int widen(int width, const struct label *label, int indent)
 {
-    size_t i = 0;
-    while (i + 1 < COUNT_OF(kinds) && kinds[i].letter != bar->kind)
-        i++;
-    return &kinds[i];
+    int wanted = label->len ? indent + canvas_text_width(label_text(label)) : 0;
+    if (wanted > FACTS_LIMIT)
+        wanted = indent ? FACTS_LIMIT : 0; /* a long heading gets a line of its own instead */
+    return wanted > width ? wanted : width;
 }
 
-static struct box box_of(const struct drawing *drawing, const struct bar *bar)
+static void lay_out(struct drawing *drawing, const struct picture *picture)
 {
-    int x = drawing_x_of(drawing, bar->ts);
-    int width = drawing_x_of(drawing, bar->te) - x;
-    return (struct box){x, drawing->y + (LINE_HEIGHT - BAR_HEIGHT) / 2, width > 1 ? width : 1,
-                        BAR_HEIGHT};
+    int facts = 0;
+    for (size_t i = 0; i < picture->panel_count + picture->window_count; i++) {
+        bool heads = i < picture->panel_count;
+        const struct bar *bar =
+            heads ? &picture->panels[i].row : &picture->windows[i - picture->panel_count];
+        facts = widen(facts, &bar->facts, heads ? 0 : INDENT);
+        if (bar->kind) {
+            extent_include(&drawing->extent, &drawing->dial, bar->ts);
+            extent_include(&drawing->extent, &drawing->dial, bar->te);
+        }
+    }
+    drawing_lay_out(drawing, facts, picture->has_chances ? CHANCE_WIDTH : 0);
 }
 
-static void draw_lineage(const struct drawing *drawing, const struct bar *bar, struct box box)
+/* Returns the room that it takes. */
+static struct box draw_shape(struct drawing *drawing, const struct bar *bar, int shade)
 {
-    struct buffer *canvas = drawing->canvas;
+    enum { REACH = BAR_HEIGHT / 2 - 1 };
+    const char *style = hue_of(bar->kind)->style;
+    struct box box = drawing_span(drawing, bar->ts, bar->te);
+    box.y = drawing->y + (LINE_HEIGHT - BAR_HEIGHT) / 2;
+    box.height = BAR_HEIGHT;
+    if (bar->ts == bar->te) {
+        canvas_diamond(&drawing->canvas, box.x, box.y + BAR_HEIGHT / 2, REACH, style, shade);
+        return (struct box){box.x - REACH, box.y, 2 * REACH, box.height};
+    }
+    canvas_bar(&drawing->canvas, box, style, shade, dial_is_off_scale(&drawing->dial, bar->ts),
+               dial_is_off_scale(&drawing->dial, bar->te));
+    return box;
+}
+
+static void draw_lineage(struct drawing *drawing, const struct bar *bar, struct box box)
+{
+    struct buffer *canvas = &drawing->canvas;
     struct text text = label_text(&bar->lineage);
     int y = drawing->y + LINE_HEIGHT / 2;
     int wanted = canvas_text_width(text);
-    int lead = drawing_is_off_scale(drawing, bar->ts) ? 2 * SPACE : SPACE;
+    int lead = dial_is_off_scale(&drawing->dial, bar->ts) ? 2 * SPACE : SPACE;
     int within = box.width - lead - SPACE;
     int before = box.x - drawing->plot_x - SPACE;
     int after = drawing->plot_x + PLOT_WIDTH - (box.x + box.width) - SPACE;
@@ -68,123 +83,88 @@ static void draw_lineage(const struct drawing *drawing, const struct bar *bar, s
         canvas_fit_text(canvas, box.x - SPACE, y, "end", text, before, ELIDE_END);
 }
 
-static bool has_chance(const struct drawing *drawing, const struct bar *bar)
-{
-    return drawing->picture->has_chances && bar->kind != BAR_ROW;
-}
-
 static struct text chance_text(char *room, const struct bar *bar, int digits)
 {
     return (struct text){room, (size_t)(put_chance(room, bar->chance, digits) - room)};
 }
 
 /* The bar in full, with what the picture rounds or cuts. */
-static struct text tip_of(struct drawing *drawing, const struct bar *bar)
+static struct text tip_of(struct drawing *drawing, const struct bar *bar, bool has_chance)
 {
-    char room[TIME_TEXT_MAX + CHANCE_TEXT_MAX + PADDING];
-    struct buffer *tip = &drawing->tip;
-    buffer_clear(tip);
-    char *end = put_time(room, bar->ts, drawing->times);
-    buffer_printf(tip, "%s [%.*s, ", kind_of(bar)->name, (int)(end - room), room);
-    end = bar->te == DECIMAL_INFINITY ? stpcpy(room, "infinity")
-                                      : put_time(room, bar->te, drawing->times);
-    buffer_printf(tip, "%.*s)", (int)(end - room), room);
+    char room[CHANCE_TEXT_MAX + PADDING];
+    struct buffer *tip = drawing_new_words(drawing);
+    buffer_printf(tip, "%s ", hue_of(bar->kind)->name);
+    dial_append_interval(&drawing->dial, bar->ts, bar->te, tip);
     if (bar->facts.len > 0)
         buffer_printf(tip, "\n%.*s", TEXT_ARGS(label_text(&bar->facts)));
     if (bar->lineage.len > 0)
         buffer_printf(tip, "\n%.*s", TEXT_ARGS(label_text(&bar->lineage)));
-    if (has_chance(drawing, bar)) {
+    if (has_chance) {
         struct text chance = chance_text(room, bar, CHANCE_DIGITS);
         buffer_printf(tip, "\np = %.*s", TEXT_ARGS(chance));
     }
     return buffer_text(tip);
 }
 
-static int shade_of(double p)
+static void draw_bar(struct drawing *drawing, const struct bar *bar, bool has_chance)
 {
-    return SHADE_LEAST + (int)(p * (SHADE_MOST - SHADE_LEAST) + 0.5);
-}
-
-static void draw_bar(struct drawing *drawing, const struct bar *bar)
-{
-    struct buffer *canvas = drawing->canvas;
-    struct box box = box_of(drawing, bar);
-    int shade = bar->kind == BAR_ROW       ? 100
-                : has_chance(drawing, bar) ? shade_of(bar->chance.p)
-                                           : SHADE_WITHOUT_CHANCE;
-    canvas_begin_tip(canvas, tip_of(drawing, bar));
-    canvas_bar(canvas, box, kind_of(bar)->style, shade, bar->ts == DECIMAL_MINUS_INFINITY,
-               drawing_is_off_scale(drawing, bar->te));
-    draw_lineage(drawing, bar, box);
+    struct buffer *canvas = &drawing->canvas;
+    int shade = bar->kind == BAR_ROW ? 100
+                : has_chance         ? shade_of(bar->chance.p)
+                                     : SHADE_WITHOUT_CHANCE;
+    canvas_begin_tip(canvas, tip_of(drawing, bar, has_chance));
+    draw_lineage(drawing, bar, draw_shape(drawing, bar, shade));
     int y = drawing->y + LINE_HEIGHT / 2;
     if (bar->kind != BAR_ROW)
         canvas_fit_text(canvas, MARGIN + INDENT, y, "dim", label_text(&bar->facts),
                         FACTS_LIMIT - INDENT, ELIDE_MIDDLE);
     char room[CHANCE_TEXT_MAX + PADDING];
-    if (has_chance(drawing, bar))
-        canvas_text(canvas, drawing->chance_x, y, "", chance_text(room, bar, CHANCE_SHOWN_DIGITS));
+    if (has_chance)
+        canvas_text(canvas, drawing->figures_x, y, "", chance_text(room, bar, CHANCE_SHOWN_DIGITS));
     canvas_end_tip(canvas);
     drawing->y += LINE_HEIGHT;
 }
 
 static void draw_heading(struct drawing *drawing, struct text facts)
 {
-    struct buffer *canvas = drawing->canvas;
+    struct buffer *canvas = &drawing->canvas;
     canvas_fit_text(canvas, MARGIN, drawing->y + LINE_HEIGHT / 2, "bold", facts,
                     drawing->width - 2 * MARGIN, ELIDE_MIDDLE);
     if (canvas_text_width(facts) > FACTS_LIMIT)
         drawing->y += LINE_HEIGHT;
 }
 
-static void draw_rule(struct drawing *drawing, const char *style)
-{
-    struct box rule = {MARGIN, drawing->y + SPACE - 1, drawing->width - 2 * MARGIN, 1};
-    canvas_rectangle(drawing->canvas, rule, style);
-    drawing->y += 2 * SPACE - 1;
-}
-
-static void draw_panel(struct drawing *drawing, const struct panel *panel)
+static void draw_panel(struct drawing *drawing, const struct picture *picture,
+                       const struct panel *panel)
 {
     if (panel->first > 0)
-        draw_rule(drawing, "grid");
-    if (panel->first == 0 || drawing->y - drawing->axis_y > AXIS_EVERY)
-        drawing_add_axis(drawing);
+        drawing_add_rule(drawing, "grid");
     draw_heading(drawing, label_text(&panel->row.facts));
     if (panel->row.kind)
-        draw_bar(drawing, &panel->row);
-    for (size_t i = 0; i < panel->count; i++) {
-        if (drawing->y - drawing->axis_y > AXIS_EVERY + AXIS_EVERY / 2)
-            drawing_add_axis(drawing);
-        draw_bar(drawing, &drawing->picture->windows[panel->first + i]);
-    }
+        draw_bar(drawing, &panel->row, false);
+    for (size_t i = 0; i < panel->count; i++)
+        draw_bar(drawing, &picture->windows[panel->first + i], picture->has_chances);
 }
 
-static bool shows_kind(const struct picture *picture, char letter)
+static void draw_legend(struct drawing *drawing, const struct picture *picture)
 {
-    bool shown = picture->panels[0].row.kind == letter;
+    enum { STEPS = 5, SHADES_WIDTH = 100 };
+    struct buffer *canvas = &drawing->canvas;
+    unsigned hues = picture->panels[0].row.kind ? hue_bit(BAR_ROW) : 0;
     for (size_t i = 0; i < picture->window_count; i++)
-        shown |= picture->windows[i].kind == letter;
-    return shown;
-}
-
-static void draw_legend(struct drawing *drawing)
-{
-    enum { SWATCH = 10, STEPS = 5, ENTRY_WIDTH = 100 };
-    struct buffer *canvas = drawing->canvas;
+        hues |= hue_bit(picture->windows[i].kind);
     int y = drawing->y + LINE_HEIGHT / 2;
-    struct box swatch = {drawing->plot_x, y - SWATCH / 2 - 1, SWATCH, SWATCH};
-    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
-        if (!shows_kind(drawing->picture, kinds[i].letter))
-            continue;
-        int shade = kinds[i].letter == BAR_ROW ? 100 : SHADE_MOST;
-        canvas_bar(canvas, swatch, kinds[i].style, shade, false, false);
-        canvas_text(canvas, swatch.x + SWATCH + SPACE, y, "note", text_of(kinds[i].name));
-        swatch.x += ENTRY_WIDTH;
+    int x = hues_draw_legend(canvas, hues, drawing->plot_x, y);
+    dial_append_note(&drawing->dial, drawing_new_words(drawing));
+    struct text note = buffer_text(&drawing->words);
+    if (x + canvas_note_width(note) <= drawing->plot_x + PLOT_WIDTH - SHADES_WIDTH) {
+        canvas_text(canvas, x, y, "note", note);
+    } else {
+        canvas_text(canvas, drawing->plot_x, y + LINE_HEIGHT, "note", note);
+        drawing->y += LINE_HEIGHT;
     }
-    if (drawing->times == TIME_ZONED)
-        canvas_text(canvas, swatch.x, y, "note", TEXT("Times are UTC."));
-    if (drawing->picture->has_chances) {
-        swatch.x = drawing->plot_x + PLOT_WIDTH - STEPS * SWATCH;
+    if (picture->has_chances) {
+        struct box swatch = swatch_at(drawing->plot_x + PLOT_WIDTH - STEPS * SWATCH, y);
         canvas_text(canvas, swatch.x - SPACE, y, "note end", TEXT("p = 0"));
         for (int step = 0; step < STEPS; step++, swatch.x += SWATCH)
             canvas_bar(canvas, swatch, "plain", shade_of(step / (STEPS - 1.0)), false, false);
@@ -193,54 +173,31 @@ static void draw_legend(struct drawing *drawing)
     drawing->y += LINE_HEIGHT;
 }
 
-/* Says that there is nothing to show, or more than is shown. */
-static void draw_count(struct drawing *drawing)
+static void draw_lines(struct drawing *drawing, const struct picture *picture)
 {
-    const struct picture *picture = drawing->picture;
-    char words[128] = "The result has no windows.";
-    if (picture->left_out > 0)
-        (void)snprintf(words, sizeof words,
-                       "The first %zu of %" PRIu64 " windows; %" PRIu64 " more %s not shown.",
-                       picture->window_count, picture->window_count + picture->left_out,
-                       picture->left_out, picture->left_out == 1 ? "is" : "are");
-    canvas_text(drawing->canvas, MARGIN, drawing->y + LINE_HEIGHT / 2, "dim", text_of(words));
-    drawing->y += LINE_HEIGHT;
-}
-
-/* Returns the stretch of y that the grid should cover, as a box. */
-static struct box draw_lines(struct drawing *drawing)
-{
-    const struct picture *picture = drawing->picture;
-    if (picture->window_count == 0 || picture->left_out > 0)
-        draw_count(drawing);
-    if (picture->window_count > MANY_WINDOWS)
-        draw_legend(drawing);
-    struct box grid = {.y = drawing->y, .width = 1};
+    int top = drawing->y;
+    drawing_add_axis(drawing, "time", picture->has_chances ? "p" : "");
     for (size_t i = 0; i < picture->panel_count; i++)
-        draw_panel(drawing, &picture->panels[i]);
-    grid.height = drawing->y + SPACE - grid.y;
-    if (picture->window_count > 0) {
-        draw_rule(drawing, "rule");
-        draw_legend(drawing);
-    }
-    return grid;
+        draw_panel(drawing, picture, &picture->panels[i]);
+    drawing_add_grid(drawing, top, drawing->y + SPACE);
+    drawing_add_rule(drawing, "rule");
+    draw_legend(drawing, picture);
 }
 
-void timeline_draw(const struct picture *picture, enum time_kind times, struct buffer *out)
+bool timeline_draw(const struct picture *picture, const struct dial *dial, struct buffer *out)
 {
-    struct buffer lines = {0};
-    struct drawing drawing = {.picture = picture, .times = times, .canvas = &lines};
-    drawing_lay_out(&drawing);
-    struct box grid = draw_lines(&drawing);
-
-    canvas_begin(out, drawing.width, drawing.y + MARGIN / 2);
-    for (size_t i = 0; i < drawing.axis.tick_count; i++) {
-        grid.x = drawing.axis_x + drawing.axis.ticks[i].position;
-        canvas_rectangle(out, grid, "grid");
+    struct drawing drawing = {.dial = *dial, .extent.range = NO_TIMES};
+    lay_out(&drawing, picture);
+    if (picture->window_count > 0) {
+        draw_lines(&drawing, picture);
+    } else {
+        canvas_text(&drawing.canvas, MARGIN, drawing.y + LINE_HEIGHT / 2, "dim",
+                    TEXT("The result has no windows."));
+        drawing.y += LINE_HEIGHT;
     }
-    buffer_append(out, buffer_text(&lines));
-    canvas_end(out);
-    out->failed |= lines.failed || drawing.tip.failed;
-    buffer_free(&lines);
-    buffer_free(&drawing.tip);
+    size_t len = out->len;
+    drawing_finish(&drawing, CANVAS_TIMELINE, out);
+    if (drawing.y > SCREEN_HEIGHT)
+        buffer_truncate(out, len);
+    return drawing.y <= SCREEN_HEIGHT;
 }

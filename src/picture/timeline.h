@@ -2,10 +2,11 @@
 #ifndef TPJOIN_PICTURE_TIMELINE_H
 #define TPJOIN_PICTURE_TIMELINE_H
 
+#include "picture/dial.h"
 #include "picture/picture.h"
-#include "time/time.h"
 
-/* Memory that is short shows in out->failed. */
-void timeline_draw(const struct picture *picture, enum time_kind times, struct buffer *out);
+/* False, with nothing appended, if it would not fit a screen. Memory that is short shows in
+ * out->failed. */
+bool timeline_draw(const struct picture *picture, const struct dial *dial, struct buffer *out);
 
 #endif

@@ -56,11 +56,11 @@ class Formats(CommandTest):
         nothing = self.write("s.csv", "ts,te\n")
         return "-j", "anti", "--on=true", self.write("r.csv", content), nothing
 
-    def awkward(self):
+    def awkward(self, texts=TEXTS):
         def quoted(text):
             return '"' + text.replace('"', '""') + '"'
 
-        rows = [f"{quoted(text)},{i - 5},100,0.5\n" for i, text in enumerate(TEXTS)]
+        rows = [f"{quoted(text)},{i % 50 - 5},100,0.5\n" for i, text in enumerate(texts)]
         return self.alone(f"{quoted(NAME)},ts,te,p\n" + "".join(rows))
 
     def example(self, *args):
@@ -131,8 +131,10 @@ class AwkwardText(Formats):
             self.assertIn(f"\n{text}  ", out)
 
     def test_svg(self):
-        svg = self.ok("-f", "svg", *self.awkward())
-        self.assertLessEqual({"=1+1", *MARKUP, *WIDE, *CONTROLS.values()}, set(texts_of(svg)))
+        for texts in ["=1+1", *MARKUP], [*WIDE, *CONTROLS]:
+            for repeats in 1, 10:  # a timeline, and a chart
+                svg = self.ok("-f", "svg", *self.awkward(texts * repeats))
+                self.assertLessEqual({CONTROLS.get(t, t) for t in texts}, set(texts_of(svg)))
 
     def test_no_format_depends_on_the_environment(self):
         for name in FORMATS:
@@ -263,8 +265,7 @@ class Files(Formats):
         self.assertTrue(facts == [f'"{i}", then' for i in range(20000)])
         self.assertTrue(results["excel"] == "\ufeff" + results["csv"])
         self.assertEqual(results["table"].count("\n"), 20001)
-        self.assertEqual(len(bars_of(results["svg"])), 400)
-        self.assertIn("The first 200 of 20000 windows; 19800 more", results["svg"])
+        self.assertIn("The result has 20,000 rows.", texts_of(results["svg"]))
 
     def test_the_output_may_be_an_input(self):
         expected = self.example()

@@ -23,7 +23,7 @@ static void assert_ticks(decimal first, decimal last, enum time_kind kind, const
 {
     struct axis axis;
     struct buffer labels = {0};
-    axis_init(&axis, first, last, kind, LENGTH, LETTER);
+    axis_init(&axis, first, last, &(struct dial){.kind = kind}, LENGTH, LETTER);
     for (size_t i = 0; i < axis.tick_count; i++)
         buffer_printf(&labels, "%s%s%s%s", i ? " " : "", axis.ticks[i].date,
                       axis.ticks[i].date[0] ? "T" : "", axis.ticks[i].label);
@@ -75,8 +75,8 @@ START_TEST(any_range_gets_ticks_in_order_on_the_axis)
         int64_t first = (int64_t)(hash_mix(seed) >> 28) / unit * unit;
         int64_t span = ((int64_t)(hash_mix(~seed) >> (28 + seed / 4 % 36)) / unit + 1) * unit;
         struct axis axis;
-        axis_init(&axis, decimal_make(first, 0), decimal_make(first + span, 0), kind, LENGTH,
-                  LETTER);
+        axis_init(&axis, decimal_make(first, 0), decimal_make(first + span, 0),
+                  &(struct dial){.kind = kind}, LENGTH, LETTER);
         ck_assert_msg(axis.tick_count >= 2, "seed %d", (int)seed);
         ck_assert_int_ge(axis.ticks[0].position, 0);
         ck_assert_int_le(axis.ticks[axis.tick_count - 1].position, LENGTH);

@@ -15,7 +15,7 @@ static struct error err;
 
 /* By enum column_role. The letter x is no column: its cell is a window's kind, then the outer row's
  * side and number, as in Ur1. */
-static const char role_letters[] = "wrsl--bep";
+static const char role_letters[] = "wrs------l---bep";
 
 static struct text next_cell(struct text *cells)
 {
@@ -316,14 +316,14 @@ START_TEST(svg_groups_a_set_operation_by_its_facts)
     ck_assert_int_eq(count(svg, "input row") + count(svg, "p = "), 0);
 }
 
-START_TEST(svg_counts_what_it_leaves_out)
+START_TEST(svg_gives_a_long_result_lanes)
 {
-    static const char line[] = "Ann||a1|0|5|1|Ur1|";
-    const char *svg = render_repeated(&svg_format, TIME_NUMBER, JOIN_HEADER, line, 200, "");
-    ck_assert_int_eq(count(svg, "not shown"), 0);
-    svg = render_repeated(&svg_format, TIME_NUMBER, JOIN_HEADER, line, 234, "");
-    ck_assert_int_eq(count(svg, "<title>unmatched"), 200);
-    ck_assert_int_eq(count(svg, "The first 200 of 234 windows; 34 more are not shown."), 1);
+    const char *svg = render_repeated(&svg_format, TIME_NUMBER, JOIN_HEADER, "Ann||a1|0|5|1|Ur1|",
+                                      234, "Ann|inn|a1|5|10|0.5|Or1|");
+    ck_assert_int_eq(count(svg, "<title>unmatched [0, 5)\np = 1<"), 234);
+    ck_assert_int_eq(count(svg, "<title>overlapping [5, 10)\np = 0.5<"), 1);
+    ck_assert_int_eq(count(svg, "\"band\""), 2);
+    ck_assert_int_eq(count(svg, ">name: Ann</text>"), 1);
     ck_assert_int_eq(count(render(&svg_format, JOIN_HEADER, ""), "no windows"), 1);
 }
 
@@ -349,6 +349,6 @@ void unit_add_tests(TCase *tests)
     tcase_add_test(tests, a_huge_cell_does_not_widen_its_column);
     tcase_add_test(tests, svg_puts_windows_under_their_row);
     tcase_add_test(tests, svg_groups_a_set_operation_by_its_facts);
-    tcase_add_test(tests, svg_counts_what_it_leaves_out);
+    tcase_add_test(tests, svg_gives_a_long_result_lanes);
     tcase_add_test(tests, svg_draws_open_ends_as_points);
 }
