@@ -24,7 +24,9 @@ static bool twin_rejects_too(const struct loader *loader, const struct csv_batch
         return false;
     if (!decode_cells(input_layout(twin), batch, record, &row, &err))
         return true;
-    return !input_decode(twin, batch, record, &row, &err);
+    return !(loader->twin_filter &&
+             filter_rules_out(loader->twin_filter, row.cells, record->line)) &&
+           !input_decode(twin, batch, record, &row, &err);
 }
 
 bool reject_row(struct loader *loader, const struct csv_batch *batch,

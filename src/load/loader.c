@@ -164,5 +164,6 @@ bool load_input(const struct load *load, struct load_result *result, struct erro
             ? load_through_groups(&loading, err)
             : run_round(&loading, (struct round){take_from_file, load_batch, load->sorter}, err);
     result->counts.rows -= result->other_lines;
-    return loaded && check_stated_rows(load, result, err);
+    return loaded && check_stated_rows(load, result, err) &&
+           (!layout->filter || filter_check_types(layout->filter, err));
 }

@@ -7,9 +7,6 @@
 
 #include <inttypes.h>
 
-/* Both ways take these steps, and the plain one cannot afford their calls. */
-#define SHARED_STEP static inline __attribute__((always_inline))
-
 static bool in_shard(const struct load *load, const struct row_parts *parts)
 {
     /* A NULL key matches nothing, so such rows need not stay together. */
@@ -41,7 +38,7 @@ static bool check_names(struct loader *loader, const struct lineage *lineage, ui
     return true;
 }
 
-SHARED_STEP bool find_lineage(struct loader *loader, struct row_parts *parts, uint64_t line)
+static bool find_lineage(struct loader *loader, struct row_parts *parts, uint64_t line)
 {
     const struct input_layout *layout = loader->layout;
     const struct input_row *row = &parts->input;
@@ -73,8 +70,7 @@ static struct row_values values_of(const struct row_parts *parts, uint64_t line)
 }
 
 /* For a row that has its lineage and its final bounds. */
-SHARED_STEP bool store_row(struct loader *loader, struct row_parts *parts, uint64_t line,
-                           bool instant)
+static bool store_row(struct loader *loader, struct row_parts *parts, uint64_t line)
 {
     const struct load *load = loader->load;
     struct load_result *result = &loader->result;
@@ -89,7 +85,7 @@ SHARED_STEP bool store_row(struct loader *loader, struct row_parts *parts, uint6
         return false;
 
     result->time_kinds |= interval->kinds;
-    if (interval->ts == interval->te && !instant) {
+    if (interval->ts == interval->te && !loader->layout->instants) {
         if (result->counts.empty++ == 0)
             result->empty_line = line;
         return true;
@@ -104,8 +100,37 @@ SHARED_STEP bool store_row(struct loader *loader, struct row_parts *parts, uint6
     if ((parts->theta.null_key && load->drop_null_keys) || !in_shard(load, parts))
         return true;
     result->has_certain |= parts->lineage.chance.q == 0;
-    interval->te += instant; /* it holds until just after, and so the join needs no other case */
+    if (interval->ts == interval->te) /* an instant holds until just after, as the join sees it */
+        interval->te++;
     return pack_row(&load->packing, parts, loader->bin, &loader->err);
+}
+
+/* --where, --pad and --during. */
+__attribute__((noinline)) static bool shape_row(struct loader *loader, struct row_parts *parts,
+                                                uint64_t line, bool *kept)
+{
+    struct input_counts *counts = &loader->result.counts;
+    struct row_values values = values_of(parts, line);
+    if (loader->filter && !filter_keeps(loader->filter, &values, kept, &loader->err))
+        return false;
+    if (!*kept) {
+        counts->filtered++;
+        return true;
+    }
+    if (!shaping_move_bounds(input_shaping(loader->load->input), &parts->input.interval, kept,
+                             &loader->err))
+        return false;
+    counts->cut_away += !*kept;
+    return true;
+}
+
+/* All rows come this way, so that each step has one caller and is inlined. */
+bool load_decoded(struct loader *loader, struct row_parts *parts, uint64_t line)
+{
+    bool kept = true;
+    return find_lineage(loader, parts, line) &&
+           (!loader->layout->shaped || shape_row(loader, parts, line, &kept)) &&
+           (!kept || store_row(loader, parts, line));
 }
 
 static bool load_plain_row(struct loader *loader, const struct csv_record *record, uint64_t number)
@@ -113,21 +138,7 @@ static bool load_plain_row(struct loader *loader, const struct csv_record *recor
     struct row_parts parts;
     parts.number = number;
     return input_decode(loader->load->input, &loader->batch, record, &parts.input, &loader->err) &&
-           find_lineage(loader, &parts, record->line) &&
-           store_row(loader, &parts, record->line, false);
-}
-
-bool load_shaped(struct loader *loader, struct row_parts *parts, uint64_t line)
-{
-    struct input_counts *counts = &loader->result.counts;
-    if (!find_lineage(loader, parts, line))
-        return false;
-    bool kept = true;
-    if (!shaping_move_bounds(input_shaping(loader->load->input), &parts->input.interval, &kept,
-                             &loader->err))
-        return false;
-    counts->cut_away += !kept;
-    return !kept || store_row(loader, parts, line, loader->layout->instants);
+           load_decoded(loader, &parts, record->line);
 }
 
 /* A line that is no row gives itself away by its times only if those are read. */
@@ -142,9 +153,11 @@ static bool load_row_to_shape(struct loader *loader, const struct csv_record *re
     bool times_unread = loader->filter || layout->options->always;
     if (times_unread && skip_other_line(loader, record))
         return true;
-    return (decode_interval(layout, &parts.input, &loader->err) &&
+    bool ruled_out = loader_rules_out(loader, record, parts.input.cells);
+    loader->result.counts.filtered += ruled_out;
+    return ruled_out || (decode_interval(layout, &parts.input, &loader->err) &&
                          decode_chance(layout, &parts.input, &loader->err) &&
-                         load_shaped(loader, &parts, record->line));
+                         load_decoded(loader, &parts, record->line));
 }
 
 bool load_batch(struct loader *loader)

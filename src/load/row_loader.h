@@ -7,7 +7,7 @@
 /* Loads the rows of the loader's `batch`. */
 bool load_batch(struct loader *loader);
 
-/* The rest of the way for a decoded row of a shaped input: from --where on. */
-bool load_shaped(struct loader *loader, struct row_parts *parts, uint64_t line);
+/* The rest of the way for a row that has its interval and its chance. */
+bool load_decoded(struct loader *loader, struct row_parts *parts, uint64_t line);
 
 #endif

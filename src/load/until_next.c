@@ -32,7 +32,7 @@ static bool hold_row(struct loader *loader, const struct csv_record *record, uin
         return false;
     if (loader->filter && skip_other_line(loader, record))
         return true;
-    bool ruled_out = false;
+    bool ruled_out = loader_rules_out(loader, record, row.cells);
     if (!decode_interval(layout, &row, &loader->err)) {
         struct group_member last = {{.ts = DECIMAL_INFINITY}, number, STANDING_BAD_START};
         return ruled_out && add_to_group(loader, record, row.cells, &last);
@@ -87,7 +87,7 @@ static bool release_row(struct loader *loader, const struct csv_record *record,
         return true;
     }
     return decode_chance(loader->layout, &parts.input, &loader->err) &&
-           load_shaped(loader, &parts, record->line);
+           load_decoded(loader, &parts, record->line);
 }
 
 bool until_next_release(struct loader *loader)

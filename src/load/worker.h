@@ -31,6 +31,12 @@ bool loader_open(struct loader *loader);
 /* Adds what it saw to the sum and the conditions. One thread at a time. */
 void loader_close(struct loader *loader, struct load_result *sum);
 
+static inline bool loader_rules_out(struct loader *loader, const struct csv_record *record,
+                                    const struct text *cells)
+{
+    return loader->filter && filter_rules_out(loader->filter, cells, record->line);
+}
+
 /* The earlier of two lines, either of which may be 0 for none. */
 static inline uint64_t first_line(uint64_t a, uint64_t b)
 {

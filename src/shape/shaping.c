@@ -83,8 +83,10 @@ bool shaping_compile(struct shaping *shaping, struct input_layout *layout, enum 
     if ((options->until_next && !compile_groups(shaping, layout, err)) ||
         !compile_bounds(shaping, layout, err))
         return false;
-    (void)side;
-    return true;
+    if (options->where.count == 0)
+        return true;
+    layout->filter = filter_compile(options->where, &layout->schema, side, err);
+    return layout->filter != NULL;
 }
 
 void shaping_free(struct shaping *shaping)
@@ -109,6 +111,11 @@ void shaping_explain(const struct shaping *shaping, const struct input_layout *l
 {
     if (shaping->group_key)
         explain_groups(shaping, layout, out);
+    if (layout->filter) {
+        buffer_printf(out, "  where:       ");
+        filter_explain(layout->filter, out);
+        buffer_append_char(out, '\n');
+    }
     if (shaping->pads) {
         buffer_printf(out, "  pad:         ");
         pad_explain(&shaping->pad, out);

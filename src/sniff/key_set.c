@@ -3,7 +3,7 @@
 #include "base/hash.h"
 #include "base/unicode.h"
 #include "sniff/sample_pass.h"
-#include "theta/theta_reader.h"
+#include "theta/filter.h"
 
 #include <stdlib.h>
 
@@ -182,13 +182,16 @@ static bool pass_over_keys(struct key_pass *pass, bool (*add)(struct key_pass *,
     struct theta_reader *reader = theta_reader_new(run->theta, side, err);
     if (!reader)
         return false;
+    struct filter_reader *filter = layout->filter ? filter_reader_new(layout->filter, err) : NULL;
     struct sample_pass sample;
-    bool added = true;
+    bool added = filter || !layout->filter;
     sample_open(&sample, layout, err);
     while (added && !pass->done && sample_next_row(&sample)) {
         struct theta_row row;
         if (!only_rows &&
             line_kind_of(layout, &sample.batch, sample.record, &(uint64_t){0}) != LINE_ROW)
+            continue;
+        if (filter && filter_rules_out(filter, sample.cells, sample.record->line))
             continue;
         if (theta_prepare(reader,
                           &(struct row_values){.cells = sample.cells, .line = sample.record->line},
@@ -199,6 +202,8 @@ static bool pass_over_keys(struct key_pass *pass, bool (*add)(struct key_pass *,
             added = err->kind == ERROR_INPUT;
     }
     theta_reader_finish(NULL, reader);
+    if (filter)
+        filter_reader_finish(NULL, filter);
     buffer_free(&pass->loose);
     buffer_free(&pass->part);
     return sample_close(&sample) && added;

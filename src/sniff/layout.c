@@ -10,6 +10,7 @@
 
 void layout_free(struct input_layout *layout)
 {
+    filter_free(layout->filter);
     interval_style_free(layout->intervals);
     buffer_free(&layout->name_text);
     free(layout->names);
