@@ -51,21 +51,35 @@ static bool splits_days(const struct input_layout *layout)
     return interval_splits_days(layout->intervals);
 }
 
+/* Whether the run adds a length to any of its times, or measures one between them. */
+static bool has_lengths(const struct trial *trial)
+{
+    return in_any_input(trial, adds_lengths) || trial->demands[SIDE_R].use.length ||
+           trial->demands[SIDE_S].use.length;
+}
+
+static bool has_parts_of_days(const struct trial *trial)
+{
+    return in_any_input(trial, splits_days) || trial->demands[SIDE_R].use.splits_days ||
+           trial->demands[SIDE_S].use.splits_days;
+}
+
 /* Every number in the samples of the run's numeric inputs is a valid YYYYMMDD. As numbers they have
  * the right order, so it matters only if they meet other dates or get a length. */
 bool take_packed_dates(const struct trial *trial)
 {
     struct input_layout *layout = trial->layout;
-    bool meets_dates = in_any_input(trial, has_calendar_times);
+    bool meets_dates = in_any_input(trial, has_calendar_times) ||
+                       trial->demands[SIDE_R].use.calendar || trial->demands[SIDE_S].use.calendar;
     if (!may_be_packed(layout) ||
         (has_calendar_times(layout) && first_number(layout)->count == 0) ||
         !in_any_input(trial, has_packed_dates) || in_any_input(trial, has_other_numbers) ||
-        !(meets_dates || in_any_input(trial, adds_lengths)))
+        !(meets_dates || has_lengths(trial)))
         return true;
     if (first_number(layout)->count > 0)
         trial_guess(trial, "numbers such as %s are YYYYMMDD", first_number(layout)->cell.text);
     layout->packed_dates = !has_calendar_times(layout);
-    interval_take_packed(layout->intervals, meets_dates || in_any_input(trial, splits_days));
+    interval_take_packed(layout->intervals, meets_dates || has_parts_of_days(trial));
     return true;
 }
 
@@ -88,6 +102,24 @@ bool refuse_numbers_by_dates(const struct trial *trial)
                 needs_zone ? ", and with --tz the zone of the times that have none" : "");
 }
 
+/* The same for a date in --during or in a condition. */
+bool refuse_written_dates(const struct trial *trial)
+{
+    const struct input_layout *layout = trial->layout;
+    const struct look_entry *look = look_entry(usual_look(layout));
+    if (!trial->demands[trial->side].use.calendar || !look->words ||
+        (layout->intervals->unit && !look->zoned))
+        return true;
+    return fail_usage(trial->err,
+                      "%s has numbers, which cannot be compared with a date on the command line; "
+                      "write that as a number, or if numbers such as '%s' are %s, give %s=%s%s",
+                      layout->schema.label, times_of(layout)->looks[usual_look(layout)].cell.text,
+                      look->words, own_option(layout, "time-format").text, look->format,
+                      look->zoned && !layout->options->zone
+                          ? ", and with --tz the zone of a date that has none"
+                          : "");
+}
+
 static uint64_t count_numbers(const struct input_layout *layout)
 {
     return layout ? first_number(layout)->count : 0;
@@ -100,26 +132,46 @@ static uint64_t count_non_dates(const struct input_layout *layout)
                   : 0;
 }
 
-/* Lengths are added to packed timestamps, or to packed dates with a flaw: the header says "date",
- * or all but one in twenty are dates. Of other numbers near twenty million, few are. */
-bool doubt_packed_times(const struct trial *trial)
+/* Packed dates with a flaw: the header says "date", or all but one in twenty are dates. Of other
+ * numbers near twenty million, few are. */
+static bool measures_flawed_dates(const struct trial *trial)
 {
     enum { RARELY = 20 };
+    const struct input_layout *layout = trial->layout;
+    return usual_look(layout) == LOOK_PACKED_DATE &&
+           times_of(layout)->seen[CLUE_NO_PACKED_DATE].count > 0 && !layout->intervals->unit &&
+           has_lengths(trial) &&
+           (header_says_date(layout) ||
+            RARELY * (count_non_dates(layout) + count_non_dates(trial->other)) <=
+                count_numbers(layout) + count_numbers(trial->other));
+}
+
+static bool measures_packed_stamps(const struct trial *trial)
+{
+    enum look look = usual_look(trial->layout);
+    return (look == LOOK_PACKED_MINUTE || look == LOOK_PACKED_SECOND) &&
+           (adds_lengths(trial->layout) || trial->demands[trial->side].use.length);
+}
+
+bool measures_packed_times(const struct trial *trial)
+{
+    return measures_flawed_dates(trial) || measures_packed_stamps(trial);
+}
+
+/* Lengths are added to, or measured between, packed timestamps or packed dates with a flaw. */
+bool doubt_packed_times(const struct trial *trial)
+{
     const struct input_layout *layout = trial->layout;
     const struct witness *stray = &times_of(layout)->seen[CLUE_NO_PACKED_DATE];
     struct aside aside = for_one_input(layout->options, "time-format");
     enum look look = usual_look(layout);
-    if (look == LOOK_PACKED_DATE && stray->count > 0 && !layout->intervals->unit &&
-        in_any_input(trial, adds_lengths) &&
-        (header_says_date(layout) ||
-         RARELY * (count_non_dates(layout) + count_non_dates(trial->other)) <=
-             count_numbers(layout) + count_numbers(trial->other)))
+    if (measures_flawed_dates(trial))
         trial_doubt(trial,
                     "its times look like YYYYMMDD, but count as numbers since '%s' in line %" PRIu64
                     " is no date from 1900 to 2199; correct it, name it with --null, or give "
                     "--time-format=%%Y%%m%%d%s; --time-format=" NUMBER_FORMAT " silences this",
                     stray->cell.text, stray->line, aside.text);
-    if ((look == LOOK_PACKED_MINUTE || look == LOOK_PACKED_SECOND) && adds_lengths(layout))
+    if (measures_packed_stamps(trial))
         trial_doubt(trial,
                     "its times look like %s, but count as numbers; give --time-format=%s%s, or "
                     "--time-format=" NUMBER_FORMAT " to silence this warning",

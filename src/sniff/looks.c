@@ -11,8 +11,9 @@ bool has_open_numbers(const struct input_layout *layout)
 
 bool header_says_date(const struct input_layout *layout)
 {
-    return name_says_date(layout->names[layout->roles.first]) ||
-           name_says_date(layout->names[layout->second_cell]);
+    return layout->roles.first != NO_COLUMN &&
+           (name_says_date(layout->names[layout->roles.first]) ||
+            name_says_date(layout->names[layout->second_cell]));
 }
 
 enum look usual_look(const struct input_layout *layout)

@@ -33,6 +33,7 @@ static const struct rule {
     {WHEN_SAMPLED,  settle_times,            NULL, "--time-format"},
     {WHEN_SAMPLED,  settle_columns,          NULL, NULL},
     {WHEN_SAMPLED,  refuse_numbers_by_dates, NULL, "--time-format"},
+    {WHEN_SAMPLED,  refuse_written_dates,    NULL, "--time-format"},
 
     {WHEN_SAMPLED,  doubt_date_ends,         "the last day may count", "--closed or --half-open"},
     {WHEN_SAMPLED,  doubt_unused_score,      "a score may be the probability", "--prob"},
@@ -45,6 +46,7 @@ static const struct rule {
     {WHEN_SAMPLED,  doubt_duration_unit,     "the durations' unit", "--duration=COL[UNIT]"},
     {WHEN_SAMPLED,  doubt_bare_length,       "the length's unit", "a length with a unit"},
     {WHEN_SAMPLED,  doubt_seconds,           "the times may be no seconds", "--start=COL[UNIT]"},
+    {WHEN_SAMPLED,  doubt_option_unit,       "the times' unit", NUMBERS " or COL[UNIT]"},
     {WHEN_SAMPLED,  doubt_named_minutes,     "the times may be MM:SS", "--time-format"},
 
     {WHEN_COMPILED, doubt_unused_dates,      "the times may need their dates", "--start=DATE+TIME"},
@@ -55,16 +57,26 @@ static const struct rule {
 };
 /* clang-format on */
 
+static struct input_layout *other_layout(const struct run_evidence *run, enum side side)
+{
+    return run->count > 1 ? run->layouts[other_side(side)] : NULL;
+}
+
 bool rules_apply(enum rule_time when, const struct run_evidence *run, struct error *err)
 {
+    struct demands demands[SIDES] = {0};
+    for (enum side side = SIDE_R; when == WHEN_SAMPLED && side < run->count; side++)
+        if (!demands_find(&demands[side], run->layouts[side], other_layout(run, side), side, err))
+            return false;
     for (const struct rule *rule = RULES; rule < RULES + COUNT_OF(RULES); rule++) {
         for (enum side side = SIDE_R; rule->when == when && side < run->count; side++) {
             struct input_layout *layout = run->layouts[side];
             struct trial trial = {.run = run,
                                   .side = side,
                                   .layout = layout,
-                                  .other = run->count > 1 ? run->layouts[other_side(side)] : NULL,
+                                  .other = other_layout(run, side),
                                   .seen = layout->seen,
+                                  .demands = demands,
                                   .topic = rule->topic,
                                   .option = rule->option,
                                   .err = err};

@@ -2,6 +2,7 @@
 #ifndef TPJOIN_SNIFF_TRIAL_H
 #define TPJOIN_SNIFF_TRIAL_H
 
+#include "sniff/demands.h"
 #include "sniff/evidence.h"
 #include "theta/theta.h"
 #include "time/interval_style.h"
@@ -27,7 +28,8 @@ struct trial {
     enum side side;
     struct input_layout *layout, *other; /* the other may be NULL */
     const struct evidence *seen;
-    const char *topic, *option; /* the rule's */
+    const struct demands *demands; /* on each side's times, for the rules WHEN_SAMPLED */
+    const char *topic, *option;    /* the rule's */
     struct error *err;
 };
 

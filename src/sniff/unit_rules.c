@@ -1,5 +1,6 @@
 #include "sniff/unit_rules.h"
 
+#include "sniff/calendar_rules.h"
 #include "sniff/header_unit.h"
 #include "sniff/looks.h"
 
@@ -76,13 +77,18 @@ bool take_duration_unit(const struct trial *trial)
     return true;
 }
 
+static bool takes_for_seconds(const struct trial *trial)
+{
+    return has_unitless_numbers(trial->layout) &&
+           (interval_adds_units(trial->layout->intervals) || trial->demands[trial->side].use.unit);
+}
+
 /* A length with a unit takes bare numbers for seconds, and these look like something else. */
 bool refuse_unit_lengths(const struct trial *trial)
 {
     const struct input_layout *layout = trial->layout;
     enum look look = sure_look(layout);
-    if (!has_unitless_numbers(layout) || !interval_adds_units(layout->intervals) ||
-        (look != LOOK_EXCEL && look <= LOOK_UNIX_S))
+    if (!takes_for_seconds(trial) || (look != LOOK_EXCEL && look <= LOOK_UNIX_S))
         return true;
     return fail(trial->err,
                 "%s:%" PRIu64 ": a length with a unit takes numbers for seconds, but '%s' looks "
@@ -121,22 +127,22 @@ static const char *counted_unit(const struct time_style *times)
     return times->kinds == TIME_DATE ? NULL : UNITS[times->counting];
 }
 
-/* Beside such times, a bare step or a bare duration of whole thousands was likely meant in their
+/* Beside such times, a bare step or a bare length of whole thousands was likely meant in their
  * unit. */
 bool doubt_bare_length(const struct trial *trial)
 {
     const struct interval_style *style = trial->layout->intervals;
     const char *unit = counted_unit(&style->times);
-    const char *length = style->options.length;
-    bool round = length && style->length.bare && decimal_floor(style->length.amount) % 1000 == 0 &&
-                 decimal_floor(style->length.amount) > 0;
-    if (!round)
-        length = style->step.bare ? style->options.step : NULL;
-    if (unit && length)
+    struct text length = trial->demands[trial->side].round_length;
+    if (style->options.length && is_round_length(&style->length))
+        length = text_of(style->options.length);
+    else if (style->options.step && style->step.bare)
+        length = text_of(style->options.step);
+    if (unit && length.len > 0)
         trial_doubt(trial,
-                    "the length %s counts seconds; write %s%s if it is in the unit of the "
-                    "times, or %ss to silence this warning",
-                    length, length, unit, length);
+                    "the length %.*s counts seconds; write %.*s%s if it is in the unit of the "
+                    "times, or %.*ss to silence this warning",
+                    TEXT_ARGS(length), TEXT_ARGS(length), unit, TEXT_ARGS(length));
     return true;
 }
 
@@ -174,21 +180,53 @@ bool doubt_duration_unit(const struct trial *trial)
     return true;
 }
 
+/* For a message: the option that says that the times count this unit. */
+static struct error option_for_unit(const struct input_layout *layout, const char *unit)
+{
+    struct error words = {ERROR_NONE, ""};
+    const char *option = layout->roles.form == INTERVAL_PERIOD ? "period" : "start";
+    if (layout->roles.form == INTERVAL_INSTANT && !layout->options->until_next)
+        option = "at";
+    error_set(&words, ERROR_NONE, "%s=%s", own_option(layout, option).text,
+              shell_word("%s[%s]", layout_name(layout, layout->roles.first).text, unit).text);
+    return words;
+}
+
+static bool seconds_meet_another_unit(const struct trial *trial)
+{
+    const struct time_unit *others = trial->other ? trial->other->intervals->unit : NULL;
+    return others && others != unit_of(UNIT_SECOND) && has_open_numbers(trial->layout) &&
+           takes_for_seconds(trial);
+}
+
 /* A length takes this input's numbers for seconds, and they meet numbers of another unit. */
 bool doubt_seconds(const struct trial *trial)
 {
+    if (!seconds_meet_another_unit(trial))
+        return true;
+    const struct time_unit *others = trial->other->intervals->unit;
+    trial_doubt(trial,
+                "a length with a unit takes its times for seconds, but they are compared with "
+                "the %ss of %s; give their unit, as in %s",
+                others->word, trial->other->schema.label,
+                option_for_unit(trial->layout, others->short_names[0]).message);
+    return true;
+}
+
+/* A result's `ts,te` name no unit, whatever its inputs' did. So only Unix seconds are taken for
+ * seconds without a word, unless another rule has more to say. */
+bool doubt_option_unit(const struct trial *trial)
+{
     const struct input_layout *layout = trial->layout;
-    const struct time_unit *others = trial->other ? trial->other->intervals->unit : NULL;
-    if (others && others != unit_of(UNIT_SECOND) && has_open_numbers(layout) &&
-        has_unitless_numbers(layout) && interval_adds_units(layout->intervals))
-        trial_doubt(
-            trial,
-            "a length with a unit takes its times for seconds, but they are compared with "
-            "the %ss of %s; give their unit, as in %s=%s",
-            others->word, trial->other->schema.label,
-            own_option(layout, layout->roles.form == INTERVAL_PERIOD ? "period" : "start").text,
-            shell_word("%s[%s]", layout_name(layout, layout->roles.first).text,
-                       others->short_names[0])
-                .text);
+    const struct demands *demands = &trial->demands[trial->side];
+    if (demands->unit_option && has_open_numbers(layout) && takes_for_seconds(trial) &&
+        usual_look(layout) != LOOK_UNIX_S && !seconds_meet_another_unit(trial) &&
+        !measures_packed_times(trial))
+        trial_doubt(trial,
+                    "--%s=%s takes its times for seconds, though nothing says that they are; give "
+                    "their unit, as in %s, or --time-format=" NUMBER_FORMAT
+                    " to silence this warning",
+                    demands->unit_option, show(text_of(demands->unit_value)).text,
+                    option_for_unit(layout, "s").message);
     return true;
 }

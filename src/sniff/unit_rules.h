@@ -12,5 +12,6 @@ rule_judge doubt_unconverted;
 rule_judge doubt_duration_unit;
 rule_judge doubt_bare_length;
 rule_judge doubt_seconds;
+rule_judge doubt_option_unit;
 
 #endif

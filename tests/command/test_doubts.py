@@ -308,3 +308,123 @@ class Numbers(DoubtTest):
                              settled_by=["--r-start='start[ms]'", "--r-time-format=number"])
         self.assertIn("1000,1500", output)
         self.assertIn("doubt:", self.tpjoin("--explain", "--r-duration=1s", *ANTI).out)
+
+
+class LengthsInOptions(DoubtTest):
+    """The lengths and times of shaping, conditions and summaries, beside numbers."""
+
+    PROJECT = ("--project=k", "--lineage=none", "a.csv")
+    INNER = ("-j", "inner", "-k", "k", "--lineage=none", *FILES)
+    UNITS = ("--pad=1h", "--pad=0,1h", "--merge=1h", "--total=h", "--total --every=1h")
+
+    def times(self, *rows, header="k,ts,te", name="a.csv"):
+        self.lines(name, header, *(f"x,{start},{end}" for start, end in rows))
+
+    def project(self, *options):
+        return [",".join(row[1:]) for row in self.rows(*options, *self.PROJECT)]
+
+    def test_lengths_make_eight_digits_dates(self):
+        self.times((20240228, 20240301), (20240302, 20240331))
+        self.assertEqual(self.project("--pad=0,1")[1], "20240302,20240401,1")
+        self.assertEqual(self.project("--total"), ["31,31"])
+        self.assertEqual(self.project("--total", "--time-format=number"), ["102,102"])
+        for length in ("2", "INTERVAL '48h'"):
+            self.assertEqual(self.project(f"--where=te - ts = {length}"), ["20240228,20240301,1"])
+        self.times((20240101, 20240131), (20240201, 20240203))
+        self.assertEqual(self.project("--merge=1"), ["20240101,20240203,1"])
+
+    def test_a_length_in_a_join_makes_both_inputs_dates(self):
+        self.times((20240228, 20240301))
+        self.times((20240201, 20240331), name="b.csv")
+        self.assertEqual(len(self.rows("-e", "overlap() = 2", *self.INNER)), 1)
+        self.assertIn("20240229,20240301", self.ok("--s-pad=-28,0", *self.INNER))
+        self.lines("b.csv", "k,v", "x,1")
+        self.assertIn("20240228,20240302", self.ok("--s-always", "--r-pad=0,1", *self.INNER))
+
+    def test_a_written_date_makes_eight_digits_dates(self):
+        self.times((20240228, 20240305))
+        for during in ("2024-03-01,", "Mar 1, 2024,", "2024-03-01,20240401"):
+            self.assertEqual(self.project(f"--during={during}"), ["20240301,20240305,1"])
+        self.assertEqual(self.project("--where=ts < '2024-02-29'"), ["20240228,20240305,1"])
+        self.assertEqual(self.project("--where=ts < '2024-02-28'"), [])
+
+    def test_eight_digits_stay_numbers_where_it_does_not_matter(self):
+        self.times((20240228, 20240305))
+        for option in ("--merge", "--count", "--during=20240250,", "--where=ts < te",
+                       "--where=k <> '2024-03-01'"):
+            self.assertNotIn("YYYYMMDD", self.ok("--explain", option, *self.PROJECT), option)
+        self.assertIn("YYYYMMDD", self.ok("--explain", "--merge=0", *self.PROJECT))
+
+    def test_parts_of_days_put_eight_digit_dates_on_the_clock(self):
+        self.times((20240330, 20240331))
+        zone = "--tz=Europe/Berlin"
+        self.assertEqual(self.project(zone, "--pad=0,1d"), ["20240330,20240401,1"])
+        self.assertEqual(self.project("--pad=0,6h"), ["2024-03-30T00:00:00,2024-03-31T06:00:00,1"])
+        self.assertEqual(self.project(zone, "--pad=0,6h"),
+                         ["2024-03-29T23:00:00Z,2024-03-31T05:00:00Z,1"])
+        self.assertEqual(self.project("--total=h", "--every=12h")[1],
+                         "12,12,2024-03-30T12:00:00,2024-03-31T00:00:00")
+        self.assertEqual(self.project(zone, "--total=h", "--every=12h")[1],
+                         "12,12,2024-03-30T11:00:00Z,2024-03-30T23:00:00Z")
+
+    def test_a_unit_beside_numbers_of_none(self):
+        self.times((0, 7200))
+        for options in self.UNITS:
+            self.doubts(*options.split(), *self.PROJECT,
+                        saying=[options.split()[-1], "--start='ts[s]'"],
+                        settled_by=["--start='ts[s]'", "--time-format=number"])
+        self.assertEqual(self.project("--total=h", "--start=ts[min]"), ["120,120"])
+        self.lines("a.csv", "k,at", "x,5")
+        self.doubts("--pad=1s", *self.PROJECT, saying="--at='at[s]'", settled_by=["--at='at[s]'"])
+
+    def test_units_that_leave_no_doubt(self):
+        for header, row in (("k,ts,te", (1700000000, 1700007200)), ("k,start_ms,end_ms", (0, 50)),
+                            ("k,ts,te", ("2024-03-01", "2024-03-02")),
+                            ("k,ts,te", ("09:00", "10:00"))):
+            self.times(row, header=header)
+            for options in self.UNITS:
+                self.project(*options.split())
+        self.times((0, 7200))
+        for options in ("--pad=5", "--merge=5", "--merge=0s", "--total --every=3600"):
+            self.project(*options.split())
+        self.assertEqual(len(self.project("--where=te - ts = INTERVAL '2h'")), 1)
+
+    def test_only_the_padded_input_is_in_doubt(self):
+        self.times((0, 9))
+        self.times((0, 9), name="b.csv")
+        self.doubts("--s-pad=1s", *self.INNER, saying=["b.csv", "--s-start='ts[s]'"],
+                    settled_by=["--s-time-format=number"])
+        self.times((0, 9), header="k,start_ms,end_ms")
+        self.doubts("--s-pad=1s", *self.INNER, saying="--s-start='ts[ms]'",
+                    settled_by=["--s-start='ts[ms]'"])
+
+    def test_a_unit_beside_numbers_that_are_no_seconds(self):
+        for header, row, fit in (("k,ts,te", (1700000000000, 1700000005000), "unix-ms"),
+                                 ("k,start_date,te", (45000, 45001), "excel")):
+            self.times(row, header=header)
+            for options in (*map(str.split, self.UNITS), ["--where=te - ts > INTERVAL '1s'"]):
+                options = (*options, "--start=2", "--end=3")
+                self.fails(*options, *self.PROJECT, saying=f"--time-format={fit}")
+                self.assertTrue(self.project(*options, f"--time-format={fit}"))
+            self.project("--start=2", "--end=3", "--pad=1")
+
+    def test_a_written_date_beside_numbers_names_their_format(self):
+        self.times((1700000000, 1700007200))
+        for option in ("--during=2023-11-14T23:00Z,", "--where=ts > '2023-01-01T00:00Z'"):
+            self.fails(option, *self.PROJECT, saying="--time-format=%s", status=2)
+            self.assertEqual(len(self.project(option, "--time-format=%s")), 1)
+
+    def test_bare_thousands_beside_milliseconds(self):
+        self.times((1700000000000, 1700000005000))
+        for option in ("--pad=", "--pad=0,", "--merge="):
+            self.doubts(f"{option}5000", "--time-format=unix-ms", *self.PROJECT, saying="5000ms",
+                        settled_by=[f"{option}5000ms", f"{option}5000s", f"{option}5"])
+
+    def test_packed_times_that_count_as_numbers(self):
+        self.times((20200101090000, 20200101100000))
+        for option in ("--total", "--total=h", "--pad=5m", "--where=te - ts > 5"):
+            self.doubts(option, *self.PROJECT, saying="%Y%m%d%H%M%S",
+                        settled_by=["--time-format=%Y%m%d%H%M%S", "--time-format=number"])
+        self.project("--merge")
+        self.times(*[(20200101, 20200131)] * 20, (20200101, 20200230))
+        self.doubts("--pad=1d", *self.PROJECT, saying="'20200230'", settled_by=["--null=20200230"])
