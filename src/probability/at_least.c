@@ -1,14 +1,15 @@
-/* What decompose.c does for a formula's chance, this does for the tally of a poll. The rules are
- * tried in turn, and only the last takes exponential time:
+/* What decompose.c does for a formula's chance, this does for the histogram of a poll. The rules
+ * are tried in turn, and only the last takes exponential time:
  *
  *   - a single vote has its formula's chance;
- *   - the tallies of components that share no variable are convolved;
+ *   - the histograms of components that share no variable are convolved;
  *   - a large poll that is thin, as chains, trees and stars are, goes to eliminate.c;
  *   - one with twins, as a product is, is expanded on how many of them are true;
  *   - otherwise it is expanded on its most used variable.
  *
  * Each component of the whole poll has a budget of its own. Convolutions are not charged in full,
- * so the time may grow with `least`. A tally without shares means that the search has stopped. */
+ * so the time may grow with `least`. A histogram without shares means that the search has stopped.
+ */
 #include "probability/at_least.h"
 
 #include "base/shrink.h"
@@ -28,10 +29,10 @@ enum {
     INNER_WIDTH = 4, /* and for what expansions leave of it */
     POLL_STEPS = 12000000,
     POLL_STEPS_A_WIRE = 200,
-    TALLY_STEPS = 8,
+    HISTOGRAM_STEPS = 8,
 };
 
-#define STOPPED ((struct tally){0})
+#define STOPPED ((struct histogram){0})
 
 struct search {
     struct circuit *circuit;
@@ -41,66 +42,66 @@ struct search {
     size_t thin_below; /* as in decompose.c */
 };
 
-typedef struct tally poll_solver(struct search *search, const struct poll *poll);
-static poll_solver tally_of;
+typedef struct histogram poll_solver(struct search *search, const struct poll *poll);
+static poll_solver histogram_of;
 
-static struct tally new_tally(struct search *search, size_t top)
+static struct histogram new_histogram(struct search *search, size_t top)
 {
-    struct tally tally = tally_new(top);
-    search->circuit->failed |= !tally.shares;
-    search->circuit->steps += TALLY_STEPS;
-    return tally;
+    struct histogram histogram = histogram_new(top);
+    search->circuit->failed |= !histogram.shares;
+    search->circuit->steps += HISTOGRAM_STEPS;
+    return histogram;
 }
 
-static struct tally discard(struct tally tally)
+static struct histogram discard(struct histogram histogram)
 {
-    free(tally.shares);
+    free(histogram.shares);
     return STOPPED;
 }
 
-static struct tally tally_of_vote(struct search *search, struct vote vote)
+static struct histogram histogram_of_vote(struct search *search, struct vote vote)
 {
     struct chance chance;
     unsigned width = search->wide ? WIDTH_MAX : FIRST_WIDTH;
     if (!decompose_within_budget(search->circuit, vote.wire, width, &chance))
         return STOPPED;
-    struct tally tally = new_tally(search, vote.times);
-    if (tally.shares && chance.q > 0)
-        tally_add(&tally, 0, chance.q);
-    if (tally.shares && chance.p > 0)
-        tally_add(&tally, vote.times, chance.p);
-    return tally;
+    struct histogram histogram = new_histogram(search, vote.times);
+    if (histogram.shares && chance.q > 0)
+        histogram_add(&histogram, 0, chance.q);
+    if (histogram.shares && chance.p > 0)
+        histogram_add(&histogram, vote.times, chance.p);
+    return histogram;
 }
 
 /* By halves, so that few convolutions are wide. Component i has the votes from starts[i] on. */
-static struct tally convolve_components(struct search *search, const struct poll *sorted,
-                                        const size_t *starts, size_t count, poll_solver *solve)
+static struct histogram convolve_components(struct search *search, const struct poll *sorted,
+                                            const size_t *starts, size_t count, poll_solver *solve)
 {
     if (count == 1)
         return solve(search, &(struct poll){sorted->votes + starts[0], starts[1] - starts[0],
                                             sorted->least});
     size_t half = count / 2;
-    struct tally a = convolve_components(search, sorted, starts, half, solve);
+    struct histogram a = convolve_components(search, sorted, starts, half, solve);
     if (!a.shares)
         return STOPPED;
-    struct tally b = convolve_components(search, sorted, starts + half, count - half, solve);
-    struct tally sum =
-        b.shares ? new_tally(search, distribution_top(a.end - 1, b.end - 1, sorted->least))
+    struct histogram b = convolve_components(search, sorted, starts + half, count - half, solve);
+    struct histogram sum =
+        b.shares ? new_histogram(search, distribution_top(a.end - 1, b.end - 1, sorted->least))
                  : STOPPED;
     if (sum.shares)
-        tally_add_product(&sum, &a, &b, sorted->least);
+        histogram_add_product(&sum, &a, &b, sorted->least);
     free(a.shares);
     free(b.shares);
     return sum;
 }
 
 /* Of a poll whose sharing was just found. */
-static struct tally split(struct search *search, const struct poll *poll, poll_solver *solve)
+static struct histogram split(struct search *search, const struct poll *poll, poll_solver *solve)
 {
     struct circuit *circuit = search->circuit;
     struct poll sorted = poll_new(circuit, poll->count, poll->least);
     size_t *starts = malloc((poll->count + 1) * sizeof *starts);
-    struct tally tally = STOPPED;
+    struct histogram histogram = STOPPED;
     circuit->failed |= !starts;
     if (starts && !circuit->failed) {
         size_t count = 0;
@@ -114,11 +115,11 @@ static struct tally split(struct search *search, const struct poll *poll, poll_s
                 sorted.votes[sorted.count++] = poll->votes[at];
             starts[++count] = sorted.count;
         }
-        tally = count ? convolve_components(search, &sorted, starts, count, solve) : STOPPED;
+        histogram = count ? convolve_components(search, &sorted, starts, count, solve) : STOPPED;
     }
     free(sorted.votes);
     free(starts);
-    return tally;
+    return histogram;
 }
 
 /* What a search has learnt up to some point. The memo's polls are made of the circuit's nodes. */
@@ -134,17 +135,17 @@ static struct learning learnt_so_far(const struct search *search)
 /* Adds to `sum` the worlds of one case, in which `poll` is what is left to count. Then forgets what
  * that has taught, if it takes much room. */
 static void add_case(struct search *search, struct poll *poll, double weight,
-                     struct learning before, struct tally *sum)
+                     struct learning before, struct histogram *sum)
 {
     struct circuit *circuit = search->circuit;
     poll_tidy(circuit, poll);
-    struct tally tally = tally_of(search, poll);
-    struct tally scale = tally_of_weight(&weight);
-    if (tally.shares)
-        tally_add_product(sum, &scale, &tally, poll->least);
+    struct histogram histogram = histogram_of(search, poll);
+    struct histogram scale = histogram_of_weight(&weight);
+    if (histogram.shares)
+        histogram_add_product(sum, &scale, &histogram, poll->least);
     else
         *sum = discard(*sum);
-    free(tally.shares);
+    free(histogram.shares);
     size_t node_count = circuit->node_count;
     circuit_trim(circuit, before.node_count);
     if (circuit->node_count < node_count)
@@ -153,11 +154,12 @@ static void add_case(struct search *search, struct poll *poll, double weight,
         memo_trim(&search->memo, before.memo_bytes);
 }
 
-static struct tally expand_variable(struct search *search, const struct poll *poll, wire variable)
+static struct histogram expand_variable(struct search *search, const struct poll *poll,
+                                        wire variable)
 {
     struct circuit *circuit = search->circuit;
     struct poll left = poll_new(circuit, poll->count, poll->least);
-    struct tally sum = left.votes ? new_tally(search, poll_top(poll)) : STOPPED;
+    struct histogram sum = left.votes ? new_histogram(search, poll_top(poll)) : STOPPED;
     for (wire literal = variable; sum.shares && literal <= wire_not(variable); literal++) {
         struct learning before = learnt_so_far(search);
         uint32_t rewriting = circuit_new_rewriting(circuit);
@@ -171,13 +173,14 @@ static struct tally expand_variable(struct search *search, const struct poll *po
     return sum;
 }
 
-static struct tally expand_twins(struct search *search, const struct poll *poll,
-                                 const struct twins *twins)
+static struct histogram expand_twins(struct search *search, const struct poll *poll,
+                                     const struct twins *twins)
 {
     const struct poll *partners = &twins->partners;
-    struct tally cases = tally_of(search, &twins->members);
+    struct histogram cases = histogram_of(search, &twins->members);
     struct poll left = poll_new(search->circuit, poll->count, poll->least);
-    struct tally sum = cases.shares && left.votes ? new_tally(search, poll_top(poll)) : STOPPED;
+    struct histogram sum =
+        cases.shares && left.votes ? new_histogram(search, poll_top(poll)) : STOPPED;
     for (size_t k = 0; sum.shares && k < cases.end; k++) {
         left.count = twins->rest.count;
         memcpy(left.votes, twins->rest.votes, left.count * sizeof *left.votes);
@@ -190,16 +193,16 @@ static struct tally expand_twins(struct search *search, const struct poll *poll,
     return sum;
 }
 
-static struct tally expand(struct search *search, const struct poll *poll, wire pivot)
+static struct histogram expand(struct search *search, const struct poll *poll, wire pivot)
 {
     struct twins twins;
     if (!twins_find(search->circuit, poll, pivot, &twins)) {
         twins_free(&twins);
         return expand_variable(search, poll, pivot);
     }
-    struct tally tally = expand_twins(search, poll, &twins);
+    struct histogram histogram = expand_twins(search, poll, &twins);
     twins_free(&twins);
-    return tally;
+    return histogram;
 }
 
 static unsigned width_here(const struct search *search)
@@ -209,65 +212,69 @@ static unsigned width_here(const struct search *search)
     return search->depth == 1 ? FIRST_WIDTH : INNER_WIDTH;
 }
 
-static struct tally tally_of_component(struct search *search, const struct poll *poll,
-                                       const struct sharing *sharing)
+static struct histogram histogram_of_component(struct search *search, const struct poll *poll,
+                                               const struct sharing *sharing)
 {
     if (sharing->size >= SHRUNK(LARGE_POLL) && sharing->size < search->thin_below) {
-        struct tally tally = new_tally(search, poll_top(poll));
-        if (!tally.shares || eliminate_tally(search->circuit, poll, width_here(search), &tally))
-            return tally;
-        free(tally.shares);
+        struct histogram histogram = new_histogram(search, poll_top(poll));
+        if (!histogram.shares ||
+            eliminate_histogram(search->circuit, poll, width_here(search), &histogram))
+            return histogram;
+        free(histogram.shares);
         search->thin_below = sharing->size - sharing->size / 4;
     }
-    struct tally tally = expand(search, poll, sharing->pivot);
-    if (tally.shares && search->depth > 1 && !memo_add(&search->memo, poll, &tally))
+    struct histogram histogram = expand(search, poll, sharing->pivot);
+    if (histogram.shares && search->depth > 1 && !memo_add(&search->memo, poll, &histogram))
         search->circuit->failed = true;
-    return tally;
+    return histogram;
 }
 
-static struct tally copy_tally(struct search *search, const struct tally *tally)
+static struct histogram copy_histogram(struct search *search, const struct histogram *histogram)
 {
-    struct tally copy = *tally;
-    copy.shares = new_tally(search, tally->end - 1).shares;
+    struct histogram copy = *histogram;
+    copy.shares = new_histogram(search, histogram->end - 1).shares;
     if (copy.shares)
-        memcpy(copy.shares, tally->shares, tally->end * sizeof *tally->shares);
+        memcpy(copy.shares, histogram->shares, histogram->end * sizeof *histogram->shares);
     return copy;
 }
 
-static struct tally tally_of(struct search *search, const struct poll *poll)
+static struct histogram histogram_of(struct search *search, const struct poll *poll)
 {
     if (search->depth > DEPTH_MAX || circuit_is_spent(search->circuit))
         return STOPPED;
     if (poll->count < 2)
-        return tally_of_vote(search, poll->count ? poll->votes[0] : (struct vote){WIRE_FALSE, 0});
-    const struct tally *known = memo_find(&search->memo, poll);
+        return histogram_of_vote(search,
+                                 poll->count ? poll->votes[0] : (struct vote){WIRE_FALSE, 0});
+    const struct histogram *known = memo_find(&search->memo, poll);
     if (known)
-        return copy_tally(search, known);
+        return copy_histogram(search, known);
     struct sharing sharing;
     poll_sharing(search->circuit, poll, &sharing);
     size_t thin_below = search->thin_below;
     search->depth++;
-    struct tally tally = sharing.component_count == 1 ? tally_of_component(search, poll, &sharing)
-                                                      : split(search, poll, tally_of);
+    struct histogram histogram = sharing.component_count == 1
+                                     ? histogram_of_component(search, poll, &sharing)
+                                     : split(search, poll, histogram_of);
     search->depth--;
     search->thin_below = thin_below;
-    return tally;
+    return histogram;
 }
 
-static struct tally attempt(struct search *search, const struct poll *poll, size_t wires, bool wide)
+static struct histogram attempt(struct search *search, const struct poll *poll, size_t wires,
+                                bool wide)
 {
     size_t node_count = search->circuit->node_count;
     search->wide = wide;
     circuit_allow(search->circuit, POLL_STEPS + (uint64_t)POLL_STEPS_A_WIRE * wires);
-    struct tally tally = tally_of(search, poll);
+    struct histogram histogram = histogram_of(search, poll);
     memo_release(&search->memo, 0);
     circuit_release(search->circuit, node_count);
-    return tally;
+    return histogram;
 }
 
 /* Of a component of the whole poll, whose votes it may rewrite. Wide potentials are slow, so they
  * are the last resort. */
-static struct tally tally_on_own_budget(struct search *search, const struct poll *component)
+static struct histogram histogram_on_own_budget(struct search *search, const struct poll *component)
 {
     struct poll poll = *component;
     struct sharing sharing = {0};
@@ -275,8 +282,8 @@ static struct tally tally_on_own_budget(struct search *search, const struct poll
         poll_sharing(search->circuit, &poll, &sharing);
     if (poll.count > 1 && sharing.size >= SHRUNK(LARGE_POLL))
         fuse_variables(search->circuit, &poll);
-    struct tally tally = attempt(search, &poll, sharing.size, false);
-    return tally.shares ? tally : attempt(search, &poll, sharing.size, true);
+    struct histogram histogram = attempt(search, &poll, sharing.size, false);
+    return histogram.shares ? histogram : attempt(search, &poll, sharing.size, true);
 }
 
 bool at_least_chance(struct circuit *circuit, const struct poll *poll, struct chance *out)
@@ -284,11 +291,11 @@ bool at_least_chance(struct circuit *circuit, const struct poll *poll, struct ch
     struct search search = {.circuit = circuit, .thin_below = SIZE_MAX};
     struct sharing sharing;
     poll_sharing(circuit, poll, &sharing);
-    struct tally tally = split(&search, poll, tally_on_own_budget);
-    bool solved = tally.shares && !circuit->failed;
+    struct histogram histogram = split(&search, poll, histogram_on_own_budget);
+    bool solved = histogram.shares && !circuit->failed;
     if (solved)
-        *out = tally_chance(&tally, poll->least);
-    free(tally.shares);
+        *out = histogram_chance(&histogram, poll->least);
+    free(histogram.shares);
     memo_free(&search.memo);
     return solved;
 }

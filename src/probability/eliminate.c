@@ -6,8 +6,8 @@
  * variable's by its probability and a gate's where the value is the opposite of the veto. In the
  * end only the root's veto is left, and its two numbers are p and q. Nothing is ever subtracted.
  *
- * A poll has no root. Each vote is a potential that gives a tally, in place of a number, to its
- * formula's two values. So is any product with it, and in the end one tally is left.
+ * A poll has no root. Each vote is a potential that gives a histogram, in place of a number, to its
+ * formula's two values. So is any product with it, and in the end one histogram is left.
  *
  * A potential waits in the bucket of the first of its nodes to be summed out. */
 #include "probability/eliminate.h"
@@ -27,10 +27,10 @@ struct potential {
     struct potential *next; /* in its bucket */
     unsigned bit_count;
     uint32_t bits[BITS_MAX]; /* ascending; bits[i] is bit i of an index into the entries */
-    uint32_t top;            /* of its tallies; 0 if it has numbers */
+    uint32_t top;            /* of its histograms; 0 if it has numbers */
     union {
         double *entries;
-        struct tally *tallies;
+        struct histogram *histograms;
     };
 };
 
@@ -71,7 +71,7 @@ struct product {
 static size_t potential_bytes(const struct potential *scope)
 {
     size_t shares = ((size_t)scope->top + 1) * sizeof(double);
-    size_t entry = scope->top ? sizeof(struct tally) + shares : shares;
+    size_t entry = scope->top ? sizeof(struct histogram) + shares : shares;
     return sizeof(struct potential) + (entry << scope->bit_count);
 }
 
@@ -97,9 +97,9 @@ static struct potential *potential_new(struct elimination *work, const struct po
     potential->entries = (double *)(potential + 1);
     if (scope->top) {
         size_t count = (size_t)1 << scope->bit_count;
-        double *shares = (double *)(potential->tallies + count);
+        double *shares = (double *)(potential->histograms + count);
         for (size_t i = 0; i < count; i++)
-            potential->tallies[i].shares = shares + i * (scope->top + 1);
+            potential->histograms[i].shares = shares + i * (scope->top + 1);
     }
     return potential;
 }
@@ -119,29 +119,29 @@ static void add_products(const struct product *product, unsigned left, struct ch
         chance_times(product->a[at.a | last.a], product->b[at.b | last.b]);
 }
 
-static struct tally tally_at(const struct potential *potential, uint32_t index)
+static struct histogram histogram_at(const struct potential *potential, uint32_t index)
 {
     if (potential->top)
-        return potential->tallies[index];
+        return potential->histograms[index];
     double *number = &potential->entries[index];
-    return *number > 0 ? tally_of_weight(number) : (struct tally){0};
+    return *number > 0 ? histogram_of_weight(number) : (struct histogram){0};
 }
 
-/* A product of potentials of which one or both have tallies. */
-struct tally_product {
+/* A product of potentials of which one or both have histograms. */
+struct histogram_product {
     const struct potential *a, *b;
-    struct tally *tallies;
+    struct histogram *histograms;
     const struct choice *choices;
     uint32_t least;
 };
 
-static void add_tallies(const struct tally_product *product, unsigned left, struct choice at)
+static void add_histograms(const struct histogram_product *product, unsigned left, struct choice at)
 {
     for (; left > 0; left--)
-        add_tallies(product, left - 1, both_choices(at, product->choices[left - 1]));
-    struct tally a = tally_at(product->a, at.a);
-    struct tally b = tally_at(product->b, at.b);
-    tally_add_product(&product->tallies[at.product], &a, &b, product->least);
+        add_histograms(product, left - 1, both_choices(at, product->choices[left - 1]));
+    struct histogram a = histogram_at(product->a, at.a);
+    struct histogram b = histogram_at(product->b, at.b);
+    histogram_add_product(&product->histograms[at.product], &a, &b, product->least);
 }
 
 /* Merges the bits of two potentials. Those of the node whose turn is `summed` must agree, veto or
@@ -184,8 +184,9 @@ static struct potential *multiply(struct elimination *work, struct potential *a,
     work->circuit->steps += PRODUCT_STEPS + terms / ENTRIES_A_STEP;
     struct potential *result = potential_new(work, &scope);
     if (result && scope.top) {
-        add_tallies(&(struct tally_product){a, b, result->tallies, product.choices, work->least},
-                    product.choice_count, (struct choice){0, 0, 0});
+        add_histograms(
+            &(struct histogram_product){a, b, result->histograms, product.choices, work->least},
+            product.choice_count, (struct choice){0, 0, 0});
     } else if (result) {
         product.a = a->entries;
         product.b = b->entries;
@@ -351,15 +352,15 @@ static bool add_votes(struct elimination *work, const struct poll *poll)
         struct potential *potential = potential_new(work, &scope);
         if (!potential)
             return false;
-        tally_add(&potential->tallies[wire_negates(vote->wire)], 0, 1);
-        tally_add(&potential->tallies[!wire_negates(vote->wire)], vote->times, 1);
+        histogram_add(&potential->histograms[wire_negates(vote->wire)], 0, 1);
+        histogram_add(&potential->histograms[!wire_negates(vote->wire)], vote->times, 1);
         put_in_bucket(work, potential);
     }
     return true;
 }
 
-__attribute__((noinline)) bool eliminate_tally(struct circuit *circuit, const struct poll *poll,
-                                               unsigned width, struct tally *out)
+__attribute__((noinline)) bool eliminate_histogram(struct circuit *circuit, const struct poll *poll,
+                                                   unsigned width, struct histogram *out)
 {
     size_t base = circuit->height;
     poll_list(circuit, poll);
@@ -368,9 +369,9 @@ __attribute__((noinline)) bool eliminate_tally(struct circuit *circuit, const st
     struct potential *last =
         elimination_start(&work, base, width) && add_votes(&work, poll) ? sum_out_all(&work) : NULL;
     bool solved = last;
-    struct tally all = tally_of_weight(&(double){1});
+    struct histogram all = histogram_of_weight(&(double){1});
     if (solved)
-        tally_add_product(out, &all, last->tallies, poll->least);
+        histogram_add_product(out, &all, last->histograms, poll->least);
     free(last);
     elimination_free(&work);
     return solved;

@@ -12,7 +12,7 @@ struct solved_poll {
     uint64_t hash;
     size_t bytes;
     size_t count;
-    struct tally tally;
+    struct histogram histogram;
     struct vote votes[]; /* followed by the shares */
 };
 
@@ -24,7 +24,7 @@ static uint64_t hash_poll(const struct poll *poll)
     return hash;
 }
 
-const struct tally *memo_find(const struct poll_memo *memo, const struct poll *poll)
+const struct histogram *memo_find(const struct poll_memo *memo, const struct poll *poll)
 {
     if (!memo->newest)
         return NULL;
@@ -32,14 +32,14 @@ const struct tally *memo_find(const struct poll_memo *memo, const struct poll *p
     for (const struct solved_poll *at = memo->buckets[hash % BUCKETS]; at; at = at->chain)
         if (at->hash == hash && at->count == poll->count &&
             memcmp(at->votes, poll->votes, poll->count * sizeof *poll->votes) == 0)
-            return &at->tally;
+            return &at->histogram;
     return NULL;
 }
 
-bool memo_add(struct poll_memo *memo, const struct poll *poll, const struct tally *tally)
+bool memo_add(struct poll_memo *memo, const struct poll *poll, const struct histogram *histogram)
 {
     size_t vote_bytes = poll->count * sizeof *poll->votes;
-    size_t share_bytes = tally->end * sizeof *tally->shares;
+    size_t share_bytes = histogram->end * sizeof *histogram->shares;
     size_t bytes = sizeof(struct solved_poll) + vote_bytes + share_bytes;
     if (memo->bytes + bytes > ROOM)
         return true;
@@ -50,9 +50,9 @@ bool memo_add(struct poll_memo *memo, const struct poll *poll, const struct tall
         return false;
     uint64_t hash = hash_poll(poll);
     struct solved_poll **bucket = &memo->buckets[hash % BUCKETS];
-    *entry = (struct solved_poll){*bucket, memo->newest, hash, bytes, poll->count, *tally};
-    entry->tally.shares =
-        memcpy(mempcpy(entry->votes, poll->votes, vote_bytes), tally->shares, share_bytes);
+    *entry = (struct solved_poll){*bucket, memo->newest, hash, bytes, poll->count, *histogram};
+    entry->histogram.shares =
+        memcpy(mempcpy(entry->votes, poll->votes, vote_bytes), histogram->shares, share_bytes);
     *bucket = memo->newest = entry;
     memo->bytes += bytes;
     return true;

@@ -1,9 +1,9 @@
-/* The tallies of the polls that a search has solved, in a bounded room. */
+/* The histograms of the polls that a search has solved, in a bounded room. */
 #ifndef TPJOIN_PROBABILITY_POLL_MEMO_H
 #define TPJOIN_PROBABILITY_POLL_MEMO_H
 
+#include "probability/histogram.h"
 #include "probability/poll.h"
-#include "probability/tally.h"
 
 /* A zeroed one is empty. All its polls are tidy, and have the same `least`. */
 struct poll_memo {
@@ -13,10 +13,10 @@ struct poll_memo {
 };
 
 /* Or NULL. */
-const struct tally *memo_find(const struct poll_memo *memo, const struct poll *poll);
+const struct histogram *memo_find(const struct poll_memo *memo, const struct poll *poll);
 
 /* Copies both, if there is room. False if memory ran out. */
-bool memo_add(struct poll_memo *memo, const struct poll *poll, const struct tally *tally);
+bool memo_add(struct poll_memo *memo, const struct poll *poll, const struct histogram *histogram);
 
 /* Forgets what was added since it held so many bytes. */
 void memo_release(struct poll_memo *memo, size_t bytes);
