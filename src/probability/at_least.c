@@ -8,8 +8,7 @@
  *   - otherwise it is expanded on its most used variable.
  *
  * Each component of the whole poll has a budget of its own. Convolutions are not charged in full,
- * so the time may grow with `least`. A histogram without shares means that the search has stopped.
- */
+ * so the time may grow with `least`. A histogram without shares says that the search stopped. */
 #include "probability/at_least.h"
 
 #include "base/shrink.h"

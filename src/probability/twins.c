@@ -102,7 +102,7 @@ static bool try_literal(struct circuit *circuit, const struct poll *poll, wire l
     twins->members.count = 0;
     if (model != WIRE_FALSE)
         find_members(circuit, poll, literal, model, twins);
-    if (twins->members.count < 2)
+    if (twins->members.count < 2 || circuit->failed)
         return false;
     find_rest(circuit, poll, twins);
     return true;
