@@ -26,12 +26,16 @@ struct theta {
     bool nulls_match;
     bool carries_numbers;        /* the operands are for a sum, and there is no condition */
     struct buffer residual_text; /* as written */
+    const struct time_unit
+        *bare_units[SIDES]; /* what a bare number was taken to count, if any was */
     unsigned scope; /* side_bit of each side that may be named; a filter has one, in both schemas */
     const struct schema *schemas[SIDES];
     struct profile profile;
     struct arena arena;
 };
 
+/* Appends the residual as it was written, or `none`, and what its bare numbers count as lengths. */
+void theta_show_residual(const struct theta *theta, const char *none, struct buffer *out);
 /* Frees all that it owns. */
 void theta_release(struct theta *theta);
 

@@ -4,7 +4,6 @@
  * needs ts, te or p, or that meets a cell which it cannot read, may have any truth. */
 #include "theta/filter.h"
 
-#include "theta/lexer.h"
 #include "theta/planner.h"
 #include "theta/row_fault.h"
 
@@ -56,8 +55,7 @@ bool filter_reads(const struct filter *filter, size_t column)
 
 void filter_explain(const struct filter *filter, struct buffer *out)
 {
-    struct text text = buffer_text(&filter->theta.residual_text);
-    lexer_append_safely(out, text.len > 0 ? text : TEXT("true"), 0);
+    theta_show_residual(&filter->theta, "true", out);
 }
 
 bool filter_check_types(const struct filter *filter, struct error *err)

@@ -119,6 +119,9 @@ struct expr *bare_unit(struct theta *theta, const struct expr *place, unsigned c
                 err, &place->span,
                 "dates and timestamps are mixed, so a length without a unit could be days "
                 "or seconds; write the unit, as in INTERVAL '3d' or r.n * INTERVAL '1d'");
+    for (enum side side = SIDE_R; side < SIDES; side++)
+        if ((clocks ? clocks : theta->scope) & side_bit(side))
+            theta->bare_units[side] = scale_of(theta, side_bit(side))->bare_unit;
     return read_length(theta, TEXT("1"), place->span, clocks, err);
 }
 

@@ -174,6 +174,19 @@ void theta_show_part(const struct theta *theta, size_t part, enum side side, str
     buffer_append(out, text_of(quote));
 }
 
+void theta_show_residual(const struct theta *theta, const char *none, struct buffer *out)
+{
+    const struct time_unit *r = theta->bare_units[SIDE_R];
+    const struct time_unit *s = theta->bare_units[SIDE_S];
+    struct text text = buffer_text(&theta->residual_text);
+    lexer_append_safely(out, text.len > 0 ? text : text_of(none), 0);
+    if (r && s && r != s)
+        buffer_printf(out, " (a bare length counts %ss beside R and %ss beside S)", r->word,
+                      s->word);
+    else if (r || s)
+        buffer_printf(out, " (a bare length counts %ss)", (r ? r : s)->word);
+}
+
 void theta_explain(const struct theta *theta, struct buffer *out)
 {
     static const char *const types[] = {
@@ -188,8 +201,7 @@ void theta_explain(const struct theta *theta, struct buffer *out)
         buffer_printf(out, " (%s)", types[part->of[SIDE_R]->type]);
     }
     buffer_append(out, TEXT("\nresidual: "));
-    lexer_append_safely(out, theta->residual ? buffer_text(&theta->residual_text) : TEXT("none"),
-                        0);
+    theta_show_residual(theta, "none", out);
     buffer_append_char(out, '\n');
 }
 

@@ -1,4 +1,4 @@
-/* The join condition θ, split into a sort key and a residual.
+/* The join condition θ, split into a sort key and a residual. All about time is in the residual.
  *
  * All that depends on one row alone is worked out once, when the row is read (theta_reader.h). That
  * gives its key, and the operands that the residual needs of it. Two rows satisfy θ if their keys

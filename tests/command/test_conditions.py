@@ -1,5 +1,9 @@
 """θ from the command line: what matches, and what is refused."""
 
+import math
+import operator
+import random
+
 from harness import CommandTest
 
 FILES = ("a.csv", "b.csv")
@@ -84,3 +88,148 @@ class Conditions(CommandTest):
     def test_a_qualifier_that_fits_both_sides(self):
         self.tables(["1"], ["1"])
         self.fails("-e", "a.x = 1", "a.csv", "a.csv", saying="a", status=2)
+
+
+class ConditionsOnTime(CommandTest):
+    def tables(self, r, s, header="id,ts,te"):
+        for name, rows in zip(FILES, (r, s)):
+            self.write(name, "\n".join([header, *rows, ""]))
+
+    def pairs(self, condition, *args):
+        rows = self.rows("-j", "inner", "-e", condition, *args, *FILES)
+        return sorted(row[0] + row[1] for row in rows)
+
+    def test_containment_and_coverage(self):
+        self.tables(["a,0,10"], ["x,2,4", "y,5,", "z,9,12", "w,10,11"], "id,Start,End")
+        self.assertEqual(self.pairs("s.ts >= r.ts AND s.te <= r.te"), ["ax"])
+        self.assertEqual(self.pairs("s.start >= a.Start AND s.End <= r.end"), ["ax"])
+        self.assertEqual(self.pairs("overlap() >= 0.5 * (r.te - r.ts)"), ["ay"])
+        self.assertEqual(self.pairs("s.te = 'infinity'"), ["ay"])
+        self.assertEqual(self.pairs("abs(r.te - s.ts) <= 1"), ["az"])
+
+    def test_a_bare_number_counts_as_for_a_duration(self):
+        self.tables(["a,2024-03-01,2024-03-09"], ["x,2024-03-06,", "y,2024-03-07,"])
+        self.assertEqual(self.pairs("overlap() >= 3"), ["ax"])
+        self.assertEqual(self.pairs("overlap() >= 3", "--closed"), ["ax", "ay"])
+        result = self.tpjoin("--explain", "-e", "overlap() >= 3", *FILES)
+        self.assertIn("residual: overlap() >= 3 (a bare length counts days)", result.out)
+        self.write("b.csv", "id,ts,te\nx,2024-03-08T23:50,\n")
+        self.fails("-e", "overlap() >= 3", *FILES, saying="INTERVAL", status=2)
+        self.assertEqual(self.pairs("overlap() = INTERVAL '10m' AND r.te = s.ts + 600"), ["ax"])
+
+    def test_days_follow_the_clock_of_the_zone(self):
+        self.tables(["a,2024-03-31T00:00,2024-04-01T00:00"], ["x,2024-01-01T00:00,"])
+        condition = "r.te = r.ts + INTERVAL '1d' AND overlap() = '23h' AND r.ts = '2024-03-31'"
+        self.assertEqual(self.pairs(condition, "--tz=Europe/Berlin"), ["ax"])
+        self.assertEqual(self.pairs(condition), [])
+
+    def test_a_fact_may_hold_a_date(self):
+        self.tables(["a,2024-03-01,2024-03-09"], ["2024-03-09,2024-01-01,", "2024-03-08,2024-01-01,"])
+        self.assertEqual(self.pairs("r.te <= s.id"), ["a2024-03-09"])
+        self.fails("-e", "r.id < s.te", *FILES, saying=["a.csv:2:", "'a'", "no time"])
+
+    def test_only_bounds_are_named_beside_the_facts(self):
+        self.tables(["a,0,5,1"], ["x,0,5,1"], "id,start,duration,p")
+        self.assertEqual(self.pairs("r.te = 5 AND r.start = 0"), ["ax"])
+        self.fails("-e", "r.duration > 1", *FILES, saying="r.te - r.ts", status=2)
+        self.fails("-e", "r.p > 0.5", *FILES, saying="--r-where", status=2)
+        self.fails("-k", "start", *FILES, saying="no fact", status=2)
+
+    def test_random_conditions_agree_with_floating_point(self):
+        """Small integers and their halves are exact there, and NaN is NULL."""
+        for seed in range(60):
+            chance = random.Random(seed)
+            maker = RandomCondition(chance, dates=seed % 2 == 1)
+            r, s = ([maker.row(f"{side}{i}") for i in range(9)] for side in "rs")
+            self.tables(*([maker.line(row) for row in rows] for rows in (r, s)), "id,n,ts,te")
+            text, holds = maker.condition()
+            expected = [
+                (a["id"], b["id"])
+                for a in r
+                for b in s
+                if max(a["ts"], b["ts"]) < min(a["te"], b["te"]) and holds({"r": a, "s": b})
+            ]
+            rows = self.rows("-j", "inner", "-e", text, *FILES)
+            self.assertCountEqual([(row[0], row[2]) for row in rows], expected, text)
+
+
+class RandomCondition:
+    """Makes expressions as their text and a function of the two rows. A time is a day of March."""
+
+    OPERATORS = {
+        "+": operator.add,
+        "-": operator.sub,
+        "*": operator.mul,
+        "/": operator.truediv,
+        "<": operator.lt,
+        "=": operator.eq,
+        ">=": operator.ge,
+    }
+
+    def __init__(self, chance, dates):
+        self.chance = chance
+        self.dates = dates
+
+    def spell(self, day):
+        if math.isinf(day):
+            return "infinity" if day > 0 else "-infinity"
+        return f"2024-03-{day:02}" if self.dates else str(day)
+
+    def row(self, name):
+        ts, te = sorted(self.chance.sample([-math.inf, *range(1, 9), math.inf], 2))
+        return {"id": name, "n": self.chance.choice([-1, 0, 2, 0.5, math.nan]), "ts": ts, "te": te}
+
+    def line(self, row):
+        number = "" if math.isnan(row["n"]) else row["n"]
+        return f"{row['id']},{number},{self.spell(row['ts'])},{self.spell(row['te'])}"
+
+    def column(self, *names):
+        side, name = self.chance.choice("rs"), self.chance.choice(names)
+        return f"{side}.{name}", lambda rows: rows[side][name]
+
+    def join(self, left, signs, right):
+        sign = self.chance.choice(signs)
+        apply = self.OPERATORS[sign]
+        return f"({left[0]} {sign} {right[0]})", lambda rows: apply(left[1](rows), right[1](rows))
+
+    def number(self):
+        value = self.chance.choice([0, 1, 3, -2, 0.5])
+        return self.chance.choice([self.column("n"), (str(value), lambda rows: value)])
+
+    def amount(self, depth):
+        days = self.chance.randrange(4)
+        interval = f"INTERVAL '{24 * days}h'" if self.dates else f"INTERVAL '{days}'"
+        return self.chance.choice([self.length(depth), self.number(), (interval, lambda _: days)])
+
+    def time(self, depth):
+        if depth == 0 or self.chance.random() < 0.5:
+            return self.column("ts", "te")
+        return self.join(self.time(depth - 1), "+-", self.amount(depth - 1))
+
+    def length(self, depth):
+        def overlap(rows):
+            return min(row["te"] for row in rows.values()) - max(row["ts"] for row in rows.values())
+
+        form = self.chance.randrange(6 if depth else 2)
+        if form == 0:
+            return "overlap()", overlap
+        if form == 1:
+            return self.join(self.time(depth), "-", self.time(0))
+        text, value = inner = self.length(depth - 1)
+        if form == 2:
+            return f"abs({text})", lambda rows: abs(value(rows))
+        if form == 3:
+            return self.join(self.number(), "*", inner)
+        if form == 4:
+            return self.join(inner, "/", ("2", lambda rows: 2))
+        return self.join(inner, "+-", self.amount(depth - 1))
+
+    def condition(self):
+        day = self.chance.randrange(1, 9)
+        literal = f"'{self.spell(day)}'", lambda rows: day
+        left, right = self.chance.choice(
+            [(self.time(3), self.time(2)), (self.time(3), literal), (self.length(3), self.amount(2))]
+        )
+        if self.chance.random() < 0.15:
+            return f"{left[0]} IS NULL", lambda rows: math.isnan(left[1](rows))
+        return self.join(left, ["<", "=", ">="], right)

@@ -1,7 +1,11 @@
 /* θ on any bytes. An input is  EXPR;USING;CELL;CELL;...  with three cells for each of two rows a
  * side. A refusal must be fit to print. Otherwise the plan must agree with that of NOT NOT (EXPR),
- * which has no key but that of -k, and so leaves everything to the residual. */
-#include "theta/theta_reader.h"
+ * which has no key but that of -k, and so leaves everything to the residual. As a filter, EXPR
+ * must keep no row that its facts have ruled out. The times are zoned, or numbers if the length of
+ * USING is odd. */
+#include "theta/filter.h"
+#include "theta/time_use.h"
+#include "time/timescale.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -21,6 +25,8 @@ struct outcome {
     bool known[ROWS][ROWS];
     bool matches[ROWS][ROWS];
 };
+
+static struct schema schemas[SIDES];
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -52,6 +58,19 @@ static void require_printable(struct text text, size_t most_newlines)
     REQUIRE(text.len > 0 && newlines <= most_newlines);
 }
 
+/* Of each side's rows, the second has an open bound. */
+static struct row_values values_of(const struct text *cells, size_t side, size_t row)
+{
+    struct row_values values = {
+        cells, row + 2, decimal_make((int64_t)side, 0), decimal_make(3 * DAY, 0), {0.25, 0.75}};
+    if (row == 1) {
+        values.ts = side == SIDE_R ? DECIMAL_MINUS_INFINITY : values.ts;
+        values.te = DECIMAL_INFINITY;
+        values.chance = CHANCE_CERTAIN;
+    }
+    return values;
+}
+
 static void prepare_side(struct theta *theta, enum side side, struct text cells[ROWS][WIDTH],
                          struct prepared rows[ROWS])
 {
@@ -60,8 +79,8 @@ static void prepare_side(struct theta *theta, enum side side, struct text cells[
     REQUIRE(reader);
     for (size_t i = 0; i < ROWS; i++) {
         struct theta_row row;
-        rows[i].good = theta_prepare(reader, &(struct row_values){.cells = cells[i], .line = i + 2},
-                                     &row, &err);
+        struct row_values values = values_of(cells[i], side, i);
+        rows[i].good = theta_prepare(reader, &values, &row, &err);
         if (!rows[i].good) {
             REQUIRE(err.kind == ERROR_INPUT);
             require_printable(text_of(err.message), 0);
@@ -105,20 +124,73 @@ static struct outcome join(struct theta *theta, struct text cells[SIDES][ROWS][W
     return outcome;
 }
 
-static struct theta *compile(struct text using, struct text on, struct error *err)
+static void make_schemas(struct text using)
 {
     static const char letters[][PADDING + 4] = {"a", "b", "c", "c d"};
-    static const struct text r_names[WIDTH] = {{letters[0], 1}, {letters[1], 1}, {letters[2], 1}};
-    static const struct text s_names[WIDTH] = {{letters[0], 1}, {letters[1], 1}, {letters[3], 3}};
+    static const struct text names[SIDES][WIDTH] = {
+        {{letters[0], 1}, {letters[1], 1}, {letters[2], 1}},
+        {{letters[0], 1}, {letters[1], 1}, {letters[3], 3}}};
     static const size_t facts[WIDTH] = {0, 1, 2};
     static const struct text null = {"NA", 2};
-    static const struct schema r = {"x.csv", "x",        r_names, WIDTH, facts,
-                                    WIDTH,   {&null, 1}, '.',     false};
-    static const struct schema s = {"y.csv", "y",       s_names, WIDTH, facts,
-                                    WIDTH,   {NULL, 0}, ',',     false};
-    const struct schema *const schemas[SIDES] = {&r, &s};
+    static struct zone_span spans[] = {{INT64_MIN, 2 * DAY, 0}, {2 * DAY, INT64_MAX, 3600}};
+    static const struct zone zone = {spans, COUNT_OF(spans), COUNT_OF(spans)};
+    static struct timescale scale;
+    scale = (struct timescale){TIME_NUMBER, NULL, NULL, NULL};
+    if (using.len % 2 == 0)
+        scale = (struct timescale){TIME_ZONED, NULL, unit_of(UNIT_DAY), &zone};
+    for (enum side side = SIDE_R; side < SIDES; side++)
+        schemas[side] = (struct schema){.label = side == SIDE_R ? "x.csv" : "y.csv",
+                                        .relation = side == SIDE_R ? "x" : "y",
+                                        .names = names[side],
+                                        .width = WIDTH,
+                                        .facts = facts,
+                                        .fact_count = WIDTH,
+                                        .nulls = {&null, side == SIDE_R},
+                                        .decimal_mark = side == SIDE_R ? '.' : ',',
+                                        .timescale = &scale};
+}
+
+static struct theta *compile(struct text using, struct text on, struct error *err)
+{
     return theta_compile((struct text_list){&using, using.len > 0}, (struct text_list){&on, 1},
-                         schemas, err);
+                         (const struct schema *[]){&schemas[SIDE_R], &schemas[SIDE_S]}, err);
+}
+
+static void require_refusal(const struct error *err)
+{
+    struct text message = text_of(err->message);
+    REQUIRE(err->kind == ERROR_USAGE);
+    require_printable(message, 2);
+    REQUIRE(strncmp(message.ptr, "-k", 2) == 0 || message.ptr[message.len - 1] == '^');
+}
+
+static void check_filter(struct text where, struct text input)
+{
+    struct error err;
+    struct filter *filter =
+        filter_compile((struct text_list){&where, 1}, &schemas[SIDE_R], SIDE_R, &err);
+    if (!filter) {
+        require_refusal(&err);
+        return;
+    }
+    struct filter_reader *reader = filter_reader_new(filter, &err);
+    REQUIRE(reader);
+    struct text cells[WIDTH];
+    for (size_t i = 0; i < WIDTH; i++)
+        cells[i] = copy_padded(take_field(&input));
+    bool ruled_out = filter_rules_out(reader, cells, 2);
+    for (size_t i = 0; i < SIDES * ROWS; i++) {
+        struct row_values row = values_of(cells, i / ROWS, i % ROWS);
+        bool keep = false;
+        bool good = filter_keeps(reader, &row, &keep, &err);
+        REQUIRE(!ruled_out || (good && !keep));
+        if (!good)
+            require_printable(text_of(err.message), 0);
+    }
+    for (size_t i = 0; i < WIDTH; i++)
+        free((char *)cells[i].ptr);
+    filter_reader_finish(filter, reader);
+    filter_free(filter);
 }
 
 static void check_plan(struct theta *theta, struct text using, struct text on, struct text input)
@@ -155,15 +227,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct text on = take_field(&input);
     struct text using = take_field(&input);
     struct error err;
+    make_schemas(using);
     struct theta *theta = compile(using, on, &err);
-    if (theta) {
+    if (theta)
         check_plan(theta, using, on, input);
-    } else {
-        struct text message = text_of(err.message);
-        REQUIRE(err.kind == ERROR_USAGE);
-        require_printable(message, 2);
-        REQUIRE(strncmp(message.ptr, "-k", 2) == 0 || message.ptr[message.len - 1] == '^');
-    }
+    else
+        require_refusal(&err);
+    check_filter(on, input);
+    const struct timed_columns inputs[SIDES] = {{&schemas[SIDE_R], NULL, 0},
+                                                {&schemas[SIDE_S], NULL, 0}};
+    REQUIRE(time_use_add(&(struct time_use){0}, (struct text_list){&on, 1}, inputs, &err));
     theta_free(theta);
     return 0;
 }

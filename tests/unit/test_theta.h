@@ -73,14 +73,13 @@ struct prepared {
     bool null_key;
 };
 
-static inline bool prepare_cells(struct theta *theta, enum side side, const struct text *cells,
-                                 uint64_t line, struct prepared *out)
+static inline bool prepare_values(struct theta *theta, enum side side,
+                                  const struct row_values *values, struct prepared *out)
 {
     struct theta_reader *reader = theta_reader_new(theta, side, &err);
     ck_assert(reader);
     struct theta_row row;
-    bool good =
-        theta_prepare(reader, &(struct row_values){.cells = cells, .line = line}, &row, &err);
+    bool good = theta_prepare(reader, values, &row, &err);
     *out = (struct prepared){.null_key = good && row.null_key};
     if (good) {
         buffer_append(&out->key, row.key);
@@ -91,17 +90,28 @@ static inline bool prepare_cells(struct theta *theta, enum side side, const stru
     return good;
 }
 
-static inline bool prepare(struct theta *theta, enum side side, const char *row, uint64_t line,
-                           struct prepared *out)
+static inline bool prepare_cells(struct theta *theta, enum side side, const struct text *cells,
+                                 uint64_t line, struct prepared *out)
 {
-    struct text cells[WIDTH];
+    return prepare_values(theta, side, &(struct row_values){.cells = cells, .line = line}, out);
+}
+
+static inline void split_row(const char *row, struct text *cells, size_t count)
+{
     const char *at = padded(row).ptr;
     const char *end = at + strlen(row);
-    for (size_t i = 0; i < WIDTH; i++) {
+    for (size_t i = 0; i < count; i++) {
         const char *bar = memchr(at, '|', (size_t)(end - at));
         cells[i] = (struct text){at, (size_t)((bar ? bar : end) - at)};
         at = bar ? bar + 1 : end;
     }
+}
+
+static inline bool prepare(struct theta *theta, enum side side, const char *row, uint64_t line,
+                           struct prepared *out)
+{
+    struct text cells[WIDTH];
+    split_row(row, cells, WIDTH);
     return prepare_cells(theta, side, cells, line, out);
 }
 
