@@ -6,7 +6,7 @@
 
 #include "theta/caret.h"
 #include "theta/chance_number.h"
-#include "theta/measures.h"
+#include "theta/dimensions.h"
 #include "theta/resolver.h"
 #include "theta/time_binder.h"
 
@@ -26,9 +26,9 @@ static bool need_value(const struct expr *node, struct error *err)
                    "or OR, and write a cell's text in single quotes, as in 'true'");
 }
 
-static bool need_no_measure(const struct expr *node, struct error *err)
+static bool need_no_dimension(const struct expr *node, struct error *err)
 {
-    return node->measure == MEASURE_NONE ||
+    return node->dimension == DIMENSION_NONE ||
            fail_at(err, &node->span,
                    "a time or a length has no text; compare it with another, as in BETWEEN "
                    "'2024-03-01' AND '2024-04-01'");
@@ -36,7 +36,7 @@ static bool need_no_measure(const struct expr *node, struct error *err)
 
 static bool need_text(const struct expr *node, struct error *err)
 {
-    return need_value(node, err) && need_no_measure(node, err) &&
+    return need_value(node, err) && need_no_dimension(node, err) &&
            (node->type == TYPE_TEXT ||
             fail_at(err, &node->span, "this is a number where text is needed; use text()"));
 }
@@ -66,10 +66,10 @@ static bool has_argument(const struct expr *node, enum expr_kind kind)
     return false;
 }
 
-static bool has_measure(const struct expr *node)
+static bool has_dimension(const struct expr *node)
 {
     for (size_t i = 0; i < node->count; i++)
-        if (expr_arg(node, i)->measure != MEASURE_NONE)
+        if (expr_arg(node, i)->dimension != DIMENSION_NONE)
             return true;
     return false;
 }
@@ -102,7 +102,7 @@ static bool compare_as_numbers(struct theta *theta, struct expr *node, struct er
 
 static bool type_comparison(struct theta *theta, struct expr *node, struct error *err)
 {
-    if (has_measure(node))
+    if (has_dimension(node))
         return need_values(node, err) && bind_time_comparison(theta, node, err);
     const struct expr *a = expr_arg(node, 0);
     const struct expr *b = expr_arg(node, 1);
@@ -157,7 +157,7 @@ static bool split_list(struct theta *theta, struct expr *node, struct error *err
 
 static bool type_in(struct theta *theta, struct expr *node, struct error *err)
 {
-    if (has_measure(node))
+    if (has_dimension(node))
         return need_values(node, err) && bind_time_comparison(theta, node, err);
     enum type type = expr_arg(node, 0)->type;
     size_t alike = 0;
@@ -172,7 +172,7 @@ static bool type_in(struct theta *theta, struct expr *node, struct error *err)
 
 static bool type_arithmetic(struct theta *theta, struct expr *node, struct error *err)
 {
-    if (has_measure(node))
+    if (has_dimension(node))
         return bind_time_arithmetic(theta, node, err);
     for (size_t i = 0; i < node->count; i++)
         if (!make_number(theta, &node->args[i], err))
@@ -197,7 +197,7 @@ static bool type_argument(struct theta *theta, const struct expr *node, struct e
     case EXPR_TIME:
         return need_value(arg->node, err);
     case EXPR_TEXT:
-        return need_value(arg->node, err) && need_no_measure(arg->node, err);
+        return need_value(arg->node, err) && need_no_dimension(arg->node, err);
     default:
         return true;
     }
@@ -216,7 +216,7 @@ static bool bind(struct theta *theta, struct expr *node, struct error *err)
         if (!resolve_column(theta->schemas, theta->scope, node, err))
             return false;
         if (node->kind == EXPR_START || node->kind == EXPR_END)
-            measure_bound(theta, node);
+            give_bound_dimension(theta, node);
         return true;
     case EXPR_ARITHMETIC:
         return type_arithmetic(theta, node, err);
@@ -235,7 +235,7 @@ static bool bind(struct theta *theta, struct expr *node, struct error *err)
     case EXPR_NEGATE:
     case EXPR_CALL:
     case EXPR_IS_NULL:
-        return !has_measure(node) || bind_time_call(theta, node, err);
+        return !has_dimension(node) || bind_time_call(theta, node, err);
     default:
         return true;
     }

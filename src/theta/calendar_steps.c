@@ -6,7 +6,7 @@
 #include "theta/calendar_steps.h"
 
 #include "theta/caret.h"
-#include "theta/measures.h"
+#include "theta/dimensions.h"
 
 /* Each move makes the tree higher, and gives a factor up to three parents. */
 enum { MOVES_MAX = 8 };
@@ -31,9 +31,9 @@ static bool is_taken_apart(const struct expr *node, size_t index)
 {
     bool is_product = node->count > 1 && (node->args[1].sign == '*' || node->args[1].sign == '/');
     for (size_t i = index + 1; is_product && i < node->count; i++)
-        if (expr_arg(node, i)->measure == MEASURE_LENGTH)
+        if (expr_arg(node, i)->dimension == DIMENSION_LENGTH)
             return false;
-    return expr_arg(node, index)->measure == MEASURE_LENGTH;
+    return expr_arg(node, index)->dimension == DIMENSION_LENGTH;
 }
 
 static struct expr *part_of(struct theta *theta, struct expr *node, enum length_part part,
@@ -90,6 +90,6 @@ struct expr *add_length_to_time(struct theta *theta, struct expr *time, char sig
     if (!moved || (length->parts & 1U << PART_EXACT &&
                    !chain_add(moved, sign, part_of(theta, length, PART_EXACT, err), err)))
         return NULL;
-    set_measure(moved, MEASURE_TIME, time->clocks, 0);
+    set_dimension(moved, DIMENSION_TIME, time->clocks, 0);
     return moved;
 }

@@ -19,7 +19,7 @@ enum type { TYPE_TRUTH, TYPE_NUMBER, TYPE_TEXT };
 
 /* What a number stands for. Only the binder cares: a time or a length is a number in the unit of
  * the rows' bounds. Where those are bare numbers, a bound is a length, counted from 0. */
-enum measure { MEASURE_NONE, MEASURE_TIME, MEASURE_LENGTH };
+enum dimension { DIMENSION_NONE, DIMENSION_TIME, DIMENSION_LENGTH };
 
 /* Added to a time, a length's months and days follow the calendar. Days are counted in seconds. */
 enum length_part { PART_MONTHS, PART_DAYS, PART_EXACT, LENGTH_PARTS };
@@ -134,8 +134,8 @@ struct expr {
     const struct function *function; /* of a call */
     const struct timescale *scale;   /* of EXPR_MOVE and EXPR_TIME */
 
-    enum measure measure;
-    unsigned clocks;      /* of a measure: side_bit of each side whose timescale it is in */
+    enum dimension dimension;
+    unsigned clocks;      /* of a dimension: side_bit of each side whose timescale it is in */
     unsigned parts;       /* of a length: bit N is set if it has that length_part */
     struct length length; /* of a constant length */
     unsigned moves;       /* the most EXPR_MOVEs on a way down */

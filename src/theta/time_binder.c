@@ -2,7 +2,7 @@
 
 #include "theta/calendar_steps.h"
 #include "theta/caret.h"
-#include "theta/measures.h"
+#include "theta/dimensions.h"
 
 enum { ALL_EXACT = 1U << PART_EXACT };
 
@@ -26,7 +26,7 @@ static bool become(struct expr *node, struct expr *value)
     node->kind = EXPR_NUM;
     node->count = 1;
     expr_inherit(node, value);
-    set_measure(node, value->measure, value->clocks, value->parts);
+    set_dimension(node, value->dimension, value->clocks, value->parts);
     return true;
 }
 
@@ -36,7 +36,7 @@ static struct expr *start_chain(struct theta *theta, struct expr *first, struct 
     struct expr *chain = expr_around(&theta->arena, EXPR_ARITHMETIC, TYPE_NUMBER, first, err);
     if (chain) {
         chain->span = span;
-        set_measure(chain, first->measure, first->clocks, first->parts);
+        set_dimension(chain, first->dimension, first->clocks, first->parts);
     }
     return chain;
 }
@@ -46,7 +46,7 @@ bool bind_time_comparison(struct theta *theta, struct expr *node, struct error *
     unsigned clocks = clocks_among(node);
     bool of_times = false;
     for (size_t i = 0; i < node->count; i++)
-        of_times |= expr_arg(node, i)->measure == MEASURE_TIME;
+        of_times |= expr_arg(node, i)->dimension == DIMENSION_TIME;
     for (struct edge *arg = node->args; arg < node->args + node->count; arg++) {
         arg->node = (of_times ? as_time : as_length)(theta, arg->node, clocks, err);
         if (!arg->node || !need_fixed_length(arg->node, err))
@@ -61,9 +61,9 @@ static bool is_time_term(const struct theta *theta, const struct expr *sum, size
                          unsigned clocks)
 {
     const struct expr *term = expr_arg(sum, index);
-    if (term->measure != MEASURE_NONE)
-        return term->measure == MEASURE_TIME;
-    if (index == 0 && expr_arg(sum, 1)->measure == MEASURE_TIME)
+    if (term->dimension != DIMENSION_NONE)
+        return term->dimension == DIMENSION_TIME;
+    if (index == 0 && expr_arg(sum, 1)->dimension == DIMENSION_TIME)
         return sum->args[1].sign == '-';
     return sum->args[index].sign != '+' && is_time_literal(theta, term, clocks);
 }
@@ -79,13 +79,13 @@ static struct expr *typed_term(struct theta *theta, const struct expr *sum, size
 static struct expr *add_term(struct theta *theta, struct expr *chain, char sign, struct expr *term,
                              struct error *err)
 {
-    if (chain->measure == MEASURE_TIME && term->measure == MEASURE_LENGTH)
+    if (chain->dimension == DIMENSION_TIME && term->dimension == DIMENSION_LENGTH)
         return add_length_to_time(theta, chain, sign, term, err);
-    if (chain->measure == MEASURE_LENGTH && term->measure == MEASURE_TIME && sign == '+') {
+    if (chain->dimension == DIMENSION_LENGTH && term->dimension == DIMENSION_TIME && sign == '+') {
         struct expr *time = start_chain(theta, term, chain->span, err);
         return time ? add_length_to_time(theta, time, sign, chain, err) : NULL;
     }
-    if (term->measure == MEASURE_TIME && (chain->measure != MEASURE_TIME || sign != '-')) {
+    if (term->dimension == DIMENSION_TIME && (chain->dimension != DIMENSION_TIME || sign != '-')) {
         caret_error(err, &term->span,
                     "a time can only be subtracted from another, or have a length added; for the "
                     "middle of a row, write r.ts + (r.te - r.ts) / 2");
@@ -93,9 +93,9 @@ static struct expr *add_term(struct theta *theta, struct expr *chain, char sign,
     }
     if (!chain_add(chain, sign, term, err))
         return NULL;
-    set_measure(chain, MEASURE_LENGTH, chain->clocks | term->clocks,
-                term->measure == MEASURE_TIME ? ALL_EXACT : chain->parts | term->parts);
-    return term->measure == MEASURE_TIME ? start_chain(theta, chain, chain->span, err) : chain;
+    set_dimension(chain, DIMENSION_LENGTH, chain->clocks | term->clocks,
+                  term->dimension == DIMENSION_TIME ? ALL_EXACT : chain->parts | term->parts);
+    return term->dimension == DIMENSION_TIME ? start_chain(theta, chain, chain->span, err) : chain;
 }
 
 static bool bind_sum(struct theta *theta, struct expr *node, struct error *err)
@@ -112,7 +112,7 @@ static bool bind_sum(struct theta *theta, struct expr *node, struct error *err)
 
 static struct expr *typed_factor(struct theta *theta, struct expr *factor, struct error *err)
 {
-    if (factor->measure != MEASURE_NONE)
+    if (factor->dimension != DIMENSION_NONE)
         return as_length(theta, factor, 0, err);
     return expr_around(&theta->arena, EXPR_NUM, TYPE_NUMBER, factor, err);
 }
@@ -124,28 +124,28 @@ static bool divide_by_length(struct theta *theta, struct expr *chain, struct exp
 {
     if (!need_fixed_length(divisor, err) || !need_fixed_length(chain, err))
         return false;
-    if (chain->measure == MEASURE_NONE) {
+    if (chain->dimension == DIMENSION_NONE) {
         const struct expr place = {.span = chain->span};
         struct expr *unit = bare_unit(theta, &place, divisor->clocks, err);
         if (!chain_add(chain, '*', unit, err) || !need_fixed_length(unit, err))
             return false;
     }
-    set_measure(chain, MEASURE_NONE, 0, 0);
+    set_dimension(chain, DIMENSION_NONE, 0, 0);
     return chain_add(chain, '/', divisor, err);
 }
 
 static bool add_factor(struct theta *theta, struct expr *chain, char sign, struct expr *factor,
                        struct error *err)
 {
-    if (factor->measure == MEASURE_NONE)
+    if (factor->dimension == DIMENSION_NONE)
         return chain_add(chain, sign, factor, err);
     if (sign == '/')
         return divide_by_length(theta, chain, factor, err);
-    if (chain->measure == MEASURE_LENGTH)
+    if (chain->dimension == DIMENSION_LENGTH)
         return fail_at(err, &factor->span,
                        "two lengths cannot be multiplied; divide by a length first, or make a "
                        "number of one with num()");
-    set_measure(chain, MEASURE_LENGTH, factor->clocks, factor->parts);
+    set_dimension(chain, DIMENSION_LENGTH, factor->clocks, factor->parts);
     return chain_add(chain, sign, factor, err);
 }
 
@@ -185,7 +185,7 @@ static bool bind_overlap(struct theta *theta, struct expr *node, struct error *e
                 return false;
         }
     }
-    set_measure(node, MEASURE_LENGTH, BOTH_SIDES, ALL_EXACT);
+    set_dimension(node, DIMENSION_LENGTH, BOTH_SIDES, ALL_EXACT);
     return true;
 }
 
@@ -193,7 +193,7 @@ static bool bind_overlap(struct theta *theta, struct expr *node, struct error *e
 static bool bind_time(struct theta *theta, struct expr *node, struct error *err)
 {
     struct expr *arg = expr_arg(node, 0);
-    bool is_time = measure_of_bounds(theta, arg->sides) == MEASURE_TIME;
+    bool is_time = dimension_of_bounds(theta, arg->sides) == DIMENSION_TIME;
     unsigned clocks = arg->sides ? arg->sides : BOTH_SIDES;
     return become(node, (is_time ? as_time : as_length)(theta, arg, clocks, err));
 }
@@ -217,7 +217,7 @@ static bool bind_on_length(struct theta *theta, struct expr *node, struct error 
     if (node->kind == EXPR_NUM && node->function)
         return bind_count(theta, node, err);
     bool is_summed = node->kind == EXPR_CALL && __builtin_popcount(length->parts) > 1;
-    set_measure(node, MEASURE_LENGTH, length->clocks, is_summed ? ALL_EXACT : length->parts);
+    set_dimension(node, DIMENSION_LENGTH, length->clocks, is_summed ? ALL_EXACT : length->parts);
     return !is_summed || need_fixed_length(length, err);
 }
 

@@ -16,7 +16,7 @@ struct survey {
 };
 
 /* In the order in which they come first. */
-enum meaning { MEANS_NOTHING, MEANS_BOUND, MEANS_FACT };
+enum referent { MEANS_NOTHING, MEANS_BOUND, MEANS_FACT };
 
 static bool gives_times(const struct timed_columns *input, size_t column)
 {
@@ -26,7 +26,7 @@ static bool gives_times(const struct timed_columns *input, size_t column)
     return false;
 }
 
-static enum meaning meaning_in(const struct timed_columns *input, struct text name)
+static enum referent referent_in(const struct timed_columns *input, struct text name)
 {
     struct error unheard;
     size_t column = 0;
@@ -48,12 +48,13 @@ static bool is_bound(struct survey *survey, const struct expr *column)
     unsigned sides = r && s && column->qualifier.len > 0
                          ? sides_of_qualifier((schema_pair){r, s}, buffer_text(&survey->qualifier))
                          : BOTH_SIDES;
-    enum meaning first = MEANS_NOTHING;
+    enum referent first = MEANS_NOTHING;
     for (enum side side = SIDE_R; side < SIDES; side++) {
-        enum meaning meaning = sides & side_bit(side) && survey->inputs[side].schema
-                                   ? meaning_in(&survey->inputs[side], buffer_text(&survey->name))
-                                   : MEANS_NOTHING;
-        first = meaning > first ? meaning : first;
+        enum referent referent =
+            sides & side_bit(side) && survey->inputs[side].schema
+                ? referent_in(&survey->inputs[side], buffer_text(&survey->name))
+                : MEANS_NOTHING;
+        first = referent > first ? referent : first;
     }
     return first == MEANS_BOUND;
 }

@@ -124,16 +124,17 @@ class ConditionsOnTime(CommandTest):
         self.assertEqual(self.pairs(condition), [])
 
     def test_a_fact_may_hold_a_date(self):
-        self.tables(["a,2024-03-01,2024-03-09"], ["2024-03-09,2024-01-01,", "2024-03-08,2024-01-01,"])
+        self.tables(["a,2024-03-01,2024-03-09"], [f"2024-03-0{n},2024-01-01," for n in (8, 9)])
         self.assertEqual(self.pairs("r.te <= s.id"), ["a2024-03-09"])
         self.fails("-e", "r.id < s.te", *FILES, saying=["a.csv:2:", "'a'", "no time"])
 
     def test_only_bounds_are_named_beside_the_facts(self):
         self.tables(["a,0,5,1"], ["x,0,5,1"], "id,start,duration,p")
-        self.assertEqual(self.pairs("r.te = 5 AND r.start = 0"), ["ax"])
-        self.fails("-e", "r.duration > 1", *FILES, saying="r.te - r.ts", status=2)
-        self.fails("-e", "r.p > 0.5", *FILES, saying="--r-where", status=2)
-        self.fails("-k", "start", *FILES, saying="no fact", status=2)
+        times = ("--start=start", "--duration=duration")
+        self.assertEqual(self.pairs("r.te = 5 AND r.start = 0", *times), ["ax"])
+        self.fails("-e", "r.duration > 1", *times, *FILES, saying="r.te - r.ts", status=2)
+        self.fails("-e", "r.p > 0.5", *times, *FILES, saying="--r-where", status=2)
+        self.fails("-k", "start", *times, *FILES, saying="no fact", status=2)
 
     def test_random_conditions_agree_with_floating_point(self):
         """Small integers and their halves are exact there, and NaN is NULL."""
@@ -228,7 +229,11 @@ class RandomCondition:
         day = self.chance.randrange(1, 9)
         literal = f"'{self.spell(day)}'", lambda rows: day
         left, right = self.chance.choice(
-            [(self.time(3), self.time(2)), (self.time(3), literal), (self.length(3), self.amount(2))]
+            [
+                (self.time(3), self.time(2)),
+                (self.time(3), literal),
+                (self.length(3), self.amount(2)),
+            ]
         )
         if self.chance.random() < 0.15:
             return f"{left[0]} IS NULL", lambda rows: math.isnan(left[1](rows))

@@ -2,8 +2,8 @@
  * numbers. Where the timescales of several sides apply, they must agree on what it means.
  *
  * A function that makes a node returns NULL once the error is set, and passes on a NULL. */
-#ifndef TPJOIN_THETA_MEASURES_H
-#define TPJOIN_THETA_MEASURES_H
+#ifndef TPJOIN_THETA_DIMENSIONS_H
+#define TPJOIN_THETA_DIMENSIONS_H
 
 #include "theta/compiled.h"
 #include "time/timescale.h"
@@ -11,10 +11,10 @@
 /* That of the first side among `clocks`, which are side_bits. */
 const struct timescale *scale_of(const struct theta *theta, unsigned clocks);
 /* What the bounds of those sides are: times, or lengths from 0 if they are bare numbers. */
-enum measure measure_of_bounds(const struct theta *theta, unsigned clocks);
+enum dimension dimension_of_bounds(const struct theta *theta, unsigned clocks);
 /* Of a resolved EXPR_START or EXPR_END. */
-void measure_bound(const struct theta *theta, struct expr *bound);
-void set_measure(struct expr *node, enum measure measure, unsigned clocks, unsigned parts);
+void give_bound_dimension(const struct theta *theta, struct expr *bound);
+void set_dimension(struct expr *node, enum dimension dimension, unsigned clocks, unsigned parts);
 
 struct expr *new_number(struct theta *theta, decimal number, struct span span, struct error *err);
 /* The length that the bare number `place` counts. No `clocks` are all of them, here and below. */

@@ -1,4 +1,4 @@
-#include "theta/measures.h"
+#include "theta/dimensions.h"
 
 #include "theta/caret.h"
 
@@ -17,22 +17,22 @@ static const struct timescale *last_scale_of(const struct theta *theta, unsigned
     return scale_of(theta, clocks == side_bit(SIDE_R) ? clocks : side_bit(SIDE_S));
 }
 
-enum measure measure_of_bounds(const struct theta *theta, unsigned clocks)
+enum dimension dimension_of_bounds(const struct theta *theta, unsigned clocks)
 {
-    return scale_of(theta, clocks)->kinds > TIME_NUMBER ? MEASURE_TIME : MEASURE_LENGTH;
+    return scale_of(theta, clocks)->kinds > TIME_NUMBER ? DIMENSION_TIME : DIMENSION_LENGTH;
 }
 
-void set_measure(struct expr *node, enum measure measure, unsigned clocks, unsigned parts)
+void set_dimension(struct expr *node, enum dimension dimension, unsigned clocks, unsigned parts)
 {
-    node->measure = measure;
+    node->dimension = dimension;
     node->clocks = clocks;
-    node->parts = measure == MEASURE_LENGTH ? parts : 0;
+    node->parts = dimension == DIMENSION_LENGTH ? parts : 0;
     node->uses |= USES_TIME;
 }
 
-void measure_bound(const struct theta *theta, struct expr *bound)
+void give_bound_dimension(const struct theta *theta, struct expr *bound)
 {
-    set_measure(bound, measure_of_bounds(theta, bound->sides), bound->sides, 1U << PART_EXACT);
+    set_dimension(bound, dimension_of_bounds(theta, bound->sides), bound->sides, 1U << PART_EXACT);
 }
 
 struct expr *new_number(struct theta *theta, decimal number, struct span span, struct error *err)
@@ -43,12 +43,12 @@ struct expr *new_number(struct theta *theta, decimal number, struct span span, s
     return node;
 }
 
-static struct expr *new_measured(struct theta *theta, decimal number, enum measure measure,
+static struct expr *new_quantity(struct theta *theta, decimal number, enum dimension dimension,
                                  unsigned clocks, struct span span, struct error *err)
 {
     struct expr *node = new_number(theta, number, span, err);
     if (node)
-        set_measure(node, measure, clocks, 1U << PART_EXACT);
+        set_dimension(node, dimension, clocks, 1U << PART_EXACT);
     return node;
 }
 
@@ -75,7 +75,7 @@ static struct expr *new_length(struct theta *theta, struct length length, struct
     unsigned parts = (length.months ? 1U << PART_MONTHS : 0) | (length.days ? 1U << PART_DAYS : 0);
     if (!parts || length.amount != decimal_make(0, 0))
         parts |= 1U << PART_EXACT;
-    set_measure(node, MEASURE_LENGTH, 0, parts);
+    set_dimension(node, DIMENSION_LENGTH, 0, parts);
     node->length = length;
     return node;
 }
@@ -103,7 +103,7 @@ static struct expr *read_length(struct theta *theta, struct text text, struct sp
         theta->schemas[SIDE_R]->label, theta->schemas[SIDE_S]->label,
         scale_of(theta, clocks)->unit && last_scale_of(theta, clocks)->unit
             ? "write the unit, as in INTERVAL '3s' or r.n * INTERVAL '1s'"
-        : measure_of_bounds(theta, clocks) == MEASURE_TIME
+        : dimension_of_bounds(theta, clocks) == DIMENSION_TIME
             ? "write the unit, as in INTERVAL '3d' or r.n * INTERVAL '1d'"
             : "name the unit of both, as in --start='COL[ms]'");
 }
@@ -143,7 +143,7 @@ static struct expr *time_of_literal(struct theta *theta, const struct expr *lite
 {
     decimal time = 0;
     if (read_time(theta, buffer_text(&literal->bytes), clocks, &time, err))
-        return new_measured(theta, time, measure_of_bounds(theta, clocks), clocks, literal->span,
+        return new_quantity(theta, time, dimension_of_bounds(theta, clocks), clocks, literal->span,
                             err);
     caret_place(err, &literal->span);
     return NULL;
@@ -158,7 +158,7 @@ bool is_time_literal(const struct theta *theta, const struct expr *node, unsigne
 {
     struct error unheard;
     decimal time = 0;
-    return is_text_literal(node) && measure_of_bounds(theta, clocks) == MEASURE_TIME &&
+    return is_text_literal(node) && dimension_of_bounds(theta, clocks) == DIMENSION_TIME &&
            read_time(theta, node->value.text, clocks, &time, &unheard);
 }
 
@@ -170,9 +170,9 @@ static struct expr *length_of_literal(struct theta *theta, const struct expr *li
     struct text magnitude = text;
     struct length length;
     if (infinity_in(text))
-        return new_measured(theta, infinity_in(text), MEASURE_LENGTH, 0, literal->span, err);
+        return new_quantity(theta, infinity_in(text), DIMENSION_LENGTH, 0, literal->span, err);
     drop_prefix(&magnitude, TEXT("-"));
-    if (clocks && measure_of_bounds(theta, clocks) == MEASURE_LENGTH &&
+    if (clocks && dimension_of_bounds(theta, clocks) == DIMENSION_LENGTH &&
         !length_parse(magnitude, '.', &length))
         return time_of_literal(theta, literal, clocks, err);
     return read_length(theta, text, literal->span, clocks, err);
@@ -225,15 +225,15 @@ static struct expr *length_of_number(struct theta *theta, struct expr *node, uns
             return NULL;
         length->args[1].sign = '*';
     }
-    set_measure(length, MEASURE_LENGTH, 0, unit->parts);
+    set_dimension(length, DIMENSION_LENGTH, 0, unit->parts);
     return length;
 }
 
 struct expr *as_length(struct theta *theta, struct expr *node, unsigned clocks, struct error *err)
 {
-    if (node->measure == MEASURE_LENGTH)
+    if (node->dimension == DIMENSION_LENGTH)
         return node;
-    if (node->measure == MEASURE_TIME)
+    if (node->dimension == DIMENSION_TIME)
         return refuse(err, &node->span,
                       "this is a time where a length is needed; the difference of two times is "
                       "one, and time() makes a time of a fact");
@@ -251,9 +251,9 @@ static bool is_cell(const struct expr *node)
 
 struct expr *as_time(struct theta *theta, struct expr *node, unsigned clocks, struct error *err)
 {
-    if (node->measure == MEASURE_TIME)
+    if (node->dimension == DIMENSION_TIME)
         return node;
-    if (node->measure == MEASURE_LENGTH)
+    if (node->dimension == DIMENSION_LENGTH)
         return refuse(err, &node->span,
                       "this is a length where a time is needed; add it to one, as in r.ts + "
                       "INTERVAL '1h', or put time() around a fact that holds a time");
@@ -266,7 +266,7 @@ struct expr *as_time(struct theta *theta, struct expr *node, unsigned clocks, st
     struct expr *time = expr_around(&theta->arena, EXPR_TIME, TYPE_NUMBER, node, err);
     if (time) {
         time->scale = scale_of(theta, node->sides);
-        set_measure(time, MEASURE_TIME, node->sides, 0);
+        set_dimension(time, DIMENSION_TIME, node->sides, 0);
     }
     return time;
 }
