@@ -30,18 +30,29 @@ static uint32_t own_shares(const struct event_tree *tree)
     return (uint32_t)smaller(tree->least + 1, OWN_SHARES_MAX);
 }
 
-static void use_own_shares(const struct event_tree *tree, struct event_fork *fork)
+static void free_shares(void *item)
 {
+    struct event_fork *fork = item;
     if (fork->shares != fork->own)
         free(fork->shares);
     fork->shares = fork->own;
+}
+
+static void use_own_shares(const struct event_tree *tree, struct event_fork *fork)
+{
+    free_shares(fork);
     fork->capacity = own_shares(tree);
+}
+
+void event_tree_init(struct event_tree *tree, size_t least)
+{
+    *tree = (struct event_tree){.least = least};
+    tree->forks.item_size = sizeof(struct event_fork) + own_shares(tree) * sizeof(double);
 }
 
 void event_tree_free(struct event_tree *tree)
 {
-    for (struct event_fork *fork; (fork = tree->unused); free(fork))
-        tree->unused = fork->node.parent;
+    pool_free(&tree->forks, tree->least < OWN_SHARES_MAX ? NULL : free_shares);
 }
 
 struct event *event_tree_nearest(const struct event_tree *tree, uint64_t key)
@@ -70,16 +81,6 @@ static void replace(struct event_tree *tree, const struct event_node *old, struc
     mark_stale(parent);
 }
 
-static struct event_fork *new_fork(struct event_tree *tree)
-{
-    struct event_fork *fork = tree->unused;
-    if (fork)
-        tree->unused = fork->node.parent;
-    else if ((fork = calloc(1, sizeof *fork + own_shares(tree) * sizeof(double))))
-        use_own_shares(tree, fork);
-    return fork;
-}
-
 bool event_tree_add(struct event_tree *tree, struct event *event, struct event *nearest)
 {
     event->node = (struct event_node){NULL, -1};
@@ -87,9 +88,10 @@ bool event_tree_add(struct event_tree *tree, struct event *event, struct event *
         tree->root = &event->node;
         return true;
     }
-    struct event_fork *fork = new_fork(tree);
+    struct event_fork *fork = pool_take(&tree->forks);
     if (!fork)
         return false;
+    use_own_shares(tree, fork);
     int bit = fork->node.bit = 63 - __builtin_clzll(event->key ^ nearest->key);
     struct event_node *sibling = &nearest->node;
     while (sibling->parent && sibling->parent->node.bit < bit)
@@ -111,9 +113,8 @@ void event_tree_remove(struct event_tree *tree, struct event *event)
         return;
     }
     replace(tree, &fork->node, fork->children[fork->children[0] == &event->node]);
-    use_own_shares(tree, fork);
-    fork->node.parent = tree->unused;
-    tree->unused = fork;
+    free_shares(fork);
+    pool_give(&tree->forks, fork);
 }
 
 static struct event *first_below(struct event_node *node)

@@ -6,8 +6,8 @@
 #ifndef TPJOIN_SUMMARY_EVENT_TREE_H
 #define TPJOIN_SUMMARY_EVENT_TREE_H
 
-#include "base/buffer.h"
 #include "base/chance.h"
+#include "base/pool.h"
 
 struct event_fork;
 
@@ -25,14 +25,13 @@ struct event {
     uint64_t times; /* that it counts if it is true; may be 0 */
 };
 
-/* Zero it, and set `least`, at which the distributions are cut off. */
 struct event_tree {
-    size_t least;
+    size_t least; /* at which the distributions are cut off */
     struct event_node *root;
-    struct event_fork *unused;
+    struct pool forks;
 };
 
-/* All events must have been removed. */
+void event_tree_init(struct event_tree *tree, size_t least);
 void event_tree_free(struct event_tree *tree);
 
 /* The event with the key if there is one, else any whose key agrees in the most leading bits. NULL

@@ -1,5 +1,6 @@
 /* If every row has a variable of its own, a member needs no row, and a certain row no member. Their
- * keys are then their ranks, so that the tree grows at one end. Else a key is a hash. */
+ * keys are then their ranks, so that the tree grows at one end. Else a key is a hash, and the
+ * tree also serves to find a member. */
 #include "summary/holding.h"
 
 #include "base/hash.h"
@@ -10,8 +11,8 @@ enum { EXPECTED_UNIT = 1 << 20 };
 
 struct member {
     struct event
-        event; /* first, so that its address is the member's; a certain one counts 0 times */
-    struct member *next_unused;
+        event;    /* first, so that its address is the member's; a certain one counts 0 times */
+    size_t place; /* among the waiting, plus 1; 0 in the tree */
     /* Unless the rows have their own variables: */
     struct member_row {
         struct counted_row counted;
@@ -21,19 +22,22 @@ struct member {
 
 void holding_init(struct holding *holding, const struct digest *digest, struct error *err)
 {
-    *holding = (struct holding){.digest = digest,
-                                .tree.least = digest->summary->least,
-                                .correlated.epsilon = digest->rules->epsilon,
-                                .err = err};
+    *holding = (struct holding){
+        .digest = digest, .correlated.epsilon = digest->rules->epsilon, .err = err};
+    holding->pool.item_size =
+        sizeof(struct member) + (digest->own_variables ? 0 : sizeof(struct member_row));
+    event_tree_init(&holding->tree, digest->summary->least);
+}
+
+static void free_row(void *member)
+{
+    buffer_free(&((struct member *)member)->row->kept.copy);
 }
 
 void holding_free(struct holding *holding)
 {
-    for (struct member *member; (member = holding->unused); free(member)) {
-        holding->unused = member->next_unused;
-        if (!holding->digest->own_variables)
-            buffer_free(&member->row->kept.copy);
-    }
+    pool_free(&holding->pool, holding->digest->own_variables ? NULL : free_row);
+    free((void *)holding->waiting);
     event_tree_free(&holding->tree);
     occurrences_free(&holding->occurrences);
     correlated_free(&holding->correlated);
@@ -44,29 +48,71 @@ static uint64_t expected_of(const struct member *member)
     return (uint64_t)(member->event.chance.p * EXPECTED_UNIT);
 }
 
-static bool keep_lineage(struct holding *holding, struct member *member, const struct row *row)
+static struct member *new_member(struct holding *holding, const struct row *row, uint64_t key)
 {
-    member->row->counted.times = 0;
-    return keep_row(&member->row->kept, row, table_lends_rows(digest_table(holding->digest))) &&
-           occurrences_add(&holding->occurrences, row);
+    struct member *member = pool_take(&holding->pool);
+    if (member) {
+        member->event = (struct event){.key = key, .chance = row->chance, .times = 1};
+        member->place = 0;
+        holding->members++;
+        holding->expected += expected_of(member);
+    }
+    return member;
 }
 
-static struct member *add_member(struct holding *holding, const struct row *row, uint64_t key,
-                                 struct event *nearest)
+static void close_gaps(struct holding *holding)
 {
-    bool bare = holding->digest->own_variables;
-    if (!holding->unused)
-        holding->unused = calloc(1, sizeof(struct member) + (bare ? 0 : sizeof(struct member_row)));
-    struct member *member = holding->unused;
-    if (!member)
+    size_t kept = 0;
+    for (size_t i = 0; i < holding->waiting_count; i++) {
+        struct member *member = holding->waiting[kept] = holding->waiting[i];
+        if (member)
+            member->place = ++kept;
+    }
+    holding->waiting_count = kept;
+}
+
+static struct member *add_waiting(struct holding *holding, const struct row *row, uint64_t rank)
+{
+    if (holding->waiting_count > 2 * holding->members)
+        close_gaps(holding);
+    if (holding->waiting_count == holding->waiting_capacity &&
+        !array_grow((void *)&holding->waiting, &holding->waiting_capacity,
+                    holding->waiting_count + 1, sizeof(struct member *)))
         return NULL;
-    member->event = (struct event){.key = key, .chance = row->chance, .times = bare};
-    if ((!bare && !keep_lineage(holding, member, row)) ||
+    struct member *member = new_member(holding, row, rank);
+    if (member) {
+        holding->waiting[holding->waiting_count] = member;
+        member->place = ++holding->waiting_count;
+    }
+    return member;
+}
+
+static bool plant_waiting(struct holding *holding)
+{
+    struct event_tree *tree = &holding->tree;
+    for (size_t i = 0; i < holding->waiting_count; i++) {
+        struct member *member = holding->waiting[i];
+        if (!member)
+            continue;
+        if (!event_tree_add(tree, &member->event, event_tree_nearest(tree, member->event.key)))
+            return false;
+        member->place = 0;
+        holding->waiting[i] = NULL;
+    }
+    holding->waiting_count = 0;
+    return true;
+}
+
+static struct member *add_lineage(struct holding *holding, const struct row *row, uint64_t key,
+                                  struct event *nearest)
+{
+    struct member *member = new_member(holding, row, key);
+    if (!member ||
+        !keep_row(&member->row->kept, row, table_lends_rows(digest_table(holding->digest))) ||
+        !occurrences_add(&holding->occurrences, row) ||
         !event_tree_add(&holding->tree, &member->event, nearest))
         return NULL;
-    holding->unused = member->next_unused;
-    holding->members++;
-    holding->expected += expected_of(member);
+    member->row->counted.times = 0;
     return member;
 }
 
@@ -84,7 +130,7 @@ static struct member *find_member(struct holding *holding, const struct row *row
          key++) {
         struct event *nearest = event_tree_nearest(&holding->tree, key);
         if (!nearest || nearest->key != key)
-            return add_member(holding, row, key, nearest);
+            return add_lineage(holding, row, key, nearest);
         if (stands_for((struct member *)nearest, row))
             return (struct member *)nearest;
     }
@@ -103,8 +149,7 @@ bool holding_add(struct holding *holding, const struct row *row, uint64_t rank,
     bool bare = holding->digest->own_variables;
     *member = NULL;
     if (!bare || !row_is_certain(row)) {
-        *member = bare ? add_member(holding, row, rank, event_tree_nearest(&holding->tree, rank))
-                       : find_member(holding, row);
+        *member = bare ? add_waiting(holding, row, rank) : find_member(holding, row);
         if (!*member)
             return fail_memory(holding->err);
     }
@@ -128,11 +173,13 @@ void holding_remove(struct holding *holding, struct member *member)
         occurrences_remove(&holding->occurrences, member->row->kept.row);
         kept_row_clear(&member->row->kept);
     }
-    event_tree_remove(&holding->tree, &member->event);
+    if (member->place)
+        holding->waiting[member->place - 1] = NULL;
+    else
+        event_tree_remove(&holding->tree, &member->event);
     holding->members--;
     holding->expected -= expected_of(member);
-    member->next_unused = holding->unused;
-    holding->unused = member;
+    pool_give(&holding->pool, member);
 }
 
 static bool shared_chance(struct holding *holding, struct chance *out)
@@ -170,7 +217,8 @@ bool holding_chance(struct holding *holding, struct chance *out)
         *out = CHANCE_CERTAIN;
     else if (is_all_but_certain(holding))
         *out = (struct chance){1, CHANCE_FLOOR};
-    else if (!event_tree_at_least(&holding->tree, least - holding->certain_rows, out))
+    else if (!plant_waiting(holding) ||
+             !event_tree_at_least(&holding->tree, least - holding->certain_rows, out))
         return fail_memory(holding->err);
     return true;
 }

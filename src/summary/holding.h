@@ -21,12 +21,15 @@ struct holding {
     uint64_t expected; /* members that are true, rounded down, in units of EXPECTED_UNIT */
     struct occurrences occurrences;
     struct correlated correlated;
-    struct member *unused;
+    struct pool pool; /* of members */
+    /* Members that are not in the tree, since nothing has needed it yet; NULL where one has left.
+     */
+    struct member **waiting;
+    size_t waiting_count, waiting_capacity;
     struct error *err;
 };
 
 void holding_init(struct holding *holding, const struct digest *digest, struct error *err);
-/* All rows must have been removed. */
 void holding_free(struct holding *holding);
 
 /* `rank` is the row's place in its group. *member is for holding_remove, and may be NULL. */

@@ -20,7 +20,6 @@
 
 /* All that a row's end needs of it. */
 struct departure {
-    struct departure *next_unused;
     struct member *member;
     double p;
     fine_count amounts[]; /* for each sum */
@@ -32,7 +31,7 @@ struct tally {
     struct group_cursor groups;
     struct holding holding;
     struct end_queue departures;
-    struct departure *unused;
+    struct pool pool; /* of departures */
     decimal now;
     struct segment_sink sink;
     struct error *err;
@@ -42,17 +41,13 @@ struct tally {
 static void arrive(struct tally *tally, const struct row *row)
 {
     const struct summary *summary = tally->digest->summary;
-    if (!tally->unused)
-        tally->unused =
-            calloc(1, sizeof(struct departure) + summary->sum_count * sizeof(fine_count));
-    struct departure *departure = tally->unused;
+    struct departure *departure = pool_take(&tally->pool);
     if (!departure || !end_queue_reserve(&tally->departures)) {
         fail_memory(tally->err);
         return;
     }
     if (!holding_add(&tally->holding, row, tally->groups.rank, &departure->member))
         return;
-    tally->unused = departure->next_unused;
     departure->p = row->chance.p;
     for (size_t i = 0; i < summary->sum_count; i++) {
         departure->amounts[i] = amount_of(summary, row, i);
@@ -61,16 +56,26 @@ static void arrive(struct tally *tally, const struct row *row)
     end_queue_push(&tally->departures, row->te, departure);
 }
 
+/* Many rows that hold together leave in no order of memory. */
+static inline void fetch_ahead(const struct end_queue *departures)
+{
+    if (departures->count < 3)
+        return;
+    __builtin_prefetch(((const struct departure *)departures->heap[0].item)->member);
+    __builtin_prefetch(departures->heap[1].item);
+    __builtin_prefetch(departures->heap[2].item);
+}
+
 /* Moves on to a time, without a segment. */
 static void skip_to(struct tally *tally, decimal time)
 {
     while (tally->departures.count > 0 && end_queue_first(&tally->departures) <= time) {
         struct departure *departure = end_queue_pop(&tally->departures);
+        fetch_ahead(&tally->departures);
         for (size_t i = 0; i < tally->digest->summary->sum_count; i++)
             exact_sum_remove(&tally->sums[i], departure->p, departure->amounts[i]);
         holding_remove(&tally->holding, departure->member);
-        departure->next_unused = tally->unused;
-        tally->unused = departure;
+        pool_give(&tally->pool, departure);
     }
     tally->now = time;
 }
@@ -125,9 +130,7 @@ static size_t run_task(struct task_runner *self, const struct task *task)
 static void close_tally(struct task_runner *self, struct window_counts *sum)
 {
     struct tally *tally = (struct tally *)self;
-    skip_to(tally, DECIMAL_INFINITY);
-    for (struct departure *departure; (departure = tally->unused); free(departure))
-        tally->unused = departure->next_unused;
+    pool_free(&tally->pool, NULL);
     end_queue_free(&tally->departures);
     holding_free(&tally->holding);
     group_cursor_free(&tally->groups);
@@ -144,6 +147,8 @@ struct task_runner *tally_open(const void *context, struct task_output *output)
         return NULL;
     *tally =
         (struct tally){.runner = {run_task, close_tally}, .digest = digest, .err = output->err};
+    tally->pool.item_size =
+        sizeof(struct departure) + digest->summary->sum_count * sizeof(fine_count);
     group_cursor_init(&tally->groups, digest_table(digest), output->err);
     holding_init(&tally->holding, digest, output->err);
     segment_sink_open(&tally->sink, digest, output);
