@@ -42,7 +42,7 @@ static struct text figures_of(struct drawing *drawing, const struct bar_plot *pl
     struct buffer *words = drawing_new_words(drawing);
     if (plot->with_expected)
         buffer_printf(words, "%s of ",
-                      spell_value(total_of(lane, plot->series + 1), BRIEF_DIGITS).text);
+                      spell_value(total_of(lane, plot->series + 1), FIGURE_DIGITS).text);
     buffer_append(words, text_of(spell_value(total_of(lane, plot->series), FIGURE_DIGITS).text));
     return buffer_text(words);
 }

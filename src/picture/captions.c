@@ -115,19 +115,20 @@ void captions_append_series(const struct captions *captions, size_t series, stru
                       subject->length_unit->word);
 }
 
-static const char *topic_of(const struct subject *subject)
+static void append_topic(const struct overview *overview, struct buffer *out)
 {
-    switch (subject->form) {
-    case CHART_LANES:
-        return subject->instants ? "Instants" : "Rows over time";
-    case CHART_STEPS:
-        return subject->series_count > 2                 ? "Figures over time"
-               : subject->series[0].kind == SERIES_COUNT ? "Count over time"
-                                                         : "Sum over time";
-    case CHART_BUCKETS:
-        return "Totals over time";
-    default:
-        return "Totals";
+    const struct subject *subject = &overview->subject;
+    if (subject->form == CHART_STEPS) {
+        bool counts = subject->series[0].kind == SERIES_COUNT;
+        size_t sums = subject->series_count - subject->has_chances - counts;
+        buffer_printf(out, "%s%s%s over time",
+                      overview->uncertain ? (counts ? "Expected count" : "Expected sum")
+                                          : (counts ? "Count" : "Sum"),
+                      counts && sums > 0 ? " and sum" : "", sums > 1 ? "s" : "");
+    } else if (subject->form == CHART_LANES) {
+        buffer_append(out, subject->instants ? TEXT("Instants") : TEXT("Rows over time"));
+    } else {
+        buffer_append(out, subject->form == CHART_BARS ? TEXT("Totals") : TEXT("Totals over time"));
     }
 }
 
@@ -136,11 +137,11 @@ static void add_title(struct captions *captions)
     const struct subject *subject = &captions->overview->subject;
     struct drawing *drawing = captions->drawing;
     struct buffer *words = drawing_new_words(drawing);
-    buffer_append(words, text_of(topic_of(subject)));
-    for (size_t i = 0, named = 0; i < captions->column_count; i++) {
+    append_topic(captions->overview, words);
+    for (size_t i = 0; i < captions->column_count; i++) {
         struct text name = subject->columns[captions->columns[i].index];
         size_t len = words->len;
-        buffer_append(words, named++ ? TEXT(", ") : TEXT(" by "));
+        buffer_append(words, i > 0 ? TEXT(", ") : TEXT(" by "));
         append_visible(words, name);
         if ((int)utf8_width(buffer_text(words)) * TITLE_LETTER_WIDTH > drawing->width) {
             buffer_truncate(words, len);
@@ -191,8 +192,9 @@ static void put_cells(struct captions *captions, const struct lane *lane, int y)
         const struct label_column *column = &captions->columns[i];
         struct text text =
             lane ? label_of(captions, lane, column->index) : name_of(captions, column->index);
-        canvas_fit_text(&captions->drawing->canvas, x, y, lane ? "" : "dim", text, column->width,
-                        ELIDE_MIDDLE);
+        bool blank = lane && text.len == 0 && captions->column_count == 1;
+        canvas_fit_text(&captions->drawing->canvas, x, y, lane && !blank ? "" : "dim",
+                        blank ? TEXT("\u2013") : text, column->width, ELIDE_MIDDLE);
         x += column->width + COLUMN_GAP;
     }
 }
@@ -273,8 +275,7 @@ static void append_choice(const struct overview *overview, struct buffer *out)
         append_visible(out, subject->series[series].name);
         buffer_append(out, TEXT(" are shown"));
     }
-    buffer_printf(out, ". The last line adds up the others, which have %s of the rows.",
-                  spell_value((double)overview->rest.tracks->rows, BRIEF_DIGITS).text);
+    buffer_append(out, TEXT(". The last line adds up the others."));
 }
 
 void captions_add_notes(struct captions *captions)

@@ -1,5 +1,7 @@
 #include "picture/gauge.h"
 
+#include "base/chance.h"
+
 #include <stdio.h>
 
 #define LEAST_SPAN 1e-300
@@ -50,5 +52,14 @@ struct numeral_text spell_value(double value, int digits)
         *out++ = plain[i];
     }
     *out = '\0';
+    return spelled;
+}
+
+struct numeral_text spell_chance(double p, int digits)
+{
+    char room[CHANCE_TEXT_MAX + PADDING];
+    struct numeral_text spelled = {""};
+    memcpy(spelled.text, room,
+           (size_t)(put_chance(room, (struct chance){p, 1 - p}, digits) - room));
     return spelled;
 }

@@ -20,6 +20,8 @@ struct numeral_text {
 
 /* With so many significant digits, but whole before the point, where commas part the thousands. */
 struct numeral_text spell_value(double value, int digits);
+/* As a result has it, so only certainty is 1. */
+struct numeral_text spell_chance(double p, int digits);
 enum { BRIEF_DIGITS = 4, FULL_DIGITS = 12 };
 
 #endif

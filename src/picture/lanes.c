@@ -5,7 +5,7 @@
  *   A      2        ._____.
  *          0  ._____|     |_____.  .__.    1.3
  *
- * The lanes of a section have one scale, but the rest has its own. The fewer lanes there are, the
+ * The lanes of a section mostly share a scale; the rest has its own. The fewer lanes there are, the
  * higher each is, and a high one has the scale at its side. */
 #include "picture/lanes.h"
 
@@ -14,20 +14,23 @@
 #include "picture/marks.h"
 
 enum {
-    LANES_HEIGHT = 640, /* of all together, where the next limits allow */
+    LANES_HEIGHT = 700, /* of all sections, where the next limits allow */
+    SECTION_HEAD = 50,
     LEAST_HEIGHT = 20,
     MOST_CHANCE_HEIGHT = 56,
     MOST_HEIGHT = 220,
     REST_HEIGHT = 64,
     SCALED_HEIGHT = 34, /* from which a lane has its scale */
-    STEP_HEIGHT = 26,   /* the least between two lines of a scale */
+    STEP_HEIGHT = 20,   /* the least between two lines of a scale */
     MOST_STEPS = 6,
+    FLAT_RATIO = 20,
 };
 
 struct section {
     size_t series;
     bool over_length; /* the expected length, in front of the length */
     int lane_height;
+    bool own_scales; /* one scale would flatten most lanes */
     struct gauge gauge;
 };
 
@@ -69,14 +72,35 @@ static void choose_sections(struct chart *chart)
             continue;
         bool over_length = kind == SERIES_EXPECTED && !chart->dense;
         chart->section_count -= over_length;
-        chart->sections[chart->section_count++] = (struct section){i, over_length, 0, {1, 0, 1}};
+        chart->sections[chart->section_count++] =
+            (struct section){.series = i, .over_length = over_length, .gauge = {1, 0, 1}};
     }
+}
+
+static bool has_scale(const struct chart *chart, int lane_height)
+{
+    const struct overview *overview = chart->overview;
+    return lane_height >= SCALED_HEIGHT &&
+           (overview->subject.form != CHART_LANES || overview->uncertain);
+}
+
+/* The track that sets a lane's scale. */
+static const struct track *tallest_of(const struct section *section, const struct lane *lane)
+{
+    return &lane->tracks[section->series - section->over_length];
+}
+
+static struct gauge gauge_of(const struct section *section, const struct lane *lane)
+{
+    const struct track *track = tallest_of(section, lane);
+    return section->own_scales ? gauge_fit(track->low, track->high, MOST_STEPS) : section->gauge;
 }
 
 static void size_section(const struct chart *chart, struct section *section)
 {
     const struct overview *overview = chart->overview;
-    uint64_t height = LANES_HEIGHT / (overview->lane_count * chart->section_count);
+    uint64_t room = LANES_HEIGHT / chart->section_count - SECTION_HEAD;
+    uint64_t height = overview_has_rest(overview) ? LEAST_HEIGHT : room / overview->lane_count;
     uint64_t most = !is_chance(chart, section) ? MOST_HEIGHT
                     : overview->uncertain      ? MOST_CHANCE_HEIGHT
                                                : SCALED_HEIGHT;
@@ -86,19 +110,17 @@ static void size_section(const struct chart *chart, struct section *section)
     double low = 0;
     double high = 0;
     for (size_t i = 0; i < overview->lane_count; i++) {
-        const struct track *track =
-            &overview->lanes[i]->tracks[section->series - section->over_length];
+        const struct track *track = tallest_of(section, overview->lanes[i]);
         low = track->low < low ? track->low : low;
         high = track->high > high ? track->high : high;
     }
     section->gauge = gauge_fit(low, high, MOST_STEPS);
-}
-
-static bool has_scale(const struct chart *chart, int lane_height)
-{
-    const struct overview *overview = chart->overview;
-    return lane_height >= SCALED_HEIGHT &&
-           (overview->subject.form != CHART_LANES || overview->uncertain);
+    size_t flat = 0;
+    for (size_t i = 0; i < overview->lane_count; i++) {
+        const struct track *track = tallest_of(section, overview->lanes[i]);
+        flat += (track->high - track->low) * FLAT_RATIO < high - low;
+    }
+    section->own_scales = 2 * flat > overview->lane_count && has_scale(chart, section->lane_height);
 }
 
 static struct numeral_text spell_step(const struct gauge *gauge, int step)
@@ -112,10 +134,10 @@ static int widen(int width, const char *text)
     return wanted > width ? wanted : width;
 }
 
-static int widen_for_scale(int width, const struct gauge *gauge)
+static int widen_for_scale(int width, struct gauge gauge)
 {
-    for (int step = gauge->low; step <= gauge->high; step++)
-        width = widen(width, spell_step(gauge, step).text);
+    for (int step = gauge.low; step <= gauge.high; step++)
+        width = widen(width, spell_step(&gauge, step).text);
     return width;
 }
 
@@ -136,6 +158,8 @@ static struct numeral_text figure_of(const struct chart *chart, const struct lan
     case CHART_STEPS:
         if (lane == &chart->overview->rest)
             return (struct numeral_text){""};
+        if (chart->overview->subject.series[series].kind == SERIES_CHANCE)
+            return spell_chance(track->high, BRIEF_DIGITS);
         return spell_value(track->high >= -track->low ? track->high : track->low, BRIEF_DIGITS);
     default:
         return spell_value(track->sum, BRIEF_DIGITS);
@@ -159,15 +183,16 @@ static void lay_out(struct chart *chart)
     for (size_t i = 0; i < chart->section_count; i++) {
         struct section *section = &chart->sections[i];
         size_section(chart, section);
-        if (has_scale(chart, section->lane_height))
-            scales = widen_for_scale(scales, &section->gauge);
-        for (size_t lane = 0; lane < overview->lane_count; lane++)
+        for (size_t lane = 0; lane < overview->lane_count; lane++) {
+            if (has_scale(chart, section->lane_height))
+                scales = widen_for_scale(scales, gauge_of(section, overview->lanes[lane]));
             figures = widen(figures, figure_of(chart, overview->lanes[lane], section->series).text);
+        }
         if (shows_rest(chart, section)) {
             struct profile profile;
             profile_make(&profile, &chart->drawing, &overview->rest.tracks[section->series]);
             struct gauge gauge = profile_fit_sums(&profile, MOST_STEPS);
-            scales = overview->subject.instants ? scales : widen_for_scale(scales, &gauge);
+            scales = overview->subject.instants ? scales : widen_for_scale(scales, gauge);
             figures = widen(figures, figure_of(chart, &overview->rest, section->series).text);
         }
     }
@@ -176,20 +201,24 @@ static void lay_out(struct chart *chart)
     drawing_lay_out(&chart->drawing, chart->captions.width + scales + SPACE, figures + MARGIN);
 }
 
-/* Labels every step if there is room, and else the ends, and 0 if it is clear of them. */
+/* How many steps lie between two labels, where 0 and both ends have one. */
+static int stride_of(const struct band *band)
+{
+    int steps = band->gauge.high - band->gauge.low;
+    int stride = 1;
+    while (stride < steps && (band->gauge.low % stride != 0 || band->gauge.high % stride != 0 ||
+                              band->height * stride < steps * STEP_HEIGHT))
+        stride++;
+    return stride;
+}
+
 static void draw_scale(struct drawing *drawing, const struct band *band)
 {
     const struct gauge *gauge = &band->gauge;
-    bool all = band->height >= (gauge->high - gauge->low) * STEP_HEIGHT;
-    for (int step = gauge->low; step <= gauge->high; step++) {
+    for (int step = gauge->low; step <= gauge->high; step += stride_of(band)) {
         int y = band_y(band, step * gauge->step);
-        bool clear =
-            y - band->top >= LINE_HEIGHT / 2 && band->top + band->height - y >= LINE_HEIGHT / 2;
-        if (!all && step != gauge->low && step != gauge->high && !(step == 0 && clear))
-            continue;
-        if (step != 0)
-            canvas_rectangle(&drawing->backdrop, (struct box){drawing->plot_x, y, PLOT_WIDTH, 1},
-                             "grid");
+        canvas_rectangle(&drawing->backdrop, (struct box){drawing->plot_x, y, PLOT_WIDTH, 1},
+                         "grid");
         canvas_text(&drawing->canvas, drawing->plot_x - SPACE, y, "note small end",
                     text_of(spell_step(gauge, step).text));
     }
@@ -243,7 +272,8 @@ static void draw_lane(struct chart *chart, const struct section *section, const 
 {
     const struct subject *subject = &chart->overview->subject;
     struct drawing *drawing = &chart->drawing;
-    struct band band = begin_lane(chart, section, lane, section->lane_height, section->gauge);
+    struct band band =
+        begin_lane(chart, section, lane, section->lane_height, gauge_of(section, lane));
     if (has_scale(chart, section->lane_height))
         draw_scale(drawing, &band);
     if (chart->dense) {
@@ -267,11 +297,12 @@ static void draw_rest(struct chart *chart, const struct section *section)
     profile_make(&profile, &chart->drawing, &rest->tracks[section->series]);
     chart->drawing.y += SPACE;
     if (chart->overview->subject.instants) {
-        struct band band = begin_lane(chart, section, rest, section->lane_height, section->gauge);
+        struct band band = begin_lane(chart, section, rest, REST_HEIGHT, section->gauge);
         profile_draw_crowds(&profile, &band, "rest");
     } else {
+        int height = chart->overview->mostly_folded ? MOST_HEIGHT : REST_HEIGHT;
         struct band band =
-            begin_lane(chart, section, rest, REST_HEIGHT, profile_fit_sums(&profile, MOST_STEPS));
+            begin_lane(chart, section, rest, height, profile_fit_sums(&profile, MOST_STEPS));
         draw_scale(&chart->drawing, &band);
         profile_draw_sums(&profile, &band);
     }
@@ -283,7 +314,9 @@ static void draw_section_title(struct chart *chart, const struct section *sectio
     struct drawing *drawing = &chart->drawing;
     struct buffer *words = drawing_new_words(drawing);
     captions_append_series(&chart->captions, section->series, words);
-    if (!has_scale(chart, section->lane_height))
+    if (section->own_scales)
+        buffer_append(words, TEXT(", each lane on its own scale"));
+    else if (!has_scale(chart, section->lane_height))
         buffer_printf(words, ", from %s to %s in each lane",
                       spell_step(&section->gauge, section->gauge.low).text,
                       spell_step(&section->gauge, section->gauge.high).text);
@@ -322,19 +355,21 @@ static void put_keys_of_rows(struct chart *chart)
             hues_draw_legend(&drawing->canvas, chart->kinds, MARGIN, drawing->y + LINE_HEIGHT / 2);
     bool uncertain = chart->overview->uncertain;
     if (subject->has_chances)
-        captions_put_key(captions, chart->kinds ? NULL : "ink",
-                         uncertain ? "Height is p, from 0 to 1." : "Every p is 1.");
-    if (chart->dense && subject->instants)
-        captions_put_key(captions, "pale", "Paler: fewer instants than elsewhere in the lane.");
-    else if (chart->dense)
-        captions_put_key(
-            captions, "pale",
-            uncertain ? "Where rows crowd, pale is the highest p, and dark the mean over time."
-                      : "Where rows crowd, dark is the share of time that they cover.");
+        captions_put_key(captions, NULL, uncertain ? "Height is p, from 0 to 1." : "Every p is 1.");
+    if (chart->dense && subject->instants) {
+        captions_put_key(captions, "ink", "where a lane has most instants");
+        captions_put_key(captions, "pale", "fewer");
+    } else if (chart->dense) {
+        captions_put_key(captions, "ink",
+                         uncertain ? "mean p over a pixel's time"
+                                   : "share of a pixel's time with rows");
+        if (uncertain)
+            captions_put_key(captions, "pale", "highest p within it");
+    }
     if (overview_has_rest(chart->overview) && !subject->instants)
         captions_put_key(captions, "rest",
-                         uncertain ? "Expected number of other rows that hold."
-                                   : "Number of other rows that hold.");
+                         uncertain ? "expected number of other rows that hold"
+                                   : "number of other rows that hold");
 }
 
 static void put_keys_of_figures(struct chart *chart)

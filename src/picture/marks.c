@@ -1,6 +1,5 @@
 #include "picture/marks.h"
 
-#include "base/chance.h"
 #include "picture/hues.h"
 
 enum { LEAST_RISE = 2, PIN_REACH = 2, ROW_SHADE = 45 };
@@ -17,12 +16,10 @@ static void append_value(const struct marking *marking, size_t series, double va
     buffer_append_char(out, '\n');
     append_visible(out, subject->series[series].name);
     buffer_append(out, TEXT(" = "));
-    char room[CHANCE_TEXT_MAX + PADDING];
-    if (subject->series[series].kind == SERIES_CHANCE)
-        buffer_append(out, text_between(room, put_chance(room, (struct chance){value, 1 - value},
-                                                         subject->precision)));
-    else
-        buffer_append(out, text_of(spell_value(value, FULL_DIGITS).text));
+    struct numeral_text spelled = subject->series[series].kind == SERIES_CHANCE
+                                      ? spell_chance(value, subject->precision)
+                                      : spell_value(value, FULL_DIGITS);
+    buffer_append(out, text_of(spelled.text));
 }
 
 /* The tip has all the values of the row. */

@@ -179,10 +179,33 @@ static bool comes_before(const struct overview *overview, const struct lane *a,
     return order < 0;
 }
 
+/* Over time, each series has a section, but for a p that is always 1 and the expected length. */
+static size_t count_sections(const struct overview *overview)
+{
+    const struct subject *subject = &overview->subject;
+    if (subject->form == CHART_LANES || subject->form == CHART_BARS)
+        return 1;
+    bool one_less = subject->form == CHART_BUCKETS || !overview->uncertain;
+    return larger(1, subject->series_count - one_less);
+}
+
+/* As many as fit about one screen. */
+static size_t count_shown_lanes(const struct overview *overview)
+{
+    enum { SECTION_COST = 4 }; /* of an axis and a title, in lanes */
+    size_t sections = count_sections(overview);
+    size_t room =
+        (overview->mostly_folded ? LANE_LIMIT / 2 : LANE_LIMIT) - SECTION_COST * (sections - 1);
+    return smaller(overview->lane_limit, larger(1, room / sections));
+}
+
 void overview_finish(struct overview *overview)
 {
+    overview->mostly_folded = overview->subject.form == CHART_LANES &&
+                              overview->rest.tracks->rows * 20 > overview->rows * 19;
+    size_t shown = count_shown_lanes(overview);
     struct lane **lanes = overview->lanes;
-    while (overview->lane_count > overview->lane_limit) {
+    while (overview->lane_count > shown) {
         size_t index = find_lightest(overview, 0);
         fold_lane(overview, index);
         lanes[index] = lanes[--overview->lane_count];

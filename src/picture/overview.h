@@ -15,7 +15,8 @@ enum {
     LANE_LIMIT = 32,   /* fewer where a row has several values */
     SPARE_LANES = 8,   /* in which newcomers may gain weight */
     SERIES_LIMIT = 8,  /* the values of a row */
-    TRACKS_SHOWN = 48, /* lanes times values */
+    TRACKS_SHOWN = 64, /* lanes times values */
+
     KEPT_COLUMNS = 64, /* of facts */
     KEPT_FACTS = 4096, /* the bytes in a row's cells of those */
 };
@@ -89,7 +90,8 @@ struct overview {
 
     struct lane rest;
     uint64_t folded_lanes;
-    bool turned_away; /* a row went straight to the rest, so a heavy fact may be in there */
+    bool turned_away;   /* a row went straight to the rest, so a heavy fact may be in there */
+    bool mostly_folded; /* at the end: nearly all rows are in the rest, which then needs room */
     struct sieve folded;
 
     struct lane lane_room[LANE_LIMIT + SPARE_LANES];

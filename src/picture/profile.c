@@ -98,6 +98,15 @@ void profile_draw_means(const struct profile *profile, const struct band *band)
     draw_heights(profile, band, means, "ink", 100);
 }
 
+/* Each shade stands for twice as many rows as the one before. */
+static int shade_of_crowd(double rows, double most)
+{
+    int shade = CROWD_SHADES - 1;
+    while (shade > 0 && rows * (1 << (CROWD_SHADES - shade)) <= most)
+        shade--;
+    return shade;
+}
+
 void profile_draw_crowds(const struct profile *profile, const struct band *band, const char *style)
 {
     enum { PALEST = 32, DARKER = (100 - PALEST) / (CROWD_SHADES - 1) };
@@ -108,7 +117,7 @@ void profile_draw_crowds(const struct profile *profile, const struct band *band,
         int heights[PLOT_WIDTH] = {0};
         for (int i = 0; i < PLOT_WIDTH; i++) {
             struct blend blend = profile->columns[i];
-            if ((int)(blend.rows / most * (CROWD_SHADES - 1) + 0.5) == shade)
+            if (shade_of_crowd(blend.rows, most) == shade)
                 heights[i] = rise_of(band, blend, blend.high);
         }
         draw_heights(profile, band, heights, style, PALEST + shade * DARKER);

@@ -164,11 +164,19 @@ class ManyRows(Charts):
         rows = [[f"k{k}", i, i + 1] for k in range(3000) for i in range(1 + (k % 100 == 99) * 9)]
         chart = self.chart("k,ts,te", rows, "--project=k")
         self.assertEqual(chart.labels[:30], [f"k{k}" for k in range(99, 3000, 100)])
-        self.assertEqual(chart.lanes[32].texts, ["2,968 other facts", "2,968", "0", "3,000"])
+        self.assertEqual(chart.lanes[32].texts[:2], ["2,968 other facts", "2,968"])
         self.assertIn("The 32 facts with the most rows have a lane.", chart.words)
         self.assert_level(chart.lanes[32].skyline("rest")[:65], 2968 / 3000)
         self.assertEqual(set(chart.lanes[32].skyline("rest")[68:]), {0})
         self.assertLessEqual(chart.height, SCREEN)
+
+    def test_the_rest_gets_the_room_if_it_has_nearly_all_rows(self):
+        chart = self.chart("k,ts,te", [[k, k, k + 100] for k in range(2000)], "--project=k")
+        *lanes, rest = chart.lanes
+        self.assertEqual(len(lanes), 16)
+        self.assertEqual((rest.texts[0], rest.texts[-1]), ("1,984 other facts", "100"))
+        self.assertGreater(rest.plot()[1], 200)
+        self.assert_level(rest.skyline("rest")[40:620], 1)
 
     def test_a_lane_has_all_the_rows_of_a_fact_that_comes_and_goes(self):
         rng = random.Random(1)
@@ -178,9 +186,99 @@ class ManyRows(Charts):
         counts = [int(lane.texts[1].replace(",", "")) for lane in chart.lanes]
         self.assertEqual(counts[:-1], [facts.count(lane.texts[0]) for lane in lanes])
         self.assertEqual(sum(counts), len(facts))
-        self.assertEqual(rest.texts[0], f"about {round(len(set(facts)) - 32, -2):,} other facts")
+        self.assertEqual(rest.texts[0], f"about {round(len(set(facts)) - len(lanes), -2):,} other facts")
         self.assertIn("not always those with the most rows", chart.words)
         self.assert_invariant()
+
+
+BOOKINGS = [["A", 3, 0, 4, 0.5], ["A", -10, 2, 6, 0.8], ["A", 1, 7, 8, 1], ["B", 1, 0, 1, 1]]
+
+
+class Summaries(Charts):
+    def bookings(self, *args):
+        return self.chart("room,n,ts,te,p", BOOKINGS, "--project=room", *args)
+
+    def test_a_count_steps_from_row_to_row(self):
+        chart = self.bookings("--count")
+        self.assertEqual(chart.labels, ["A", "B", "A", "B"])
+        self.assertLessEqual({"Expected count over time by room", "count", "p"}, set(chart.texts))
+        lane = chart.lanes[0]
+        self.assertEqual(lane.texts[1:], ["1.3", "0", "0.5", "1", "1.5"])
+        self.assertEqual(tip_of(lane.marks[1]), ["[2, 4)", "count = 1.3", "p = 0.9"])
+        columns = lane.skyline("line")
+        for time, count in enumerate([0.5, 0.5, 1.3, 1.3, 0.8, 0.8, 0, 1]):
+            self.assertAlmostEqual(columns[time * PLOT // 8 + 40] * 1.5, count, delta=0.01)
+
+    def test_a_negative_sum_hangs_from_the_line_of_zero(self):
+        lane = self.bookings("--sum=n").lanes[0]
+        columns = lane.skyline("line")
+        self.assertEqual(lane.texts[1], "-8")
+        self.assertAlmostEqual(columns[40] / columns[400], 1.5 / -8, delta=0.01)
+
+    def test_one_huge_group_does_not_flatten_the_others(self):
+        rows = [["A", 5000, 0, 1], ["B", 3, 0, 1], ["C", 2, 0, 1]]
+        chart = self.chart("k,n,ts,te", rows, "--project=k", "--sum=n")
+        self.assertEqual([lane.texts[-1] for lane in chart.lanes], ["5,000", "3", "2"])
+        self.assertIn("sum_n, each lane on its own scale", chart.texts)
+
+    def test_a_spike_among_many_steps_keeps_its_height(self):
+        rows = [[i, i + 1] for i in range(0, 40000, 2)] + [[30000, 30001]] * 3
+        (lane,) = self.chart("ts,te", rows, "--project=", "--count").lanes
+        peaks = lane.skyline("pale")
+        self.assertEqual(lane.texts, ["4", "0", "1", "2", "3", "4"])
+        self.assertEqual(max(peaks[494:497]), 1)
+        self.assert_level(peaks[:494] + peaks[497:], 1 / 4)
+        self.assert_level(lane.skyline("ink")[:494], 1 / 8)
+        self.assert_invariant()
+
+    def test_totals_are_bars_with_their_unit(self):
+        chart = self.bookings("--total=s")
+        self.assertEqual([lane.texts for lane in chart.lanes], [["A", "5.4 of 7"], ["B", "1 of 1"]])
+        self.assertIn("length (seconds)", chart.texts)
+        (length,), (expected,) = map(chart.lanes[0].shapes, ("pale", "ink"))
+        self.assertAlmostEqual(number(expected, "width") / number(length, "width"), 5.4 / 7, 2)
+
+    def test_the_largest_totals_come_first_and_the_others_are_added_up(self):
+        rows = [[f"k{k}", 0, k * 37 % 1000 + 1] for k in range(1000)]
+        *lanes, rest = self.chart("k,ts,te", rows, "--project=k", "--total").lanes
+        largest = [f"{length:,}" for length in range(1000, 968, -1)]
+        self.assertEqual([lane.texts[1] for lane in lanes], largest)
+        self.assertEqual(rest.texts, ["968 other groups", f"{968 * 969 // 2:,}"])
+
+    def test_buckets_are_bars_over_time(self):
+        a, b = self.bookings("--total", "--every=5").lanes
+        self.assertEqual(tip_of(a.marks[-1]), ["[5, 10)", "length = 2", "expected_length = 1.8"])
+        bars = a.shapes("pale") + a.shapes("ink") + b.shapes("ink")
+        for bar, total in zip(bars, [5, 2, 3.6, 1.8, 1], strict=True):
+            self.assertAlmostEqual(number(bar, "height") / a.plot()[1] * 5, total, delta=0.02)
+
+    def test_many_groups_and_sums_still_fit_about_a_screen(self):
+        rows = [[k, 1e-9 * k, 1e15, k, k + 9, 0.5] for k in range(300)]
+        for args in ["--count"], ["--sum=a", "--sum=b"], ["--total", "--every=7", "--count"]:
+            chart = self.chart("k,a,b,ts,te,p", rows, "--project=k", *args)
+            self.assertLess(chart.height, 1.25 * SCREEN)
+            self.assertIn("The last line adds up the others", chart.words)
+
+
+class Times(Charts):
+    def test_instants_are_marks_without_an_end(self):
+        always = self.write("s.csv", "ts,te\n0,\n")
+        for count in 3, 100, 5000:
+            path = self.write("r.csv", [["at"], *([i] for i in range(count))])
+            svg = self.ok("-f", "svg", "-j", "semi", "--on=true", path, always)
+            self.assertNotIn("0000001", svg)
+            if count < 5000:
+                self.assertIn(f"<title>matched at {count - 1}\n", svg)
+            else:
+                self.assert_level(Chart(svg).lanes[0].skyline("ink"), 1)
+
+    def test_the_axis_is_on_the_clock_of_the_output(self):
+        for repeats in 1, 60:
+            rows = [["2024-07-01T00:00:00Z", "2024-07-01T04:00:00Z"]] * repeats
+            chart = self.chart("ts,te", rows, "--output-tz=+09:00")
+            self.assertIn("[2024-07-01T09:00:00+09:00, 2024-07-01T13:00:00+09:00)", self.svg)
+            self.assertIn("13:00", chart.texts)
+            self.assertIn("Times are +09:00.", chart.words)
 
 
 if __name__ == "__main__":

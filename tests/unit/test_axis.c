@@ -19,16 +19,21 @@ static decimal moment(unsigned year, unsigned month, unsigned day, int hour)
     return decimal_make(date_to_days((struct date){year, month, day}) * DAY + hour * HOUR, 0);
 }
 
-static void assert_ticks(decimal first, decimal last, enum time_kind kind, const char *expected)
+static void assert_dial(decimal first, decimal last, struct dial dial, const char *expected)
 {
     struct axis axis;
     struct buffer labels = {0};
-    axis_init(&axis, first, last, &(struct dial){.kind = kind}, LENGTH, LETTER);
+    axis_init(&axis, first, last, &dial, LENGTH, LETTER);
     for (size_t i = 0; i < axis.tick_count; i++)
         buffer_printf(&labels, "%s%s%s%s", i ? " " : "", axis.ticks[i].date,
                       axis.ticks[i].date[0] ? "T" : "", axis.ticks[i].label);
     assert_text(buffer_text(&labels), expected);
     buffer_free(&labels);
+}
+
+static void assert_ticks(decimal first, decimal last, enum time_kind kind, const char *expected)
+{
+    assert_dial(first, last, (struct dial){.kind = kind}, expected);
 }
 
 START_TEST(numbers_get_round_ticks)
@@ -66,6 +71,22 @@ START_TEST(hours_name_each_day_once)
     assert_ticks(number("59"), number("61"), TIME_CLOCK, "00:00:59 00:01:00 00:01:01");
 }
 
+START_TEST(a_zone_has_no_tick_that_its_clock_skips)
+{
+    int64_t spring = decimal_floor(moment(2024, 3, 31, 1));
+    int64_t autumn = decimal_floor(moment(2024, 10, 27, 1));
+    struct zone_span spans[] = {{INT64_MIN, spring + HOUR, HOUR},
+                                {spring, autumn + 2 * HOUR, 2 * HOUR},
+                                {autumn, INT64_MAX, HOUR}};
+    struct dial dial = {.kind = TIME_ZONED, .zone = &(struct zone){spans, 3, 3}};
+    assert_dial(moment(2024, 3, 30, 22), moment(2024, 3, 31, 4), dial,
+                "2024-03-30T23:00 2024-03-31T00:00 01:00 03:00 04:00 05:00 06:00");
+    assert_dial(moment(2024, 10, 26, 22), moment(2024, 10, 27, 4), dial,
+                "2024-10-27T00:00 01:00 02:00 03:00 04:00 05:00");
+    assert_dial(moment(2024, 10, 27, 1), moment(2024, 10, 27, 2), dial,
+                "2024-10-27T02:00 02:10 02:20 02:30 02:40 02:50 03:00");
+}
+
 START_TEST(any_range_gets_ticks_in_order_on_the_axis)
 {
     static const enum time_kind kinds[] = {TIME_NUMBER, TIME_CLOCK, TIME_DATE, TIME_STAMP};
@@ -91,5 +112,6 @@ void unit_add_tests(TCase *tests)
     tcase_add_test(tests, numbers_get_round_ticks);
     tcase_add_test(tests, calendars_get_days_mondays_months_and_years);
     tcase_add_test(tests, hours_name_each_day_once);
+    tcase_add_test(tests, a_zone_has_no_tick_that_its_clock_skips);
     tcase_add_test(tests, any_range_gets_ticks_in_order_on_the_axis);
 }
