@@ -4,7 +4,7 @@
 #include "picture/hues.h"
 
 enum {
-    LABELS_LIMIT = 480,
+    LABELS_LIMIT = 580,
     COLUMN_GAP = 14,
     SHARED_LINES = 4,
     SHARED_LINE_HEIGHT = 17,

@@ -101,9 +101,9 @@ static void size_section(const struct chart *chart, struct section *section)
     const struct overview *overview = chart->overview;
     uint64_t room = LANES_HEIGHT / chart->section_count - SECTION_HEAD;
     uint64_t height = overview_has_rest(overview) ? LEAST_HEIGHT : room / overview->lane_count;
-    uint64_t most = !is_chance(chart, section) ? MOST_HEIGHT
-                    : overview->uncertain      ? MOST_CHANCE_HEIGHT
-                                               : SCALED_HEIGHT;
+    uint64_t most = overview->lane_count > 1 ? MOST_HEIGHT * 2 / 3 : MOST_HEIGHT;
+    if (is_chance(chart, section))
+        most = overview->uncertain ? MOST_CHANCE_HEIGHT : SCALED_HEIGHT;
     section->lane_height = (int)larger(LEAST_HEIGHT, smaller(height, most));
     if (is_chance(chart, section))
         return;
@@ -238,7 +238,7 @@ static struct band begin_lane(struct chart *chart, const struct section *section
     dial_append_time(&drawing->dial, lane->range.last, tip);
     canvas_begin_tip(&drawing->canvas, buffer_text(tip));
 
-    int gap = height >= SCALED_HEIGHT ? 2 * SPACE : SPACE / 2;
+    int gap = height < SCALED_HEIGHT ? SPACE / 2 : height <= REST_HEIGHT ? 2 * SPACE : 3 * SPACE;
     struct band band = {drawing->y + gap / 2, height - gap, gauge};
     int middle = band.top + band.height / 2;
     captions_put_label(&chart->captions, lane, middle);

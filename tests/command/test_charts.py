@@ -176,7 +176,7 @@ class ManyRows(Charts):
         self.assertEqual(len(lanes), 16)
         self.assertEqual((rest.texts[0], rest.texts[-1]), ("1,984 other facts", "100"))
         self.assertGreater(rest.plot()[1], 200)
-        self.assert_level(rest.skyline("rest")[40:620], 1)
+        self.assert_level(rest.skyline("rest")[400:620], 1)
 
     def test_a_lane_has_all_the_rows_of_a_fact_that_comes_and_goes(self):
         rng = random.Random(1)
@@ -232,7 +232,7 @@ class Summaries(Charts):
         self.assert_invariant()
 
     def test_totals_are_bars_with_their_unit(self):
-        chart = self.bookings("--total=s")
+        chart = self.bookings("--total=s", "--start=ts[s]")
         self.assertEqual([lane.texts for lane in chart.lanes], [["A", "5.4 of 7"], ["B", "1 of 1"]])
         self.assertIn("length (seconds)", chart.texts)
         (length,), (expected,) = map(chart.lanes[0].shapes, ("pale", "ink"))
@@ -271,6 +271,21 @@ class Times(Charts):
                 self.assertIn(f"<title>matched at {count - 1}\n", svg)
             else:
                 self.assert_level(Chart(svg).lanes[0].skyline("ink"), 1)
+
+    def test_extreme_times(self):
+        least, most = -(2**63) + 1, 2**63 - 1
+        for rows in (
+            [["-infinity", ""]],
+            [[5, ""]],
+            [["-infinity", 5]],
+            [[least, least + 1], [most - 1, most], [least, most]],
+            [[0, "0.000000000000000001"]],
+            [["9999-01-01", "9999-12-31"]],
+            [["0001-01-01", "0001-02-01"], ["2020-01-01", "2020-01-02"]],
+        ):
+            for repeats in 60, 500:
+                (lane,) = self.chart("ts,te", rows * repeats).lanes
+                self.assertTrue(lane.marks or max(lane.skyline("ink")) == 1, rows)
 
     def test_the_axis_is_on_the_clock_of_the_output(self):
         for repeats in 1, 60:
