@@ -179,10 +179,8 @@ bool decode_chance(const struct input_layout *layout, struct input_row *row, str
            reread_chance(layout, row, err);
 }
 
-__attribute__((flatten)) bool decode_row(const struct input_layout *layout,
-                                         const struct csv_batch *batch,
-                                         const struct csv_record *record, struct input_row *row,
-                                         struct error *err)
+bool decode_row(const struct input_layout *layout, const struct csv_batch *batch,
+                const struct csv_record *record, struct input_row *row, struct error *err)
 {
     return decode_cells(layout, batch, record, row, err) && decode_interval(layout, row, err) &&
            decode_chance(layout, row, err);

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-bool skip_other_line(struct loader *loader, const struct csv_record *record)
+static bool skip_other_line(struct loader *loader, const struct csv_record *record)
 {
     uint64_t stated = 0;
     enum line_kind kind = line_kind_of(loader->layout, &loader->batch, record, &stated);
@@ -12,6 +12,16 @@ bool skip_other_line(struct loader *loader, const struct csv_record *record)
     }
     loader->result.other_lines += kind != LINE_ROW;
     return kind != LINE_ROW;
+}
+
+bool skip_line_early(struct loader *loader, const struct csv_record *record, struct input_row *row)
+{
+    const struct input_layout *layout = loader->layout;
+    if (layout->options->always)
+        return skip_other_line(loader, record);
+    return loader->filter &&
+           line_kind_of(layout, &loader->batch, record, &(uint64_t){0}) != LINE_ROW &&
+           !decode_interval(layout, row, &loader->err) && skip_other_line(loader, record);
 }
 
 static bool twin_rejects_too(const struct loader *loader, const struct csv_batch *batch,

@@ -4,8 +4,10 @@
 
 #include "load/worker.h"
 
-/* Whether a record of the loader's batch is no row, but a comment or the like. It is then noted. */
-bool skip_other_line(struct loader *loader, const struct csv_record *record);
+/* Whether a record of the loader's batch, whose cells fit, is a comment or the like; it is then
+ * noted. Such a line gives itself away by its times, but under --always and --where they may never
+ * be read. */
+bool skip_line_early(struct loader *loader, const struct csv_record *record, struct input_row *row);
 
 /* After the loader's error was filled: sets the row aside, or makes the error final. */
 bool reject_row(struct loader *loader, const struct csv_batch *batch,

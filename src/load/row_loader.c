@@ -124,7 +124,6 @@ __attribute__((noinline)) static bool shape_row(struct loader *loader, struct ro
     return true;
 }
 
-/* All rows come this way, so that each step has one caller and is inlined. */
 bool load_decoded(struct loader *loader, struct row_parts *parts, uint64_t line)
 {
     bool kept = true;
@@ -133,7 +132,9 @@ bool load_decoded(struct loader *loader, struct row_parts *parts, uint64_t line)
            (!kept || store_row(loader, parts, line));
 }
 
-static bool load_plain_row(struct loader *loader, const struct csv_record *record, uint64_t number)
+/* Its steps have other callers too, and would not be inlined unasked. */
+__attribute__((flatten)) static bool
+load_plain_row(struct loader *loader, const struct csv_record *record, uint64_t number)
 {
     struct row_parts parts;
     parts.number = number;
@@ -141,7 +142,6 @@ static bool load_plain_row(struct loader *loader, const struct csv_record *recor
            load_decoded(loader, &parts, record->line);
 }
 
-/* A line that is no row gives itself away by its times only if those are read. */
 static bool load_row_to_shape(struct loader *loader, const struct csv_record *record,
                               uint64_t number)
 {
@@ -150,8 +150,7 @@ static bool load_row_to_shape(struct loader *loader, const struct csv_record *re
     parts.number = number;
     if (!decode_cells(layout, &loader->batch, record, &parts.input, &loader->err))
         return false;
-    bool times_unread = loader->filter || layout->options->always;
-    if (times_unread && skip_other_line(loader, record))
+    if (skip_line_early(loader, record, &parts.input))
         return true;
     bool ruled_out = loader_rules_out(loader, record, parts.input.cells);
     loader->result.counts.filtered += ruled_out;

@@ -30,7 +30,7 @@ static bool hold_row(struct loader *loader, const struct csv_record *record, uin
     struct input_row row;
     if (!decode_cells(layout, &loader->batch, record, &row, &loader->err))
         return false;
-    if (loader->filter && skip_other_line(loader, record))
+    if (skip_line_early(loader, record, &row))
         return true;
     bool ruled_out = loader_rules_out(loader, record, row.cells);
     if (!decode_interval(layout, &row, &loader->err)) {

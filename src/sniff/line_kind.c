@@ -160,6 +160,9 @@ static bool is_comment(struct line line)
 /* As psql, sqlcmd, mysql and SQL*Plus write it. */
 static bool is_count(struct line line, uint64_t *count)
 {
+    if (line.layout->roles.form == INTERVAL_NONE && fills_table(line) &&
+        cells_reach(line.cells, line.record->count) > 1)
+        return false;
     struct text text = trimmed(line.record->raw);
     while (text.len > 0 && text.ptr[text.len - 1] == line.layout->dialect.delimiter)
         text.len--;

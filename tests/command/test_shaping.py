@@ -56,6 +56,7 @@ class Always(ShapingTest):
 
     def test_what_could_be_a_row_is_one(self):
         self.assertEqual(self.table("k,v", "-,-", "#f00,red"), [["#f00", "x2"], ["-", "x1"]])
+        self.assertEqual(self.table("k,v", "2 rows in set,x"), [["2 rows in set", "x1"]])
         self.assertEqual(self.table("a,1", "b,2", options=["--no-header"], columns="c1"),
                          [["a", "x1"], ["b", "x2"]])
 
@@ -366,6 +367,10 @@ class Where(ShapingTest):
     def test_lines_that_are_no_rows_are_not_counted(self):
         self.lines("x.csv", " k | ts | te", "---+----+---", " a | 0 | 4", " b | 1 | 2", "(2 rows)")
         self.assertEqual(len(self.rows("--project=k", "--where=k = 'a'", "x.csv")), 1)
+
+    def test_a_row_with_times_is_one_whatever_it_says(self):
+        self.lines("x.csv", "k,ts,te", "7 rows in set,0,4")
+        self.assertEqual(self.shaped("--r-where=k <> 'b'"), ["x1 0 4"])
 
     def test_one_file_twice_has_each_bad_row_described_once(self):
         self.lines("x.csv", "k,ts,te", "a,0,4", "b,soon,4", "a,late,4")
