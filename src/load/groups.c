@@ -92,7 +92,7 @@ bool groups_sort(struct groups *groups, size_t *memory_left, struct stats *stats
     const struct table *table = sorter_table(groups->sorter);
     cursor_init(&groups->cursor, table, READ_TO_SCAN, err);
     cursor_seek(&groups->cursor, table->span.begin);
-    return err->kind == ERROR_NONE;
+    return groups->cursor.row || table->count == 0;
 }
 
 /* Copies the cursor's row to the batch, and moves on. */
