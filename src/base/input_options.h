@@ -32,6 +32,7 @@ struct input_options {
     const char *at;
     const char *until_next; /* COL[,COL]..., or empty for all rows */
     struct text_list where; /* all must hold */
+    bool shares_where;      /* one of those is the other input's too */
     const char *pad, *during;
 
     struct time_uses run;

@@ -207,6 +207,7 @@ bool inputs_gather(struct job *job, struct input_options *inputs, const struct a
         input->run = (struct time_uses){job->on, job->summary.gap, job->summary.total_unit,
                                         job->summary.every};
         input->option_prefix = scope_prefix(two_sides ? scope : SCOPE_BOTH);
+        input->shares_where = two_sides && arguments_last(arguments, OPTION_WHERE, SCOPE_BOTH);
         copy_values(input, arguments, scope);
         if (!apply_scope(input, lists, arguments, SCOPE_BOTH, err) ||
             (scope != SCOPE_BOTH && !apply_scope(input, lists, arguments, scope, err)))

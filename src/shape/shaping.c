@@ -1,41 +1,19 @@
 #include "shape/shaping.h"
 
 #include "shape/during.h"
+#include "shape/fact_list.h"
 #include "theta/filter.h"
 
 #include <stdlib.h>
-
-/* COL[,COL]..., where the whole may also be one name with commas in it. */
-static bool find_group_columns(struct shaping *shaping, const struct schema *schema,
-                               const char *list, struct error *err)
-{
-    static const char OPTION[] = "--until-next";
-    struct error ignored;
-    size_t *columns = shaping->group_columns = allocate((strlen(list) + 1) * sizeof *columns, err);
-    if (!columns)
-        return false;
-    if (*list && schema_find_fact(schema, text_of(list), OPTION, columns, &ignored)) {
-        shaping->group_width = 1;
-        return true;
-    }
-    for (const char *end = list; *end; list = end + 1) {
-        end = strchrnul(list, ',');
-        struct text name = text_between(list, end);
-        size_t *column = &columns[shaping->group_width++];
-        if (!schema_find_fact(schema, name, OPTION, column, &ignored) &&
-            !schema_find_fact(schema, trim_blanks(name), OPTION, column, err))
-            return false;
-    }
-    return true;
-}
 
 static bool compile_groups(struct shaping *shaping, const struct input_layout *layout,
                            struct error *err)
 {
     const struct schema *schema = &layout->schema;
-    if (!find_group_columns(shaping, schema, layout->options->until_next, err))
+    const size_t *columns = shaping->group_columns = fact_list_find(
+        schema, layout->options->until_next, "--until-next", &shaping->group_width, err);
+    if (!columns)
         return false;
-    const size_t *columns = shaping->group_columns;
     shaping->group_key =
         theta_of_columns((const size_t *[]){columns, columns}, shaping->group_width,
                          (const struct schema *[]){schema, schema}, err);
@@ -73,6 +51,20 @@ static bool compile_bounds(struct shaping *shaping, struct input_layout *layout,
     return true;
 }
 
+/* A common --where that does not suit an input was likely meant for the other. The lines after an
+ * error's first show the place in the condition. */
+static bool compile_filter(struct input_layout *layout, enum side side, struct error *err)
+{
+    layout->filter = filter_compile(layout->options->where, &layout->schema, side, err);
+    if (layout->filter)
+        return true;
+    const char *rest = strchrnul(err->message, '\n');
+    if (err->kind == ERROR_USAGE && layout->options->shares_where)
+        error_set(err, err->kind, "%.*s (--r-where and --s-where are for one input alone)%s",
+                  (int)(rest - err->message), err->message, rest);
+    return false;
+}
+
 bool shaping_compile(struct shaping *shaping, struct input_layout *layout, enum side side,
                      struct error *err)
 {
@@ -80,13 +72,9 @@ bool shaping_compile(struct shaping *shaping, struct input_layout *layout, enum 
     enum interval_form form = layout->roles.form;
     layout->instants = form == INTERVAL_INSTANT && !options->until_next && !options->pad;
     layout->shaped = form == INTERVAL_INSTANT || form == INTERVAL_NONE || options_shape(options);
-    if ((options->until_next && !compile_groups(shaping, layout, err)) ||
-        !compile_bounds(shaping, layout, err))
-        return false;
-    if (options->where.count == 0)
-        return true;
-    layout->filter = filter_compile(options->where, &layout->schema, side, err);
-    return layout->filter != NULL;
+    return (!options->until_next || compile_groups(shaping, layout, err)) &&
+           compile_bounds(shaping, layout, err) &&
+           (options->where.count == 0 || compile_filter(layout, side, err));
 }
 
 void shaping_free(struct shaping *shaping)

@@ -390,6 +390,8 @@ class Where(ShapingTest):
     def test_faults(self):
         self.lines("x.csv", "k,n,m,ts,te", "a,5,1,0,1", "b,many,2,0,1")
         self.refuses("--where=nope = 1", saying=["--where", "nope"])
+        self.fails("-k", "k", "--where=n = 1", "x.csv", self.lines("s.csv", "k,ts,te"), status=2,
+                   saying=["s.csv has no column 'n'", "--r-where"])
         self.fails("--project=k", "--where=n > 1", "x.csv", saying=["x.csv:3:", "many"])
         self.fails("--project=k", "--where=n > m", "x.csv", saying=["x.csv:3:", "many"])
 
