@@ -67,9 +67,23 @@ static bool choose_roles(struct plan *plan, struct error *err)
     return place_instants(job, plan->schemas, instants, &plan->output.roles, err);
 }
 
+/* Who prints local times likely wants local days. */
+static void warn_of_bucket_clock(const struct plan *plan)
+{
+    const char *zone = plan->job->output_zone;
+    if (zone && plan->summary.has_buckets && !plan->summary.buckets.zone &&
+        !buckets_suit(&plan->summary.buckets, &plan->output_zone))
+        warn(
+            &plan->job->warnings,
+            "the buckets of --every follow the clock of UTC, not that of --output-tz; give --tz=%s "
+            "for that, or --tz=UTC to silence this warning",
+            show(text_of(zone)).text);
+}
+
 static bool judge_condition(struct plan *plan, struct error *err)
 {
     const struct job *job = plan->job;
+    warn_of_bucket_clock(plan);
     plan->run.theta = plan->theta;
     plan->run.chooses_facts = job->operation->matching != MATCH_ALL_FACTS;
     plan->run.may_lie_apart = job->no_key_warning || job->operation->connective == CONNECT_OR;

@@ -46,6 +46,16 @@ bool buckets_split_days(const struct buckets *buckets)
     return buckets->width % FINE_DAY != 0;
 }
 
+bool buckets_suit(const struct buckets *buckets, const struct zone *zone)
+{
+    bool suit = true;
+    for (size_t i = zone->count > 1 ? zone->count - 2 : 0; i < zone->count; i++) {
+        fine_count offset = zone->spans[i].offset * (fine_count)DECIMAL_UNIT;
+        suit &= (buckets->months ? offset : offset % buckets->width) == 0;
+    }
+    return suit;
+}
+
 /* The latest time that the clock has shown so far. */
 static fine_count clock_at(const struct zone *zone, decimal time)
 {

@@ -18,6 +18,8 @@ bool buckets_read(const struct timescale *scale, const char *length, struct buck
                   struct error *err);
 /* Whether dates are not enough to print the bounds. */
 bool buckets_split_days(const struct buckets *buckets);
+/* Whether the buckets of UTC would be the zone's too, at its last two offsets. */
+bool buckets_suit(const struct buckets *buckets, const struct zone *zone);
 /* The bucket that holds a finite time. False if a bound would be no time of that kind. */
 bool bucket_around(const struct buckets *buckets, decimal time, enum time_kind kind,
                    struct time_range *out);
