@@ -249,12 +249,13 @@ static bool make_value(struct expr *column, enum expr_kind role, unsigned scope,
     return true;
 }
 
-/* Of a column whose side is set. */
-static bool find_column(const struct schema *schema, unsigned scope, struct text name,
-                        struct expr *column, struct error *err)
+/* Of a column whose side is set. Not inlined, to keep an error out of the frames that recurse. */
+__attribute__((noinline)) static bool find_column(const struct schema *schema, unsigned scope,
+                                                  struct text name, struct expr *column,
+                                                  struct error *err)
 {
-    const char *option = column->span.option;
-    bool found = schema_find(schema, name, option, &column->index, err);
+    struct error unknown; /* no error yet, as ts and te need no column */
+    bool found = schema_find(schema, name, column->span.option, &column->index, &unknown);
     enum expr_kind role = found ? role_of(schema, column->index) : EXPR_COLUMN;
     if (role == EXPR_COLUMN && found && schema_is_fact(schema, column->index))
         return true;
@@ -268,6 +269,7 @@ static bool find_column(const struct schema *schema, unsigned scope, struct text
                        "interval, as in %s (--explain shows each column's role)",
                        show(schema->names[column->index]).text, schema->label,
                        scope == BOTH_SIDES ? "r.te - r.ts" : "te - ts");
+    *err = unknown;
     if (column->qualifier.len == 0 && !has_column(schema, name))
         suggest_text(name, column, err);
     caret_append(err, &column->span);

@@ -61,8 +61,9 @@ static inline struct theta *try_compile(const char *using, const char *on)
 
 static inline struct theta *compile(const char *using, const char *on)
 {
+    err.kind = ERROR_NONE;
     struct theta *theta = try_compile(using, on);
-    ck_assert_msg(theta, "%s", err.message);
+    ck_assert_msg(theta && err.kind == ERROR_NONE, "%s", err.message);
     return theta;
 }
 
