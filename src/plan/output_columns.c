@@ -1,5 +1,7 @@
 #include "plan/output_columns.h"
 
+#include "shape/fact_list.h"
+
 #include <stdlib.h>
 
 void output_columns_free(struct output_columns *columns)
@@ -32,26 +34,10 @@ static bool all_facts(const struct schema *schema, struct column_list *out, stru
 static bool projected_facts(const struct job *job, const struct schema *schema,
                             struct column_list *out, struct error *err)
 {
-    const char *list = job->projected;
     char option[32] = "--";
     strncat(option, job->operation->option, sizeof option - sizeof "--");
-    if (!make_room(out, strlen(list) + 1, err))
-        return false;
-    /* A name may have commas in it. */
-    if (*list && schema_find_fact(schema, text_of(list), option, &out->at[0], err)) {
-        out->count = 1;
-        return true;
-    }
-    for (const char *end = list; *end; list = end + 1) {
-        end = strchrnul(list, ',');
-        struct text name = {list, (size_t)(end - list)};
-        size_t *column = &out->at[out->count++];
-        if (!schema_find_fact(schema, name, option, column, err) &&
-            !schema_find_fact(schema, trim_blanks(name), option, column, err))
-            return false;
-    }
-    err->kind = ERROR_NONE;
-    return true;
+    out->at = fact_list_find(schema, job->projected, option, &out->count, err);
+    return out->at != NULL;
 }
 
 bool choose_compared_facts(const struct job *job, const struct schema *const schemas[SIDES],
