@@ -50,7 +50,7 @@ static struct text label_of(const struct captions *captions, const struct lane *
 {
     struct buffer *words = drawing_new_words(captions->drawing);
     struct text cell = lane_cell(lane, column);
-    struct text shared = likeness_shared(&captions->overview->likenesses[column]);
+    struct text shared = kinship_shared(&captions->overview->kinships[column]);
     if (shared.len > 0 && drop_prefix(&cell, shared))
         buffer_append(words, TEXT("\u2026"));
     append_visible(words, cell);
@@ -91,7 +91,7 @@ void captions_init(struct captions *captions, const struct overview *overview,
 {
     *captions = (struct captions){.overview = overview, .drawing = drawing};
     for (size_t i = 0; i < overview->subject.column_count; i++) {
-        if (!likeness_varies(&overview->likenesses[i]) || captions->column_count == LABEL_COLUMNS)
+        if (!kinship_varies(&overview->kinships[i]) || captions->column_count == LABEL_COLUMNS)
             continue;
         int width = measure_column(captions, i);
         captions->width += (captions->column_count > 0 ? COLUMN_GAP : 0) + width;
@@ -163,13 +163,13 @@ void captions_add_heading(struct captions *captions)
     int x = right;
     int lines = 0;
     for (size_t i = 0; i < overview->subject.column_count; i++) {
-        struct text shared = likeness_shared(&overview->likenesses[i]);
+        struct text shared = kinship_shared(&overview->kinships[i]);
         if (shared.len == 0)
             continue;
         (void)name_of(captions, i);
         buffer_append(&drawing->words, TEXT(": "));
         append_visible(&drawing->words, shared);
-        if (likeness_varies(&overview->likenesses[i]))
+        if (kinship_varies(&overview->kinships[i]))
             buffer_append(&drawing->words, TEXT("\u2026"));
         int width = canvas_text_width(buffer_text(&drawing->words));
         if (x + width > right) {

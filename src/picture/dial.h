@@ -15,7 +15,7 @@ struct dial {
 };
 
 /* The finite times of a picture, and whether something runs off either end of them. */
-struct extent {
+struct time_extent {
     struct time_range range;
     bool open_start, open_end;
 };
@@ -32,7 +32,7 @@ static inline bool dial_is_off_scale(const struct dial *dial, decimal time)
     return time < YEAR_2 || time >= YEAR_9999;
 }
 
-static inline void extent_include(struct extent *extent, const struct dial *dial, decimal time)
+static inline void extent_include(struct time_extent *extent, const struct dial *dial, decimal time)
 {
     if (!dial_is_off_scale(dial, time))
         range_include(&extent->range, time, time);

@@ -12,7 +12,7 @@ enum {
 
 void drawing_lay_out(struct drawing *drawing, int labels_width, int figures_width)
 {
-    const struct extent *extent = &drawing->extent;
+    const struct time_extent *extent = &drawing->extent;
     drawing->plot_x = MARGIN + labels_width + MARGIN;
     drawing->figures_x = drawing->plot_x + PLOT_WIDTH + MARGIN;
     drawing->width = drawing->figures_x + figures_width + MARGIN;

@@ -15,7 +15,7 @@ enum {
 /* Set the dial and the extent, and zero the rest. */
 struct drawing {
     struct dial dial;
-    struct extent extent;
+    struct time_extent extent;
     struct axis axis;
     int plot_x, axis_x, figures_x, width;
     int y;                          /* of the next line */

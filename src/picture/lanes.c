@@ -10,8 +10,8 @@
 #include "picture/lanes.h"
 
 #include "picture/captions.h"
+#include "picture/glyphs.h"
 #include "picture/hues.h"
-#include "picture/marks.h"
 
 enum {
     LANES_HEIGHT = 700, /* of all sections, where the next limits allow */
@@ -189,9 +189,9 @@ static void lay_out(struct chart *chart)
             figures = widen(figures, figure_of(chart, overview->lanes[lane], section->series).text);
         }
         if (shows_rest(chart, section)) {
-            struct profile profile;
-            profile_make(&profile, &chart->drawing, &overview->rest.tracks[section->series]);
-            struct gauge gauge = profile_fit_sums(&profile, MOST_STEPS);
+            struct raster raster;
+            raster_make(&raster, &chart->drawing, &overview->rest.tracks[section->series]);
+            struct gauge gauge = raster_fit_sums(&raster, MOST_STEPS);
             scales = overview->subject.instants ? scales : widen_for_scale(scales, gauge);
             figures = widen(figures, figure_of(chart, &overview->rest, section->series).text);
         }
@@ -256,15 +256,15 @@ static void draw_marks(const struct chart *chart, const struct section *section,
                        struct marking marking)
 {
     if (marking.subject->form == CHART_LANES) {
-        marks_draw_rows(&marking, chart->kinds != 0);
+        glyphs_draw_rows(&marking, chart->kinds != 0);
     } else if (marking.subject->form == CHART_STEPS) {
-        marks_draw_steps(&marking);
+        glyphs_draw_steps(&marking);
     } else {
         struct marking length = marking;
         length.series = 0;
         if (section->over_length)
-            marks_draw_buckets(&length, "pale");
-        marks_draw_buckets(&marking, "ink");
+            glyphs_draw_buckets(&length, "pale");
+        glyphs_draw_buckets(&marking, "ink");
     }
 }
 
@@ -277,12 +277,12 @@ static void draw_lane(struct chart *chart, const struct section *section, const 
     if (has_scale(chart, section->lane_height))
         draw_scale(drawing, &band);
     if (chart->dense) {
-        struct profile profile;
-        profile_make(&profile, drawing, &lane->tracks[section->series]);
+        struct raster raster;
+        raster_make(&raster, drawing, &lane->tracks[section->series]);
         if (subject->instants)
-            profile_draw_crowds(&profile, &band, "ink");
+            raster_draw_crowds(&raster, &band, "ink");
         else
-            profile_draw_means(&profile, &band);
+            raster_draw_means(&raster, &band);
     } else {
         draw_marks(chart, section,
                    (struct marking){drawing, subject, &band, lane, section->series});
@@ -293,18 +293,18 @@ static void draw_lane(struct chart *chart, const struct section *section, const 
 static void draw_rest(struct chart *chart, const struct section *section)
 {
     const struct lane *rest = &chart->overview->rest;
-    struct profile profile;
-    profile_make(&profile, &chart->drawing, &rest->tracks[section->series]);
+    struct raster raster;
+    raster_make(&raster, &chart->drawing, &rest->tracks[section->series]);
     chart->drawing.y += SPACE;
     if (chart->overview->subject.instants) {
         struct band band = begin_lane(chart, section, rest, REST_HEIGHT, section->gauge);
-        profile_draw_crowds(&profile, &band, "rest");
+        raster_draw_crowds(&raster, &band, "rest");
     } else {
         int height = chart->overview->mostly_folded ? MOST_HEIGHT : REST_HEIGHT;
         struct band band =
-            begin_lane(chart, section, rest, height, profile_fit_sums(&profile, MOST_STEPS));
+            begin_lane(chart, section, rest, height, raster_fit_sums(&raster, MOST_STEPS));
         draw_scale(&chart->drawing, &band);
-        profile_draw_sums(&profile, &band);
+        raster_draw_sums(&raster, &band);
     }
     canvas_end_tip(&chart->drawing.canvas);
 }

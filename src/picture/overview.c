@@ -118,7 +118,7 @@ static struct lane *find_lane(struct overview *overview, uint64_t identity, stru
             return overview->lanes[overview->latest = i];
     struct text cells = facts;
     for (size_t i = 0; i < overview->subject.column_count; i++)
-        likeness_add(&overview->likenesses[i], next_fact(&cells));
+        kinship_add(&overview->kinships[i], next_fact(&cells));
     if (overview->grouped || !sieve_holds(&overview->folded, identity))
         return open_lane(overview, identity, facts);
     overview->turned_away = true;

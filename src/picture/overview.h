@@ -7,7 +7,7 @@
 #ifndef TPJOIN_PICTURE_OVERVIEW_H
 #define TPJOIN_PICTURE_OVERVIEW_H
 
-#include "picture/likeness.h"
+#include "picture/kinship.h"
 #include "picture/sieve.h"
 #include "picture/track.h"
 
@@ -76,10 +76,10 @@ struct lane {
 struct overview {
     struct subject subject;
     uint64_t rows;
-    struct extent extent;
+    struct time_extent extent;
     size_t ranking; /* the series that gives lanes their weight, but in CHART_LANES */
     bool uncertain; /* some p is not 1, or some expected length is not the length */
-    struct likeness likenesses[KEPT_COLUMNS];
+    struct kinship kinships[KEPT_COLUMNS];
 
     struct lane
         *lanes[LANE_LIMIT + SPARE_LANES]; /* at the end, in the order in which to show them */

@@ -186,7 +186,8 @@ class ManyRows(Charts):
         counts = [int(lane.texts[1].replace(",", "")) for lane in chart.lanes]
         self.assertEqual(counts[:-1], [facts.count(lane.texts[0]) for lane in lanes])
         self.assertEqual(sum(counts), len(facts))
-        self.assertEqual(rest.texts[0], f"about {round(len(set(facts)) - len(lanes), -2):,} other facts")
+        others = round(len(set(facts)) - len(lanes), -2)
+        self.assertEqual(rest.texts[0], f"about {others:,} other facts")
         self.assertIn("not always those with the most rows", chart.words)
         self.assert_invariant()
 

@@ -360,6 +360,12 @@ class InjectedFaults(FaultTest):
             args = ("--parallel=2", "-f", name, "-j", "full", "-k", "k", "a.csv", "a.csv")
             self.survives(*args, kinds=["alloc"])
 
+    def test_every_allocation_of_a_chart(self):
+        self.write("a.csv", [["k", "ts", "te", "p"], *([k, k, k + 2, 0.5] for k in range(60))])
+        for summary in "--merge", "--count", "--total":
+            args = ("--parallel=1", "-f", "svg", "--project=k", summary, "a.csv")
+            self.survives(*args, kinds=["alloc"])
+
     def test_every_allocation_of_the_guesses(self):
         long_key = "É" * 300
         self.write("a.csv", f"k day start end\n- - - -\n{long_key} 2024-03-04 09:00 10:00\n")

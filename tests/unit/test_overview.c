@@ -3,7 +3,7 @@
 
 #include "base/hash.h"
 #include "picture/gauge.h"
-#include "picture/likeness.h"
+#include "picture/kinship.h"
 #include "picture/sieve.h"
 #include "picture/strip.h"
 
@@ -82,12 +82,12 @@ START_TEST(a_sieve_forgets_nothing_and_counts_millions)
 
 static void assert_shared(const char *a, const char *b, bool varies, const char *shared)
 {
-    struct likeness likeness = {0};
-    likeness_add(&likeness, text_of(a));
-    likeness_add(&likeness, text_of(b));
-    likeness_add(&likeness, text_of(a));
-    ck_assert(likeness_varies(&likeness) == varies);
-    assert_text(likeness_shared(&likeness), shared);
+    struct kinship kinship = {0};
+    kinship_add(&kinship, text_of(a));
+    kinship_add(&kinship, text_of(b));
+    kinship_add(&kinship, text_of(a));
+    ck_assert(kinship_varies(&kinship) == varies);
+    assert_text(kinship_shared(&kinship), shared);
 }
 
 START_TEST(cells_share_folders_and_long_starts)

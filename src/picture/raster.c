@@ -1,4 +1,4 @@
-#include "picture/profile.h"
+#include "picture/raster.h"
 
 enum {
     LEAST_RISE = 2,
@@ -28,37 +28,37 @@ static double offset_of(const struct drawing *drawing, fine time)
 
 static void add_to_columns(void *context, fine from, fine to, struct blend blend)
 {
-    struct profile *profile = context;
-    double left = offset_of(profile->drawing, from);
-    double right = offset_of(profile->drawing, to);
+    struct raster *raster = context;
+    double left = offset_of(raster->drawing, from);
+    double right = offset_of(raster->drawing, to);
     int column = left < PLOT_WIDTH ? (int)left : PLOT_WIDTH - 1;
     if (right <= column + 1) {
         /* The two offsets may be too close to subtract. */
-        double share = fine_to_double(to - from) * pixels_per_unit(&profile->drawing->axis);
-        blend_add(&profile->columns[column], blend, share > 0 && share < 1 ? share : 1);
+        double share = fine_to_double(to - from) * pixels_per_unit(&raster->drawing->axis);
+        blend_add(&raster->columns[column], blend, share > 0 && share < 1 ? share : 1);
         return;
     }
     for (; column < right; column++)
-        blend_add(&profile->columns[column], blend,
+        blend_add(&raster->columns[column], blend,
                   (right < column + 1 ? right : column + 1) - (left > column ? left : column));
 }
 
-void profile_make(struct profile *profile, struct drawing *drawing, const struct track *track)
+void raster_make(struct raster *raster, struct drawing *drawing, const struct track *track)
 {
-    *profile = (struct profile){.drawing = drawing};
-    track_replay(track, &drawing->dial, (struct blend_consumer){add_to_columns, profile});
+    *raster = (struct raster){.drawing = drawing};
+    track_replay(track, &drawing->dial, (struct blend_consumer){add_to_columns, raster});
 }
 
-static bool has_rows(const struct profile *profile, int column)
+static bool has_rows(const struct raster *raster, int column)
 {
-    return column >= 0 && column < PLOT_WIDTH && profile->columns[column].rows > 0;
+    return column >= 0 && column < PLOT_WIDTH && raster->columns[column].rows > 0;
 }
 
-static bool is_lone(const struct profile *profile, int column)
+static bool is_lone(const struct raster *raster, int column)
 {
     int width = 1;
     for (int way = -1; way <= 1; way += 2)
-        for (int at = column + way; width <= LONE_WIDTH && has_rows(profile, at); at += way)
+        for (int at = column + way; width <= LONE_WIDTH && has_rows(raster, at); at += way)
             width++;
     return width <= LONE_WIDTH;
 }
@@ -71,31 +71,31 @@ static int rise_of(const struct band *band, struct blend blend, double value)
     return value == 0 ? 1 : band_rise(band, value, LEAST_RISE);
 }
 
-static void draw_heights(const struct profile *profile, const struct band *band, const int *heights,
+static void draw_heights(const struct raster *raster, const struct band *band, const int *heights,
                          const char *style, int shade)
 {
-    struct drawing *drawing = profile->drawing;
+    struct drawing *drawing = raster->drawing;
     canvas_skyline(&drawing->canvas, drawing->plot_x, band_y(band, 0), heights, PLOT_WIDTH, style,
                    shade);
 }
 
-void profile_draw_means(const struct profile *profile, const struct band *band)
+void raster_draw_means(const struct raster *raster, const struct band *band)
 {
     int highs[PLOT_WIDTH];
     int lows[PLOT_WIDTH];
     int means[PLOT_WIDTH];
     for (int i = 0; i < PLOT_WIDTH; i++) {
-        struct blend blend = profile->columns[i];
+        struct blend blend = raster->columns[i];
         double mean = blend.sum / (blend.rows > 1 ? blend.rows : 1);
-        if (blend.rows < 1 && is_lone(profile, i))
+        if (blend.rows < 1 && is_lone(raster, i))
             mean = blend.high > -blend.low ? blend.high : blend.low;
         highs[i] = band_rise(band, blend.high, LEAST_RISE);
         lows[i] = band_rise(band, blend.low, LEAST_RISE);
         means[i] = rise_of(band, blend, mean);
     }
-    draw_heights(profile, band, highs, "pale", 100);
-    draw_heights(profile, band, lows, "pale", 100);
-    draw_heights(profile, band, means, "ink", 100);
+    draw_heights(raster, band, highs, "pale", 100);
+    draw_heights(raster, band, lows, "pale", 100);
+    draw_heights(raster, band, means, "ink", 100);
 }
 
 /* Each shade stands for twice as many rows as the one before. */
@@ -107,39 +107,39 @@ static int shade_of_crowd(double rows, double most)
     return shade;
 }
 
-void profile_draw_crowds(const struct profile *profile, const struct band *band, const char *style)
+void raster_draw_crowds(const struct raster *raster, const struct band *band, const char *style)
 {
     enum { PALEST = 32, DARKER = (100 - PALEST) / (CROWD_SHADES - 1) };
     double most = 0;
     for (int i = 0; i < PLOT_WIDTH; i++)
-        most = profile->columns[i].rows > most ? profile->columns[i].rows : most;
+        most = raster->columns[i].rows > most ? raster->columns[i].rows : most;
     for (int shade = 0; shade < CROWD_SHADES && most > 0; shade++) {
         int heights[PLOT_WIDTH] = {0};
         for (int i = 0; i < PLOT_WIDTH; i++) {
-            struct blend blend = profile->columns[i];
+            struct blend blend = raster->columns[i];
             if (shade_of_crowd(blend.rows, most) == shade)
                 heights[i] = rise_of(band, blend, blend.high);
         }
-        draw_heights(profile, band, heights, style, PALEST + shade * DARKER);
+        draw_heights(raster, band, heights, style, PALEST + shade * DARKER);
     }
 }
 
-struct gauge profile_fit_sums(const struct profile *profile, int steps)
+struct gauge raster_fit_sums(const struct raster *raster, int steps)
 {
     double low = 0;
     double high = 0;
     for (int i = 0; i < PLOT_WIDTH; i++) {
-        double sum = profile->columns[i].sum;
+        double sum = raster->columns[i].sum;
         low = sum < low ? sum : low;
         high = sum > high ? sum : high;
     }
     return gauge_fit(low, high, steps);
 }
 
-void profile_draw_sums(const struct profile *profile, const struct band *band)
+void raster_draw_sums(const struct raster *raster, const struct band *band)
 {
     int sums[PLOT_WIDTH];
     for (int i = 0; i < PLOT_WIDTH; i++)
-        sums[i] = rise_of(band, profile->columns[i], profile->columns[i].sum);
-    draw_heights(profile, band, sums, "rest", 100);
+        sums[i] = rise_of(band, raster->columns[i], raster->columns[i].sum);
+    draw_heights(raster, band, sums, "rest", 100);
 }

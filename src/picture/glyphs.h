@@ -1,9 +1,9 @@
 /* Draws a track that is not dense, row by row, each with its tip. */
-#ifndef TPJOIN_PICTURE_MARKS_H
-#define TPJOIN_PICTURE_MARKS_H
+#ifndef TPJOIN_PICTURE_GLYPHS_H
+#define TPJOIN_PICTURE_GLYPHS_H
 
 #include "picture/overview.h"
-#include "picture/profile.h"
+#include "picture/raster.h"
 
 struct marking {
     struct drawing *drawing;
@@ -14,9 +14,9 @@ struct marking {
 };
 
 /* Bars as high as their p, through which those behind them show; instants are pins. */
-void marks_draw_rows(const struct marking *marking, bool by_kind);
+void glyphs_draw_rows(const struct marking *marking, bool by_kind);
 /* A line that steps from row to row, and falls to 0 between rows that do not touch. */
-void marks_draw_steps(const struct marking *marking);
-void marks_draw_buckets(const struct marking *marking, const char *style);
+void glyphs_draw_steps(const struct marking *marking);
+void glyphs_draw_buckets(const struct marking *marking, const char *style);
 
 #endif

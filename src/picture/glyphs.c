@@ -1,4 +1,4 @@
-#include "picture/marks.h"
+#include "picture/glyphs.h"
 
 #include "picture/hues.h"
 
@@ -49,7 +49,7 @@ static struct box box_of(const struct marking *marking, const struct track_mark 
     return box;
 }
 
-void marks_draw_rows(const struct marking *marking, bool by_kind)
+void glyphs_draw_rows(const struct marking *marking, bool by_kind)
 {
     const struct track *track = track_of(marking);
     const struct dial *dial = &marking->subject->dial;
@@ -86,12 +86,12 @@ static void draw_boxes(const struct marking *marking, const char *style, bool ap
     }
 }
 
-void marks_draw_buckets(const struct marking *marking, const char *style)
+void glyphs_draw_buckets(const struct marking *marking, const char *style)
 {
     draw_boxes(marking, style, true);
 }
 
-void marks_draw_steps(const struct marking *marking)
+void glyphs_draw_steps(const struct marking *marking)
 {
     const struct track *track = track_of(marking);
     const struct dial *dial = &marking->subject->dial;

@@ -1,6 +1,6 @@
 /* A track as the columns of pixels of a plot, and the ways to draw them. */
-#ifndef TPJOIN_PICTURE_PROFILE_H
-#define TPJOIN_PICTURE_PROFILE_H
+#ifndef TPJOIN_PICTURE_RASTER_H
+#define TPJOIN_PICTURE_RASTER_H
 
 #include "picture/drawing.h"
 #include "picture/gauge.h"
@@ -24,19 +24,19 @@ static inline int band_rise(const struct band *band, double value, int least)
     return value > 0 && rise < least ? least : value < 0 && rise > -least ? -least : rise;
 }
 
-struct profile {
+struct raster {
     struct drawing *drawing;
     struct blend columns[PLOT_WIDTH];
 };
 
-void profile_make(struct profile *profile, struct drawing *drawing, const struct track *track);
+void raster_make(struct raster *raster, struct drawing *drawing, const struct track *track);
 
 /* The mean of the values, in front of their extremes. A gap counts as 0. */
-void profile_draw_means(const struct profile *profile, const struct band *band);
+void raster_draw_means(const struct raster *raster, const struct band *band);
 /* The highest values, the darker the more rows there are. For instants, which have no mean. */
-void profile_draw_crowds(const struct profile *profile, const struct band *band, const char *style);
+void raster_draw_crowds(const struct raster *raster, const struct band *band, const char *style);
 /* The sum over the rows that hold. */
-struct gauge profile_fit_sums(const struct profile *profile, int steps);
-void profile_draw_sums(const struct profile *profile, const struct band *band);
+struct gauge raster_fit_sums(const struct raster *raster, int steps);
+void raster_draw_sums(const struct raster *raster, const struct band *band);
 
 #endif
