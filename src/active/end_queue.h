@@ -7,14 +7,14 @@
 
 #include <stdlib.h>
 
-struct ending {
+struct queued_end {
     decimal te;
     void *item;
 };
 
 /* Empty if zeroed. */
 struct end_queue {
-    struct ending *heap;
+    struct queued_end *heap;
     size_t count, capacity;
 };
 
@@ -36,16 +36,16 @@ static inline decimal end_queue_first(const struct end_queue *queue)
 
 static inline void end_queue_push(struct end_queue *queue, decimal te, void *item)
 {
-    struct ending *heap = queue->heap;
+    struct queued_end *heap = queue->heap;
     size_t at = queue->count++;
     for (; at > 0 && te < heap[(at - 1) / 2].te; at = (at - 1) / 2)
         heap[at] = heap[(at - 1) / 2];
-    heap[at] = (struct ending){te, item};
+    heap[at] = (struct queued_end){te, item};
 }
 
 static inline void *end_queue_pop(struct end_queue *queue)
 {
-    struct ending *heap = queue->heap;
+    struct queued_end *heap = queue->heap;
     void *first = heap[0].item;
     size_t count = --queue->count;
     size_t at = 0;

@@ -4,17 +4,17 @@
 
 enum { BLOCK_ITEMS = 128, ITEM_ALIGNMENT = 16 };
 
-static size_t stride_of(const struct pool *pool)
+static size_t stride_of(const struct item_pool *pool)
 {
     return (pool->item_size + ITEM_ALIGNMENT - 1) / ITEM_ALIGNMENT * ITEM_ALIGNMENT;
 }
 
-static void *item_at(const struct pool *pool, size_t index)
+static void *item_at(const struct item_pool *pool, size_t index)
 {
     return pool->blocks[index / BLOCK_ITEMS] + index % BLOCK_ITEMS * stride_of(pool);
 }
 
-static bool add_block(struct pool *pool)
+static bool add_block(struct item_pool *pool)
 {
     if (pool->block_count == pool->block_capacity &&
         !array_grow((void *)&pool->blocks, &pool->block_capacity, pool->block_count + 1,
@@ -25,7 +25,7 @@ static bool add_block(struct pool *pool)
     return block != NULL;
 }
 
-void *pool_take(struct pool *pool)
+void *pool_take(struct item_pool *pool)
 {
     void *item = pool->unused;
     if (item)
@@ -35,7 +35,7 @@ void *pool_take(struct pool *pool)
     return item;
 }
 
-void pool_free(struct pool *pool, void (*release)(void *item))
+void pool_free(struct item_pool *pool, void (*release)(void *item))
 {
     for (size_t i = 0; release && i < pool->made; i++)
         release(item_at(pool, i));

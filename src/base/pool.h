@@ -8,7 +8,7 @@
 #include "base/buffer.h"
 
 /* Zero it, and set `item_size`. */
-struct pool {
+struct item_pool {
     size_t item_size; /* at least that of a pointer */
     void *unused;
     char **blocks;
@@ -18,15 +18,15 @@ struct pool {
 
 /* An item is zeroed when it is first taken. One that was given back is as it was left, but for its
  * first word. NULL if memory is short. */
-void *pool_take(struct pool *pool);
+void *pool_take(struct item_pool *pool);
 
-static inline void pool_give(struct pool *pool, void *item)
+static inline void pool_give(struct item_pool *pool, void *item)
 {
     memcpy(item, (const void *)&pool->unused, sizeof pool->unused);
     pool->unused = item;
 }
 
 /* Frees every item, taken or not, after calling `release` on it unless that is NULL. */
-void pool_free(struct pool *pool, void (*release)(void *item));
+void pool_free(struct item_pool *pool, void (*release)(void *item));
 
 #endif

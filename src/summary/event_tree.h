@@ -28,7 +28,7 @@ struct event {
 struct event_tree {
     size_t least; /* at which the distributions are cut off */
     struct event_node *root;
-    struct pool forks;
+    struct item_pool forks;
 };
 
 void event_tree_init(struct event_tree *tree, size_t least);

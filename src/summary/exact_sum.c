@@ -98,13 +98,13 @@ void exact_sum_remove(struct exact_sum *sum, double p, fine_count amount)
 }
 
 /* The limbs of a sum's size, of which those outside [low, high) are 0. */
-struct magnitude {
+struct sum_magnitude {
     uint64_t limbs[SUM_LIMBS + 1];
     unsigned low, high;
     bool negative;
 };
 
-static void trim(struct magnitude *size)
+static void trim(struct sum_magnitude *size)
 {
     while (size->high > size->low && size->limbs[size->high - 1] == 0)
         size->high--;
@@ -112,12 +112,12 @@ static void trim(struct magnitude *size)
         size->low++;
 }
 
-static void find_magnitude(const struct exact_sum *sum, struct magnitude *size)
+static void find_magnitude(const struct exact_sum *sum, struct sum_magnitude *size)
 {
     unsigned top = sum->high;
     while (top > sum->low && sum->limbs[0][top - 1] == sum->limbs[1][top - 1])
         top--;
-    *size = (struct magnitude){.low = sum->low, .high = top};
+    *size = (struct sum_magnitude){.low = sum->low, .high = top};
     size->negative = top > sum->low && sum->limbs[1][top - 1] > sum->limbs[0][top - 1];
     for (unsigned i = sum->low; i < top; i++)
         size->limbs[i] = sum->limbs[size->negative][i];
@@ -127,7 +127,7 @@ static void find_magnitude(const struct exact_sum *sum, struct magnitude *size)
 
 void exact_sum_add_product(struct exact_sum *sum, const struct exact_sum *other, fine_count factor)
 {
-    struct magnitude size;
+    struct sum_magnitude size;
     find_magnitude(other, &size);
     for (unsigned at = size.low; factor > 0 && size.low < size.high; at++, factor >>= 64)
         widen(sum, at,
@@ -135,7 +135,7 @@ void exact_sum_add_product(struct exact_sum *sum, const struct exact_sum *other,
                                 size.high - size.low, (uint64_t)factor));
 }
 
-static void multiply(struct magnitude *size, uint64_t factor)
+static void multiply(struct sum_magnitude *size, uint64_t factor)
 {
     uint64_t *limbs = size->limbs + size->low;
     size->high = size->low + add_multiple(limbs, limbs, size->high - size->low, factor - 1);
@@ -151,7 +151,8 @@ struct digit_string {
 };
 
 /* Scales the number until its whole part alone has more digits than any precision. */
-static void spell_digits(struct magnitude *size, struct figure_form form, struct digit_string *out)
+static void spell_digits(struct sum_magnitude *size, struct figure_form form,
+                         struct digit_string *out)
 {
     if (form.times > 1)
         multiply(size, form.times);
@@ -221,7 +222,7 @@ static char *put_pointed(char *out, struct text digits, int before)
 char *put_figure(char *out, const struct exact_sum *sum, struct figure_form form)
 {
     enum { MOST_ZEROS = 3 }; /* after the point */
-    struct magnitude size;
+    struct sum_magnitude size;
     find_magnitude(sum, &size);
     if (size.low == size.high)
         return put_zeros(out, 1);

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 bool fold_init(struct fold *fold, struct line_printer *printer,
-               void (*release)(void *context, const struct line *line), void *context)
+               void (*release)(void *context, const struct summary_line *line), void *context)
 {
     *fold = (struct fold){.printer = printer, .release = release, .context = context};
     fold->line.totals =
@@ -33,10 +33,10 @@ static struct text put_text(char **out, struct text padded)
 }
 
 /* Starts a line like this one, but with totals of 0. */
-static void hold(struct fold *fold, const struct line *line)
+static void hold(struct fold *fold, const struct summary_line *line)
 {
     fold_flush(fold);
-    struct line *held = &fold->line;
+    struct summary_line *held = &fold->line;
     sums_clear(held->totals, total_count(fold->printer->digest->summary));
     buffer_clear(&fold->texts);
     char *out = buffer_reserve(&fold->texts, line->key.len + line->facts.len + line->figures.len);
@@ -64,10 +64,10 @@ static bool holds_group(const struct fold *fold, struct text key)
     return fold->holds && text_equal(fold->line.key, key);
 }
 
-void fold_line(struct fold *fold, const struct line *line)
+void fold_line(struct fold *fold, const struct summary_line *line)
 {
     const struct digest *digest = fold->printer->digest;
-    struct line *held = &fold->line;
+    struct summary_line *held = &fold->line;
     if (digest->summary->totals) {
         if (held->ts != line->ts || !holds_group(fold, line->key))
             hold(fold, line);
@@ -103,8 +103,8 @@ static bool enter_bucket(struct fold *fold, const struct segment *segment, decim
                     "%s: the bucket of %s reaches past all times that can be written; give a "
                     "shorter --every, or cut the rows with --during=FROM,UNTIL",
                     digest->label, show_time(time, digest->rules->times).text);
-    hold(fold, &(struct line){segment->key, segment->facts, bucket.first, bucket.last,
-                              .figures = {segment->facts.ptr, 0}});
+    hold(fold, &(struct summary_line){segment->key, segment->facts, bucket.first, bucket.last,
+                                      .figures = {segment->facts.ptr, 0}});
     return fold->printer->err->kind == ERROR_NONE;
 }
 
@@ -134,6 +134,6 @@ void fold_segment(struct fold *fold, const struct segment *segment)
         add_to_totals(fold, segment);
         return;
     }
-    struct line line = line_of(fold->printer, segment);
+    struct summary_line line = line_of(fold->printer, segment);
     fold_line(fold, &line);
 }

@@ -9,20 +9,20 @@
 
 struct fold {
     struct line_printer *printer;
-    void (*release)(void *context, const struct line *line);
+    void (*release)(void *context, const struct summary_line *line);
     void *context;
     bool holds;
-    struct line line;
+    struct summary_line line;
     struct buffer texts; /* the line's */
 };
 
 /* fold_free must follow, even after a failure. All failures go to the printer's error. */
 bool fold_init(struct fold *fold, struct line_printer *printer,
-               void (*release)(void *context, const struct line *line), void *context);
+               void (*release)(void *context, const struct summary_line *line), void *context);
 void fold_free(struct fold *fold);
 
 void fold_segment(struct fold *fold, const struct segment *segment);
-void fold_line(struct fold *fold, const struct line *line);
+void fold_line(struct fold *fold, const struct summary_line *line);
 /* Releases the line, if there is one. */
 void fold_flush(struct fold *fold);
 

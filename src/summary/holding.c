@@ -9,7 +9,7 @@
 
 enum { EXPECTED_UNIT = 1 << 20 };
 
-struct member {
+struct holding_member {
     struct event
         event;    /* first, so that its address is the member's; a certain one counts 0 times */
     size_t place; /* among the waiting, plus 1; 0 in the tree */
@@ -25,13 +25,13 @@ void holding_init(struct holding *holding, const struct digest *digest, struct e
     *holding = (struct holding){
         .digest = digest, .correlated.epsilon = digest->rules->epsilon, .err = err};
     holding->pool.item_size =
-        sizeof(struct member) + (digest->own_variables ? 0 : sizeof(struct member_row));
+        sizeof(struct holding_member) + (digest->own_variables ? 0 : sizeof(struct member_row));
     event_tree_init(&holding->tree, digest->summary->least);
 }
 
 static void free_row(void *member)
 {
-    buffer_free(&((struct member *)member)->row->kept.copy);
+    buffer_free(&((struct holding_member *)member)->row->kept.copy);
 }
 
 void holding_free(struct holding *holding)
@@ -43,14 +43,15 @@ void holding_free(struct holding *holding)
     correlated_free(&holding->correlated);
 }
 
-static uint64_t expected_of(const struct member *member)
+static uint64_t expected_of(const struct holding_member *member)
 {
     return (uint64_t)(member->event.chance.p * EXPECTED_UNIT);
 }
 
-static struct member *new_member(struct holding *holding, const struct row *row, uint64_t key)
+static struct holding_member *new_member(struct holding *holding, const struct row *row,
+                                         uint64_t key)
 {
-    struct member *member = pool_take(&holding->pool);
+    struct holding_member *member = pool_take(&holding->pool);
     if (member) {
         member->event = (struct event){.key = key, .chance = row->chance, .times = 1};
         member->place = 0;
@@ -64,22 +65,23 @@ static void close_gaps(struct holding *holding)
 {
     size_t kept = 0;
     for (size_t i = 0; i < holding->waiting_count; i++) {
-        struct member *member = holding->waiting[kept] = holding->waiting[i];
+        struct holding_member *member = holding->waiting[kept] = holding->waiting[i];
         if (member)
             member->place = ++kept;
     }
     holding->waiting_count = kept;
 }
 
-static struct member *add_waiting(struct holding *holding, const struct row *row, uint64_t rank)
+static struct holding_member *add_waiting(struct holding *holding, const struct row *row,
+                                          uint64_t rank)
 {
     if (holding->waiting_count > 2 * holding->members)
         close_gaps(holding);
     if (holding->waiting_count == holding->waiting_capacity &&
         !array_grow((void *)&holding->waiting, &holding->waiting_capacity,
-                    holding->waiting_count + 1, sizeof(struct member *)))
+                    holding->waiting_count + 1, sizeof(struct holding_member *)))
         return NULL;
-    struct member *member = new_member(holding, row, rank);
+    struct holding_member *member = new_member(holding, row, rank);
     if (member) {
         holding->waiting[holding->waiting_count] = member;
         member->place = ++holding->waiting_count;
@@ -91,7 +93,7 @@ static bool plant_waiting(struct holding *holding)
 {
     struct event_tree *tree = &holding->tree;
     for (size_t i = 0; i < holding->waiting_count; i++) {
-        struct member *member = holding->waiting[i];
+        struct holding_member *member = holding->waiting[i];
         if (!member)
             continue;
         if (!event_tree_add(tree, &member->event, event_tree_nearest(tree, member->event.key)))
@@ -103,10 +105,10 @@ static bool plant_waiting(struct holding *holding)
     return true;
 }
 
-static struct member *add_lineage(struct holding *holding, const struct row *row, uint64_t key,
-                                  struct event *nearest)
+static struct holding_member *add_lineage(struct holding *holding, const struct row *row,
+                                          uint64_t key, struct event *nearest)
 {
-    struct member *member = new_member(holding, row, key);
+    struct holding_member *member = new_member(holding, row, key);
     if (!member ||
         !keep_row(&member->row->kept, row, table_lends_rows(digest_table(holding->digest))) ||
         !occurrences_add(&holding->occurrences, row) ||
@@ -116,13 +118,13 @@ static struct member *add_lineage(struct holding *holding, const struct row *row
     return member;
 }
 
-static bool stands_for(const struct member *member, const struct row *row)
+static bool stands_for(const struct holding_member *member, const struct row *row)
 {
     return member->event.chance.p == row->chance.p && member->event.chance.q == row->chance.q &&
            text_equal(row_formula(member->row->kept.row), row_formula(row));
 }
 
-static struct member *find_member(struct holding *holding, const struct row *row)
+static struct holding_member *find_member(struct holding *holding, const struct row *row)
 {
     uint64_t bits[2];
     memcpy(bits, &row->chance, sizeof bits);
@@ -131,12 +133,12 @@ static struct member *find_member(struct holding *holding, const struct row *row
         struct event *nearest = event_tree_nearest(&holding->tree, key);
         if (!nearest || nearest->key != key)
             return add_lineage(holding, row, key, nearest);
-        if (stands_for((struct member *)nearest, row))
-            return (struct member *)nearest;
+        if (stands_for((struct holding_member *)nearest, row))
+            return (struct holding_member *)nearest;
     }
 }
 
-static void set_times(struct member *member, uint64_t times)
+static void set_times(struct holding_member *member, uint64_t times)
 {
     member->row->counted.times = times;
     member->event.times = member->event.chance.q == 0 ? 0 : times;
@@ -144,7 +146,7 @@ static void set_times(struct member *member, uint64_t times)
 }
 
 bool holding_add(struct holding *holding, const struct row *row, uint64_t rank,
-                 struct member **member)
+                 struct holding_member **member)
 {
     bool bare = holding->digest->own_variables;
     *member = NULL;
@@ -160,7 +162,7 @@ bool holding_add(struct holding *holding, const struct row *row, uint64_t rank,
     return true;
 }
 
-void holding_remove(struct holding *holding, struct member *member)
+void holding_remove(struct holding *holding, struct holding_member *member)
 {
     holding->rows--;
     holding->certain_rows -= !member || member->event.chance.q == 0;
@@ -188,7 +190,7 @@ static bool shared_chance(struct holding *holding, struct chance *out)
     struct disjunct *last = &head;
     for (struct event *event = event_tree_first(&holding->tree); event;
          event = event_tree_next(event)) {
-        struct member_row *row = ((struct member *)event)->row;
+        struct member_row *row = ((struct holding_member *)event)->row;
         last = last->next = &row->counted.disjunct;
         last->row = row->kept.row;
     }

@@ -11,7 +11,7 @@
 #include "summary/digest.h"
 #include "summary/event_tree.h"
 
-struct member;
+struct holding_member;
 
 /* A failure fills `err`. */
 struct holding {
@@ -21,10 +21,10 @@ struct holding {
     uint64_t expected; /* members that are true, rounded down, in units of EXPECTED_UNIT */
     struct occurrences occurrences;
     struct correlated correlated;
-    struct pool pool; /* of members */
+    struct item_pool pool; /* of members */
     /* Members that are not in the tree, since nothing has needed it yet; NULL where one has left.
      */
-    struct member **waiting;
+    struct holding_member **waiting;
     size_t waiting_count, waiting_capacity;
     struct error *err;
 };
@@ -34,8 +34,8 @@ void holding_free(struct holding *holding);
 
 /* `rank` is the row's place in its group. *member is for holding_remove, and may be NULL. */
 bool holding_add(struct holding *holding, const struct row *row, uint64_t rank,
-                 struct member **member);
-void holding_remove(struct holding *holding, struct member *member);
+                 struct holding_member **member);
+void holding_remove(struct holding *holding, struct holding_member *member);
 
 /* That the summary's `least` or more of the rows are true. It follows from the set of rows alone.
  */

@@ -36,15 +36,15 @@ static void append_figure(struct line_printer *printer, const struct exact_sum *
     buffer_end_at(&printer->figures, end);
 }
 
-struct line line_of(struct line_printer *printer, const struct segment *segment)
+struct summary_line line_of(struct line_printer *printer, const struct segment *segment)
 {
     struct figure_form form = {1, 1, SUM_PLACES, printer->digest->rules->precision};
     buffer_clear(&printer->figures);
     for (size_t i = 0; i < printer->digest->summary->sum_count; i++)
         append_figure(printer, &segment->sums[i], form);
-    return (struct line){segment->key, segment->facts,  segment->ts,
-                         segment->te,  segment->chance, buffer_text(&printer->figures),
-                         NULL,         segment->lineage};
+    return (struct summary_line){segment->key, segment->facts,  segment->ts,
+                                 segment->te,  segment->chance, buffer_text(&printer->figures),
+                                 NULL,         segment->lineage};
 }
 
 static struct text spell_totals(struct line_printer *printer, const struct exact_sum *totals)
@@ -60,7 +60,7 @@ static struct text spell_totals(struct line_printer *printer, const struct exact
     return buffer_text(&printer->figures);
 }
 
-void line_print(struct line_printer *printer, const struct line *line)
+void line_print(struct line_printer *printer, const struct summary_line *line)
 {
     struct window window = {.ts = line->ts, .te = line->te, .kind = WINDOW_NEGATING};
     struct result_row row = {

@@ -7,7 +7,7 @@
 #include "summary/segment.h"
 
 /* A row of the result. All is only lent, and its texts are padded. */
-struct line {
+struct summary_line {
     struct text key, facts;
     decimal ts, te; /* of totals: the bucket */
     struct chance chance;
@@ -37,7 +37,7 @@ bool line_printer_open(struct line_printer *printer, const struct digest *digest
 void line_printer_close(struct line_printer *printer, struct window_counts *sum);
 
 /* The line of one segment. It lasts until the printer's next call. */
-struct line line_of(struct line_printer *printer, const struct segment *segment);
-void line_print(struct line_printer *printer, const struct line *line);
+struct summary_line line_of(struct line_printer *printer, const struct segment *segment);
+void line_print(struct line_printer *printer, const struct summary_line *line);
 
 #endif

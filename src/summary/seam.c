@@ -16,8 +16,8 @@ struct parcel {
 };
 
 static bool writer_open(struct line_writer *writer, const struct digest *digest,
-                        void (*release)(void *context, const struct line *line), void *context,
-                        struct error *err)
+                        void (*release)(void *context, const struct summary_line *line),
+                        void *context, struct error *err)
 {
     *writer = (struct line_writer){.encoded = {.flush_size = SIZE_MAX, .err = err}};
     return line_printer_open(&writer->printer, digest, &writer->encoded) &&
@@ -57,14 +57,14 @@ static void send_encoded(struct segment_sink *sink)
     buffer_clear(bytes);
 }
 
-static void encode_line(struct segment_sink *sink, const struct line *line)
+static void encode_line(struct segment_sink *sink, const struct summary_line *line)
 {
     line_print(&sink->writer.printer, line);
     if (sink->writer.encoded.bytes.len >= SHRUNK(PARCEL_SIZE))
         send_encoded(sink);
 }
 
-static void send_line(void *context, const struct line *line)
+static void send_line(void *context, const struct summary_line *line)
 {
     struct segment_sink *sink = context;
     if (!sink->at_edge) {
@@ -104,7 +104,7 @@ void segment_sink_add(struct segment_sink *sink, const struct segment *segment)
         fold_segment(&sink->writer.fold, segment);
         return;
     }
-    struct line line = line_of(&sink->writer.printer, segment); /* episodes never touch */
+    struct summary_line line = line_of(&sink->writer.printer, segment); /* episodes never touch */
     encode_line(sink, &line);
 }
 
@@ -121,7 +121,7 @@ static bool pass_on(struct seam *seam, struct text bytes)
     return seam->err.kind == ERROR_NONE && seam->next.write(seam->next.context, bytes, &seam->err);
 }
 
-static void write_line(void *context, const struct line *line)
+static void write_line(void *context, const struct summary_line *line)
 {
     struct seam *seam = context;
     line_print(&seam->writer.printer, line);
@@ -167,7 +167,7 @@ static void take_parcel(struct seam *seam, struct text *bytes)
         pass_on(seam, take_part(bytes, parcel.encoded_len));
         return;
     }
-    struct line line = {
+    struct summary_line line = {
         .ts = parcel.ts, .te = parcel.te, .chance = parcel.chance, .totals = seam->totals};
     line.key = take_part(bytes, parcel.key_len);
     line.facts = take_part(bytes, parcel.facts_len);
@@ -188,7 +188,7 @@ bool seam_end(struct seam *seam, bool always_a_line, struct error *err)
 {
     struct text nothing = buffer_text(&(struct buffer){0});
     if (always_a_line && !seam->writer.fold.holds)
-        write_line(seam, &(struct line){.facts = nothing, .totals = seam->totals});
+        write_line(seam, &(struct summary_line){.facts = nothing, .totals = seam->totals});
     fold_flush(&seam->writer.fold);
     return report(seam, err);
 }

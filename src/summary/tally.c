@@ -20,7 +20,7 @@
 
 /* All that a row's end needs of it. */
 struct departure {
-    struct member *member;
+    struct holding_member *member;
     double p;
     fine_count amounts[]; /* for each sum */
 };
@@ -31,7 +31,7 @@ struct tally {
     struct group_cursor groups;
     struct holding holding;
     struct end_queue departures;
-    struct pool pool; /* of departures */
+    struct item_pool pool; /* of departures */
     decimal now;
     struct segment_sink sink;
     struct error *err;
