@@ -2,7 +2,7 @@
 #ifndef TPJOIN_LOAD_BAD_ROW_H
 #define TPJOIN_LOAD_BAD_ROW_H
 
-#include "load/worker.h"
+#include "load/loader_state.h"
 
 /* Whether a record of the loader's batch, whose cells fit, is a comment or the like; it is then
  * noted. Such a line gives itself away by its times, but under --always and --where they may never

@@ -2,7 +2,7 @@
 #ifndef TPJOIN_LOAD_ROW_LOADER_H
 #define TPJOIN_LOAD_ROW_LOADER_H
 
-#include "load/worker.h"
+#include "load/loader_state.h"
 
 /* Loads the rows of the loader's `batch`. */
 bool load_batch(struct loader *loader);

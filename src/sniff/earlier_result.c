@@ -16,7 +16,7 @@ static struct text take_last(struct text *row, char delimiter)
 }
 
 /* The columns that a result ends in. */
-struct ending {
+struct result_ending {
     enum likeness likeness;
     size_t times; /* ts and te, or at */
     bool has_p;
@@ -30,12 +30,12 @@ static bool ends_in_totals(struct text header, struct text name, char delimiter)
 }
 
 /* --windows writes a column of its own first, and no p. Nor have the buckets of --total a p. */
-static struct ending weigh_header(const struct row_pattern *row, char delimiter)
+static struct result_ending weigh_header(const struct row_pattern *row, char delimiter)
 {
     struct text header = row->raw;
     bool windows = starts_with(header, delimiter == ',' ? TEXT("window,") : TEXT("window\t"));
     struct text name = take_last(&header, delimiter);
-    struct ending ending = {UNLIKE_A_RESULT, 2, text_equal(name, TEXT("p"))};
+    struct result_ending ending = {UNLIKE_A_RESULT, 2, text_equal(name, TEXT("p"))};
     if (ending.has_p)
         name = take_last(&header, delimiter);
     if (text_equal(name, TEXT("at")) && row->names == NAMES_ONE_COLUMN &&
@@ -74,7 +74,7 @@ struct result_evidence result_weigh(const struct preview *preview, char delimite
     const struct row_pattern *header = preview->rows;
     if (delimiter != ',' && delimiter != '\t')
         return unlike;
-    struct ending ending = weigh_header(header, delimiter);
+    struct result_ending ending = weigh_header(header, delimiter);
     struct result_evidence evidence = {.likeness = ending.likeness};
     if (evidence.likeness == UNLIKE_A_RESULT)
         return unlike;

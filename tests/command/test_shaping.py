@@ -335,7 +335,8 @@ class UntilNext(ShapingTest):
 class Where(ShapingTest):
     def test_facts_times_and_p(self):
         self.lines("x.csv", "k,Start,End,conf", "a,0,4,0.9", "b,2,3,0.2", "a,5,,0.4")
-        for where, rows in ((["k = 'a'"], ["x1 0 4", "x3 5"]), (["te - ts > 2"], ["x1 0 4", "x3 5"]),
+        for where, rows in ((["k = 'a'"], ["x1 0 4", "x3 5"]),
+                            (["te - ts > 2"], ["x1 0 4", "x3 5"]),
                             (["End <= 3"], ["x2 2 3"]), (["p < 0.5", "k = 'a'"], ["x3 5"])):
             self.assertEqual(self.shaped("--r-prob=conf", *(f"--r-where={w}" for w in where)), rows)
 

@@ -1,4 +1,4 @@
-#include "load/worker.h"
+#include "load/loader_state.h"
 
 #include "probability/lineage_reader.h"
 

@@ -1,6 +1,6 @@
 /* What one loading thread has to itself. */
-#ifndef TPJOIN_LOAD_WORKER_H
-#define TPJOIN_LOAD_WORKER_H
+#ifndef TPJOIN_LOAD_LOADER_STATE_H
+#define TPJOIN_LOAD_LOADER_STATE_H
 
 #include "load/groups.h"
 #include "load/load.h"
