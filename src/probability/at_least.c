@@ -33,7 +33,7 @@ enum {
 
 #define STOPPED ((struct histogram){0})
 
-struct search {
+struct poll_search {
     struct circuit *circuit;
     struct poll_memo memo;
     unsigned depth;
@@ -41,10 +41,10 @@ struct search {
     size_t thin_below; /* as in decompose.c */
 };
 
-typedef struct histogram poll_solver(struct search *search, const struct poll *poll);
+typedef struct histogram poll_solver(struct poll_search *search, const struct poll *poll);
 static poll_solver histogram_of;
 
-static struct histogram new_histogram(struct search *search, size_t top)
+static struct histogram new_histogram(struct poll_search *search, size_t top)
 {
     struct histogram histogram = histogram_new(top);
     search->circuit->failed |= !histogram.shares;
@@ -58,7 +58,7 @@ static struct histogram discard(struct histogram histogram)
     return STOPPED;
 }
 
-static struct histogram histogram_of_vote(struct search *search, struct vote vote)
+static struct histogram histogram_of_vote(struct poll_search *search, struct vote vote)
 {
     struct chance chance;
     unsigned width = search->wide ? WIDTH_MAX : FIRST_WIDTH;
@@ -73,17 +73,19 @@ static struct histogram histogram_of_vote(struct search *search, struct vote vot
 }
 
 /* By halves, so that few convolutions are wide. Component i has the votes from starts[i] on. */
-static struct histogram convolve_components(struct search *search, const struct poll *sorted,
+static struct histogram convolve_components(struct poll_search *search, const struct poll *sorted,
                                             const size_t *starts, size_t count, poll_solver *solve)
 {
     if (count == 1)
         return solve(search, &(struct poll){sorted->votes + starts[0], starts[1] - starts[0],
                                             sorted->least});
     size_t half = count / 2;
+    search->depth++;
     struct histogram a = convolve_components(search, sorted, starts, half, solve);
-    if (!a.shares)
-        return STOPPED;
-    struct histogram b = convolve_components(search, sorted, starts + half, count - half, solve);
+    struct histogram b =
+        a.shares ? convolve_components(search, sorted, starts + half, count - half, solve)
+                 : STOPPED;
+    search->depth--;
     struct histogram sum =
         b.shares ? new_histogram(search, distribution_top(a.end - 1, b.end - 1, sorted->least))
                  : STOPPED;
@@ -95,7 +97,8 @@ static struct histogram convolve_components(struct search *search, const struct 
 }
 
 /* Of a poll whose sharing was just found. */
-static struct histogram split(struct search *search, const struct poll *poll, poll_solver *solve)
+static struct histogram split(struct poll_search *search, const struct poll *poll,
+                              poll_solver *solve)
 {
     struct circuit *circuit = search->circuit;
     struct poll sorted = poll_new(circuit, poll->count, poll->least);
@@ -126,14 +129,14 @@ struct learning {
     size_t node_count, memo_bytes;
 };
 
-static struct learning learnt_so_far(const struct search *search)
+static struct learning learnt_so_far(const struct poll_search *search)
 {
     return (struct learning){search->circuit->node_count, search->memo.bytes};
 }
 
 /* Adds to `sum` the worlds of one case, in which `poll` is what is left to count. Then forgets what
  * that has taught, if it takes much room. */
-static void add_case(struct search *search, struct poll *poll, double weight,
+static void add_case(struct poll_search *search, struct poll *poll, double weight,
                      struct learning before, struct histogram *sum)
 {
     struct circuit *circuit = search->circuit;
@@ -153,7 +156,7 @@ static void add_case(struct search *search, struct poll *poll, double weight,
         memo_trim(&search->memo, before.memo_bytes);
 }
 
-static struct histogram expand_variable(struct search *search, const struct poll *poll,
+static struct histogram expand_variable(struct poll_search *search, const struct poll *poll,
                                         wire variable)
 {
     struct circuit *circuit = search->circuit;
@@ -172,7 +175,7 @@ static struct histogram expand_variable(struct search *search, const struct poll
     return sum;
 }
 
-static struct histogram expand_twins(struct search *search, const struct poll *poll,
+static struct histogram expand_twins(struct poll_search *search, const struct poll *poll,
                                      const struct twins *twins)
 {
     const struct poll *partners = &twins->partners;
@@ -192,7 +195,7 @@ static struct histogram expand_twins(struct search *search, const struct poll *p
     return sum;
 }
 
-static struct histogram expand(struct search *search, const struct poll *poll, wire pivot)
+static struct histogram expand(struct poll_search *search, const struct poll *poll, wire pivot)
 {
     struct twins twins;
     if (!twins_find(search->circuit, poll, pivot, &twins)) {
@@ -204,14 +207,14 @@ static struct histogram expand(struct search *search, const struct poll *poll, w
     return histogram;
 }
 
-static unsigned width_here(const struct search *search)
+static unsigned width_here(const struct poll_search *search)
 {
     if (search->wide)
         return WIDTH_MAX;
     return search->depth == 1 ? FIRST_WIDTH : INNER_WIDTH;
 }
 
-static struct histogram histogram_of_component(struct search *search, const struct poll *poll,
+static struct histogram histogram_of_component(struct poll_search *search, const struct poll *poll,
                                                const struct sharing *sharing)
 {
     if (sharing->size >= SHRUNK(LARGE_POLL) && sharing->size < search->thin_below) {
@@ -228,7 +231,8 @@ static struct histogram histogram_of_component(struct search *search, const stru
     return histogram;
 }
 
-static struct histogram copy_histogram(struct search *search, const struct histogram *histogram)
+static struct histogram copy_histogram(struct poll_search *search,
+                                       const struct histogram *histogram)
 {
     struct histogram copy = *histogram;
     copy.shares = new_histogram(search, histogram->end - 1).shares;
@@ -237,7 +241,7 @@ static struct histogram copy_histogram(struct search *search, const struct histo
     return copy;
 }
 
-static struct histogram histogram_of(struct search *search, const struct poll *poll)
+static struct histogram histogram_of(struct poll_search *search, const struct poll *poll)
 {
     if (search->depth > DEPTH_MAX || circuit_is_spent(search->circuit))
         return STOPPED;
@@ -259,13 +263,16 @@ static struct histogram histogram_of(struct search *search, const struct poll *p
     return histogram;
 }
 
-static struct histogram attempt(struct search *search, const struct poll *poll, size_t wires,
+static struct histogram attempt(struct poll_search *search, const struct poll *poll, size_t wires,
                                 bool wide)
 {
     size_t node_count = search->circuit->node_count;
+    unsigned depth = search->depth;
+    search->depth = 0; /* so that its place among the components makes no difference */
     search->wide = wide;
     circuit_allow(search->circuit, POLL_STEPS + (uint64_t)POLL_STEPS_A_WIRE * wires);
     struct histogram histogram = histogram_of(search, poll);
+    search->depth = depth;
     memo_release(&search->memo, 0);
     circuit_release(search->circuit, node_count);
     return histogram;
@@ -273,7 +280,8 @@ static struct histogram attempt(struct search *search, const struct poll *poll, 
 
 /* Of a component of the whole poll, whose votes it may rewrite. Wide potentials are slow, so they
  * are the last resort. */
-static struct histogram histogram_on_own_budget(struct search *search, const struct poll *component)
+static struct histogram histogram_on_own_budget(struct poll_search *search,
+                                                const struct poll *component)
 {
     struct poll poll = *component;
     struct sharing sharing = {0};
@@ -287,7 +295,7 @@ static struct histogram histogram_on_own_budget(struct search *search, const str
 
 bool at_least_chance(struct circuit *circuit, const struct poll *poll, struct chance *out)
 {
-    struct search search = {.circuit = circuit, .thin_below = SIZE_MAX};
+    struct poll_search search = {.circuit = circuit, .thin_below = SIZE_MAX};
     struct sharing sharing;
     poll_sharing(circuit, poll, &sharing);
     struct histogram histogram = split(&search, poll, histogram_on_own_budget);

@@ -50,27 +50,27 @@ static inline void sum_few(const double *a, size_t a_top, const double *b, size_
     }
 }
 
-struct span {
+struct bulk {
     const double *shares;
     size_t first, end;
 };
 
 /* Far from its mean, a wide distribution has underflowed. */
-static struct span without_tails(const double *shares, size_t top)
+static struct bulk without_tails(const double *shares, size_t top)
 {
-    struct span span = {shares, 0, top + 1};
-    while (span.first < span.end && shares[span.first] < DBL_MIN)
-        span.first++;
-    while (span.end > span.first && shares[span.end - 1] < DBL_MIN)
-        span.end--;
-    return span;
+    struct bulk bulk = {shares, 0, top + 1};
+    while (bulk.first < bulk.end && shares[bulk.first] < DBL_MIN)
+        bulk.first++;
+    while (bulk.end > bulk.first && shares[bulk.end - 1] < DBL_MIN)
+        bulk.end--;
+    return bulk;
 }
 
 void distribution_accumulate(const double *a, size_t a_top, const double *b, size_t b_top,
                              size_t least, double *restrict out)
 {
-    struct span outer = a_top < b_top ? without_tails(a, a_top) : without_tails(b, b_top);
-    struct span inner = a_top < b_top ? without_tails(b, b_top) : without_tails(a, a_top);
+    struct bulk outer = a_top < b_top ? without_tails(a, a_top) : without_tails(b, b_top);
+    struct bulk inner = a_top < b_top ? without_tails(b, b_top) : without_tails(a, a_top);
     double enough = 0; /* the inner shares from inner.end on, with which the sum reaches `least` */
     for (size_t i = outer.first; i < outer.end; i++) {
         while (inner.end > inner.first && i + inner.end > least)

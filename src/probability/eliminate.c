@@ -317,7 +317,7 @@ static bool elimination_start(struct elimination *work, size_t base, unsigned wi
         wires += node_at(circuit, nodes[i])->count;
     uint32_t *order = malloc(work->count * sizeof *order);
     work->buckets = calloc(work->count, sizeof *work->buckets);
-    work->wires = malloc((1 + wires + node_at(circuit, nodes[root])->count) * sizeof *work->wires);
+    work->wires = calloc(1 + wires + node_at(circuit, nodes[root])->count, sizeof *work->wires);
     circuit->failed = !order || !work->buckets || !work->wires;
     bool ordered = !circuit->failed && order_nodes(circuit, nodes, root, wires, width, order);
     if (ordered)

@@ -12,7 +12,7 @@
 enum { ROUNDS = 6 };
 enum { PLAIN = 1, NEGATED = 2 };
 
-struct member {
+struct class_member {
     uint32_t class;
     uint8_t signs; /* with which it occurs; both for a vote, which must stay as it is */
 };
@@ -29,7 +29,7 @@ struct fusion {
     struct circuit *circuit;
     const wire *nodes; /* from poll_list */
     uint32_t count;
-    struct member *members; /* one for each of the nodes */
+    struct class_member *members; /* one for each of the nodes */
     struct class *classes;
     uint32_t class_count;
 };
@@ -39,7 +39,7 @@ static void move_inputs(struct fusion *fusion, uint32_t gate)
     const struct circuit *circuit = fusion->circuit;
     for (uint32_t i = 0; i < node_at(circuit, fusion->nodes[gate])->count; i++) {
         wire input = input_of(circuit, fusion->nodes[gate], i);
-        struct member *member = &fusion->members[node_at(circuit, input)->note];
+        struct class_member *member = &fusion->members[node_at(circuit, input)->note];
         struct class *class = &fusion->classes[member->class];
         if (class->gate != gate + 1)
             *class = (struct class){.gate = gate + 1, .successor = ++fusion->class_count};
@@ -54,7 +54,7 @@ static bool replace_classes(struct fusion *fusion, uint32_t rewriting)
 {
     struct circuit *circuit = fusion->circuit;
     for (uint32_t i = 0; i < fusion->count; i++) {
-        struct member member = fusion->members[i];
+        struct class_member member = fusion->members[i];
         if (node_at(circuit, fusion->nodes[i])->count || member.signs == (PLAIN | NEGATED))
             continue;
         wire literal = fusion->nodes[i] | (member.signs == NEGATED);

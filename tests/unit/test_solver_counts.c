@@ -169,6 +169,36 @@ START_TEST(self_joins_are_exact)
     assert_exact(10, binomial_tail(40, 5, 0.1));
 }
 
+/* Each r lacks a run of s, as in an anti join on a distance. The search outgrows its room, and so
+ * must forget on its way. */
+START_TEST(anti_joins_on_a_distance_are_exact)
+{
+    enum { ROWS = 80, RUN = 10, LEAST = 5 };
+    /* By the false s in a row so far, and the count. */
+    static long double weights[ROWS + RUN][RUN + 1][LEAST + 1] = {{{1}}};
+    for (unsigned i = 0; i < ROWS; i++) {
+        buffer_printf(&text, "r%u[0.5]", i);
+        for (unsigned j = i; j < i + RUN; j++)
+            buffer_printf(&text, " & !s%u[0.25]", j);
+        buffer_append_char(&text, '\n');
+    }
+    for (unsigned j = 1; j < ROWS + RUN; j++) {
+        for (unsigned at = 0; at < (RUN + 1) * (LEAST + 1); at++) {
+            unsigned run = at / (LEAST + 1);
+            unsigned k = at % (LEAST + 1);
+            long double weight = weights[j - 1][run][k];
+            run += run < RUN;
+            weights[j][0][k] += weight * 0.25;
+            weights[j][run][k] += weight * 0.375;
+            weights[j][run][k + (run == RUN && k < LEAST)] += weight * 0.375;
+        }
+    }
+    long double sum = 0;
+    for (unsigned run = 0; run <= RUN; run++)
+        sum += weights[ROWS + RUN - 1][run][LEAST];
+    assert_exact(LEAST, sum);
+}
+
 START_TEST(only_the_impossible_is_zero)
 {
     struct chance got;
@@ -221,6 +251,7 @@ void unit_add_tests(TCase *tests)
     tcase_add_test(tests, independent_rows_are_exact);
     tcase_add_loop_test(tests, chains_are_exact, 0, COUNT_OF(bands));
     tcase_add_test(tests, self_joins_are_exact);
+    tcase_add_test(tests, anti_joins_on_a_distance_are_exact);
     tcase_add_test(tests, only_the_impossible_is_zero);
     tcase_add_test(tests, a_tangle_needs_approx);
 }
