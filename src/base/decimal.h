@@ -33,7 +33,7 @@ static inline uint64_t decimal_fraction(decimal x)
 }
 
 /* A finite number in units of its last place, in which plain `+` and `-` work. */
-__extension__ typedef __int128 fine_count;
+__extension__ typedef __int128 fine_count __attribute__((aligned(8)));
 
 static inline fine_count decimal_to_fine(decimal x)
 {

@@ -90,7 +90,7 @@ static inline size_t encoder_lineage_max(const struct encoder *encoder,
 static inline struct text encoder_figures(const struct encoder *encoder,
                                           const struct result_row *row)
 {
-    return encoder->document.roles & FIGURE_ROLES ? row->figures : (struct text){0};
+    return encoder->document.roles & FIGURE_ROLES ? row->figures : TEXT("");
 }
 
 /* The row's start (0) or end (1), as padded text. */

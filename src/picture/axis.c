@@ -18,7 +18,7 @@ enum {
 
 /* One of the two is 0. */
 struct step {
-    fine length;
+    fine_count length;
     unsigned months;
 };
 
@@ -30,30 +30,26 @@ struct ticking {
     decimal first, last;     /* on its clock, as are the times of ticks */
 };
 
-static fine divide_down(fine a, fine b)
+static decimal decimal_of(fine_count time)
 {
-    return a / b - (a % b < 0);
-}
-
-static decimal decimal_of(fine time)
-{
-    fine floor = divide_down(time, FINE_ONE);
-    return decimal_make((int64_t)floor, (uint64_t)(time - floor * FINE_ONE));
+    decimal on_axis = 0;
+    (void)decimal_from_fine(time, &on_axis); /* which lies between two decimals */
+    return on_axis;
 }
 
 int axis_position(const struct axis *axis, decimal time)
 {
-    fine first = fine_of(axis->first);
-    fine span = fine_of(axis->last) - first;
+    fine_count first = decimal_to_fine(axis->first);
+    fine_count span = decimal_to_fine(axis->last) - first;
     if (span == 0)
         return axis->length / 2;
-    return (int)((double)(fine_of(time) - first) / (double)span * axis->length + 0.5);
+    return (int)((double)(decimal_to_fine(time) - first) / (double)span * axis->length + 0.5);
 }
 
 /* Months count from January of the year 0. */
-static fine start_of_month(unsigned month)
+static fine_count start_of_month(unsigned month)
 {
-    return date_to_days((struct date){month / 12, month % 12 + 1, 1}) * DAY * FINE_ONE;
+    return month_to_days(month) * DAY * FINE_ONE;
 }
 
 static void copy_label(char *label, const char *from, const char *end)
@@ -85,10 +81,11 @@ static void label_tick(struct tick *tick, decimal time, enum time_kind kind, str
 
 /* When the clock shows that time; of two such instants, the one on the axis. False if it never does
  * there. A day begins even if the clock skips its midnight. */
-static bool find_instant(const struct ticking *ticking, fine time, struct step step, decimal *out)
+static bool find_instant(const struct ticking *ticking, fine_count time, struct step step,
+                         decimal *out)
 {
     const struct axis *axis = ticking->axis;
-    if (time < fine_of(ticking->first))
+    if (time < decimal_to_fine(ticking->first))
         return false;
     *out = decimal_of(time);
     if (!ticking->zone)
@@ -96,13 +93,13 @@ static bool find_instant(const struct ticking *ticking, fine time, struct step s
     decimal local = *out;
     *out = zone_to_utc(ticking->zone, local);
     if (*out < axis->first)
-        *out = decimal_of(time - fine_of(ticking->first) + fine_of(axis->first));
+        *out = decimal_of(time - decimal_to_fine(ticking->first) + decimal_to_fine(axis->first));
     bool daily = step.months > 0 || step.length >= DAY * FINE_ONE;
     return *out <= axis->last && (daily || zone_to_local(ticking->zone, *out) == local);
 }
 
 /* False if the tick has no room. */
-static bool add_tick(const struct ticking *ticking, fine time, struct step step)
+static bool add_tick(const struct ticking *ticking, fine_count time, struct step step)
 {
     struct axis *axis = ticking->axis;
     decimal instant = 0;
@@ -121,12 +118,13 @@ static bool add_tick(const struct ticking *ticking, fine time, struct step step)
     return tick->position - tick[-1].position >= (needed > date_needs ? needed : date_needs);
 }
 
-static bool try_length(const struct ticking *ticking, fine length, fine origin)
+static bool try_length(const struct ticking *ticking, fine_count length, fine_count origin)
 {
     struct axis *axis = ticking->axis;
     axis->tick_count = 0;
-    fine time = divide_down(fine_of(ticking->first) - origin, length) * length + origin;
-    for (; time <= fine_of(ticking->last); time += length)
+    fine_count time =
+        fine_divide(decimal_to_fine(ticking->first) - origin, length) * length + origin;
+    for (; time <= decimal_to_fine(ticking->last); time += length)
         if (!add_tick(ticking, time, (struct step){.length = length}))
             return false;
     return true;
@@ -138,14 +136,14 @@ static bool try_months(const struct ticking *ticking, unsigned months)
     axis->tick_count = 0;
     unsigned month =
         date_from_days(day_of(decimal_floor(ticking->first))).year * 12 / months * months;
-    for (; start_of_month(month) <= fine_of(ticking->last); month += months)
+    for (; start_of_month(month) <= decimal_to_fine(ticking->last); month += months)
         if (!add_tick(ticking, start_of_month(month), (struct step){.months = months}))
             return false;
     return true;
 }
 
 /* Tries 1, 2, 5, 10, 20, ... times `unit` while that power of ten is below `limit`. */
-static bool try_tens(const struct ticking *ticking, fine unit, fine limit)
+static bool try_tens(const struct ticking *ticking, fine_count unit, fine_count limit)
 {
     for (; unit < limit; unit *= 10)
         if (try_length(ticking, unit, 0) || try_length(ticking, 2 * unit, 0) ||
@@ -183,7 +181,7 @@ static bool try_calendar(const struct ticking *ticking)
 
 static bool choose_ticks(const struct ticking *ticking)
 {
-    const fine all = FINE_ONE * FINE_ONE * 10; /* past any time */
+    const fine_count all = FINE_ONE * FINE_ONE * 10; /* past any time */
     const struct axis *axis = ticking->axis;
     if (ticking->kind == TIME_DATE)
         return try_calendar(ticking);

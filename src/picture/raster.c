@@ -8,17 +8,17 @@ enum {
 
 static double pixels_per_unit(const struct axis *axis)
 {
-    fine span = fine_of(axis->last) - fine_of(axis->first);
+    fine_count span = decimal_to_fine(axis->last) - decimal_to_fine(axis->first);
     return span > 0 ? axis->length / fine_to_double(span) : 0;
 }
 
 /* From the plot's left edge. The bins of a strip may reach a little past the axis. */
-static double offset_of(const struct drawing *drawing, fine time)
+static double offset_of(const struct drawing *drawing, fine_count time)
 {
     if (time == FINE_OPEN || time == -FINE_OPEN)
         return time < 0 ? 0 : PLOT_WIDTH;
     const struct axis *axis = &drawing->axis;
-    fine first = fine_of(axis->first);
+    fine_count first = decimal_to_fine(axis->first);
     double scale = pixels_per_unit(axis);
     double offset = scale == 0     ? axis->length / 2.0
                     : time > first ? fine_to_double(time - first) * scale
@@ -26,7 +26,7 @@ static double offset_of(const struct drawing *drawing, fine time)
     return drawing->axis_x - drawing->plot_x + (offset < axis->length ? offset : axis->length);
 }
 
-static void add_to_columns(void *context, fine from, fine to, struct blend blend)
+static void add_to_columns(void *context, fine_count from, fine_count to, struct blend blend)
 {
     struct raster *raster = context;
     double left = offset_of(raster->drawing, from);

@@ -3,17 +3,17 @@
  * logarithmic time, and a bin's content is its own and that of the blocks above it. */
 #include "picture/strip.h"
 
-static size_t place_of(fine bin)
+static size_t place_of(fine_count bin)
 {
     return (size_t)(bin & (STRIP_BINS - 1));
 }
 
-static fine start_of(const struct strip *strip, fine bin)
+static fine_count start_of(const struct strip *strip, fine_count bin)
 {
-    return bin * ((fine)1 << strip->shift);
+    return bin * ((fine_count)1 << strip->shift);
 }
 
-static struct blend content_of(const struct strip *strip, fine bin)
+static struct blend content_of(const struct strip *strip, fine_count bin)
 {
     struct blend all = {0};
     const struct blend *level = strip->places;
@@ -36,7 +36,7 @@ static void fill_places(struct blend *level, size_t from, size_t to, struct blen
 }
 
 /* Adds to the whole of the bins from `from` until just before `to`. */
-static void fill_bins(struct strip *strip, fine from, fine to, struct blend blend)
+static void fill_bins(struct strip *strip, fine_count from, fine_count to, struct blend blend)
 {
     if (from >= to || blend.rows == 0)
         return;
@@ -51,13 +51,13 @@ static void fill_bins(struct strip *strip, fine from, fine to, struct blend blen
 static void coarsen(struct strip *strip, unsigned steps)
 {
     struct blend bins[STRIP_BINS] = {0};
-    double share = 1 / fine_to_double((fine)1 << steps);
-    fine first = strip->first >> steps;
-    fine last = strip->last >> steps;
-    for (fine bin = strip->first; bin <= strip->last; bin++)
+    double share = 1 / fine_to_double((fine_count)1 << steps);
+    fine_count first = strip->first >> steps;
+    fine_count last = strip->last >> steps;
+    for (fine_count bin = strip->first; bin <= strip->last; bin++)
         blend_add(&bins[place_of(bin >> steps)], content_of(strip, bin), share);
-    fine lead = strip->first - first * ((fine)1 << steps);
-    fine trail = (last + 1) * ((fine)1 << steps) - (strip->last + 1);
+    fine_count lead = strip->first - first * ((fine_count)1 << steps);
+    fine_count trail = (last + 1) * ((fine_count)1 << steps) - (strip->last + 1);
     if (lead > 0)
         blend_add(&bins[place_of(first)], strip->before, fine_to_double(lead) * share);
     if (trail > 0)
@@ -71,7 +71,7 @@ static void coarsen(struct strip *strip, unsigned steps)
 }
 
 /* Brings a finite time into the range of the bins. */
-static void reach(struct strip *strip, fine time)
+static void reach(struct strip *strip, fine_count time)
 {
     if (!strip->placed) {
         strip->placed = true;
@@ -79,11 +79,11 @@ static void reach(struct strip *strip, fine time)
         strip->first = strip->last = time;
         fill_bins(strip, time, time + 1, strip->before);
     }
-    fine bin = time >> strip->shift;
+    fine_count bin = time >> strip->shift;
     if (bin >= strip->first && bin <= strip->last)
         return;
-    fine first = bin < strip->first ? bin : strip->first;
-    fine last = bin > strip->last ? bin : strip->last;
+    fine_count first = bin < strip->first ? bin : strip->first;
+    fine_count last = bin > strip->last ? bin : strip->last;
     unsigned steps = 0;
     for (; last - first >= STRIP_BINS; first >>= 1, last >>= 1)
         steps++;
@@ -95,16 +95,16 @@ static void reach(struct strip *strip, fine time)
     strip->last = last;
 }
 
-static void add_to_bin(struct strip *strip, fine bin, fine length, struct blend blend)
+static void add_to_bin(struct strip *strip, fine_count bin, fine_count length, struct blend blend)
 {
     blend_add(&strip->places[place_of(bin)], blend, fine_to_double(length) * strip->per_width);
 }
 
 /* Of an interval within the range. */
-static void add_to_bins(struct strip *strip, fine from, fine to, struct blend blend)
+static void add_to_bins(struct strip *strip, fine_count from, fine_count to, struct blend blend)
 {
-    fine first = from >> strip->shift;
-    fine last = (to - 1) >> strip->shift;
+    fine_count first = from >> strip->shift;
+    fine_count last = (to - 1) >> strip->shift;
     if (first == last) {
         add_to_bin(strip, first, to - from, blend);
         return;
@@ -114,7 +114,7 @@ static void add_to_bins(struct strip *strip, fine from, fine to, struct blend bl
     add_to_bin(strip, last, to - start_of(strip, last), blend);
 }
 
-void strip_add(struct strip *strip, fine from, fine to, struct blend blend)
+void strip_add(struct strip *strip, fine_count from, fine_count to, struct blend blend)
 {
     if (from == to) {
         blend_add(&strip->beyond[from > 0], blend, 1);
@@ -136,7 +136,8 @@ void strip_add(struct strip *strip, fine from, fine to, struct blend blend)
         add_to_bins(strip, from, to, blend);
 }
 
-static void hand_on(struct blend_consumer consumer, fine from, fine to, struct blend blend)
+static void hand_on(struct blend_consumer consumer, fine_count from, fine_count to,
+                    struct blend blend)
 {
     if (blend.rows > 0)
         consumer.consume(consumer.context, from, to, blend);
@@ -151,7 +152,7 @@ void strip_replay(const struct strip *strip, struct blend_consumer consumer)
         return;
     }
     hand_on(consumer, -FINE_OPEN, start_of(strip, strip->first), strip->before);
-    for (fine bin = strip->first; bin <= strip->last; bin++)
+    for (fine_count bin = strip->first; bin <= strip->last; bin++)
         hand_on(consumer, start_of(strip, bin), start_of(strip, bin + 1), content_of(strip, bin));
     hand_on(consumer, start_of(strip, strip->last + 1), FINE_OPEN, strip->after);
 }

@@ -31,9 +31,9 @@ static inline void blend_add(struct blend *to, struct blend blend, double share)
 
 /* A zeroed strip is empty. */
 struct strip {
-    bool placed;      /* it has seen a finite time */
-    unsigned shift;   /* the bin of a time is time >> shift */
-    fine first, last; /* the bins in use */
+    bool placed;            /* it has seen a finite time */
+    unsigned shift;         /* the bin of a time is time >> shift */
+    fine_count first, last; /* the bins in use */
     double per_width;
     struct blend before, after; /* what holds all the way outside of them */
     struct blend beyond[2];     /* what lies wholly at the open start, and at the open end */
@@ -42,11 +42,11 @@ struct strip {
 
 /* Takes the rows over an interval. from = to only if both are open. */
 struct blend_consumer {
-    void (*consume)(void *context, fine from, fine to, struct blend blend);
+    void (*consume)(void *context, fine_count from, fine_count to, struct blend blend);
     void *context;
 };
 
-void strip_add(struct strip *strip, fine from, fine to, struct blend blend);
+void strip_add(struct strip *strip, fine_count from, fine_count to, struct blend blend);
 /* Hands on all that the strip holds, bin by bin. */
 void strip_replay(const struct strip *strip, struct blend_consumer consumer);
 

@@ -2,18 +2,18 @@
 
 #include <float.h>
 
-static fine position_of(const struct dial *dial, decimal time)
+static fine_count position_of(const struct dial *dial, decimal time)
 {
     if (dial_is_off_scale(dial, time))
         return time < 0 ? -FINE_OPEN : FINE_OPEN;
-    return fine_of(time);
+    return decimal_to_fine(time);
 }
 
 static inline void replay_mark(const struct track_mark *mark, const struct dial *dial,
                                struct blend_consumer consumer)
 {
-    fine from = position_of(dial, mark->ts);
-    fine to = position_of(dial, mark->te);
+    fine_count from = position_of(dial, mark->ts);
+    fine_count to = position_of(dial, mark->te);
     bool instant = from == to && !dial_is_off_scale(dial, mark->ts);
     double value = mark->value;
     float extreme = value > FLT_MAX ? FLT_MAX : value < -FLT_MAX ? -FLT_MAX : (float)value;
@@ -31,7 +31,7 @@ void track_replay(const struct track *track, const struct dial *dial,
             replay_mark(&track->marks[i], dial, consumer);
 }
 
-static void add_to_strip(void *strip, fine from, fine to, struct blend blend)
+static void add_to_strip(void *strip, fine_count from, fine_count to, struct blend blend)
 {
     strip_add(strip, from, to, blend);
 }

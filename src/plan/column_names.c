@@ -47,7 +47,7 @@ static struct taken *look_up(struct namer *namer, const char *prefix, struct tex
     buffer_append(names, base);
     if (suffix > 1)
         buffer_printf(names, "_%zu", suffix);
-    *name = (struct text){names->data + start, names->len - start};
+    *name = (struct text){buffer_text(names).ptr + start, names->len - start};
     names->len = start;
     for (size_t at = hash_padded(*name);; at++) {
         struct taken *taken = &namer->taken[at % namer->size];

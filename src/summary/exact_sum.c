@@ -163,14 +163,14 @@ static void spell_digits(struct sum_magnitude *size, struct figure_form form,
     out->goes_on = form.per > 1 && divide(whole, count, form.per) != 0;
     out->goes_on |= size->low < SUM_FRACTION_LIMBS;
     out->first = out->end = out->room + DIGITS_MAX;
-    while (count > 0) {
+    do {
         uint64_t chunk = divide(whole, count, (uint64_t)EIGHT_DIGITS * EIGHT_DIGITS);
         out->first -= CHUNK_DIGITS;
         put_eight_digits(put_eight_digits(out->first, chunk / EIGHT_DIGITS), chunk % EIGHT_DIGITS);
         while (count > 0 && whole[count - 1] == 0)
             count--;
-    }
-    while (*out->first == '0')
+    } while (count > 0);
+    while (out->first + 1 < out->end && *out->first == '0')
         out->first++;
     out->before_point = (int)(out->end - out->first) - form.places;
 }
@@ -179,7 +179,7 @@ static void drop_zeros(struct digit_string *digits)
 {
     while (digits->end - digits->first > 8 && load_word(digits->end - 8) == EIGHT_ZEROS)
         digits->end -= 8;
-    while (digits->end[-1] == '0')
+    while (digits->end - digits->first > 1 && digits->end[-1] == '0')
         digits->end--;
 }
 

@@ -23,7 +23,7 @@ bool summary_compile(struct summary *summary, const struct summary_options *opti
         .totals = options->total_unit != NULL,
         .has_buckets = options->every != NULL,
     };
-    if (summary->merges && *options->gap &&
+    if (options->gap && *options->gap &&
         !timescale_read_length(scale, text_of(options->gap), false, &summary->gap, err))
         return fail_option("--merge", err);
     if (summary->totals && !measure_read(scale, options->total_unit, &summary->measure, err))

@@ -78,7 +78,8 @@ class Tallies(SummaryTest):
 
     def test_figures_are_numbers_in_json(self):
         row = json.loads(self.summary(ROOMS, "--count", "--total", "-fjsonl", project="room")[0])
-        self.assertEqual(row, {"room": "A", "length": 7, "expected_length": 5.4, "total_count": 6.2})
+        self.assertEqual(row,
+                         {"room": "A", "length": 7, "expected_length": 5.4, "total_count": 6.2})
 
 
 class Episodes(SummaryTest):

@@ -11,7 +11,7 @@ enum { ROWS = 300 };
 
 struct trial {
     struct {
-        fine from, to;
+        fine_count from, to;
         float value;
     } rows[ROWS];
     size_t bins;
@@ -23,13 +23,13 @@ static void assert_close(double found, double expected)
     ck_assert_double_ge(found, expected * (1 - 1e-9));
 }
 
-static void check_bin(void *context, fine from, fine to, struct blend blend)
+static void check_bin(void *context, fine_count from, fine_count to, struct blend blend)
 {
     struct trial *trial = context;
     struct blend expected = {0};
     for (size_t i = 0; i < ROWS; i++) {
-        fine start = trial->rows[i].from > from ? trial->rows[i].from : from;
-        fine end = trial->rows[i].to < to ? trial->rows[i].to : to;
+        fine_count start = trial->rows[i].from > from ? trial->rows[i].from : from;
+        fine_count end = trial->rows[i].to < to ? trial->rows[i].to : to;
         float value = trial->rows[i].value;
         if (start < end)
             blend_add(&expected, (struct blend){1, value, 0, value},
@@ -52,10 +52,10 @@ START_TEST(a_strip_holds_in_each_bin_what_its_rows_give_there)
     for (uint64_t i = 0; i < ROWS; i++) {
         uint64_t random = hash_mix(i + ROWS * (uint64_t)_i + 1);
         unsigned scale = (unsigned)(i * (uint64_t)_i * 5 / ROWS);
-        fine from = ((fine)(random % 20001) - 10000) * ((fine)1 << scale);
-        fine to =
-            from + 1 +
-            (fine)(random >> 20 & 0x3FFF) * ((fine)1 << scale) / (random >> 40 & 1 ? 1 : 4000);
+        fine_count from = ((fine_count)(random % 20001) - 10000) * ((fine_count)1 << scale);
+        fine_count to = from + 1 +
+                        (fine_count)(random >> 20 & 0x3FFF) * ((fine_count)1 << scale) /
+                            (random >> 40 & 1 ? 1 : 4000);
         bool everywhere = i == (uint64_t)_i % 2 * ROWS / 2;
         trial.rows[i].from = everywhere || i % 31 == 7 ? -FINE_OPEN : from;
         trial.rows[i].to = everywhere || i % 37 == 5 ? FINE_OPEN : to;
