@@ -1,6 +1,6 @@
-"""The examples in the manual and the README print what they say.
+"""The examples in the manual, the README and the cookbook print what they say.
 
-A transcript is a literal display of the manual that starts with "$ ", or a ```console block of the
+A transcript is a literal display of the manual that starts with "$ ", or a ```console block of a
 README. Each "$ " line, with its backslash continuations, is a command, and the lines up to the
 next are what a terminal would show. A document's commands run in order in one shell.
 """
@@ -23,8 +23,8 @@ def manual_transcripts():
     return [re.sub(r"\\(.)", lambda m: {"e": "\\", "&": ""}[m[1]], text) for text in displays]
 
 
-def readme_transcripts():
-    source = (ROOT / "README.md").read_text(encoding="utf-8")
+def readme_transcripts(folder):
+    source = (folder / "README.md").read_text(encoding="utf-8")
     blocks = re.findall(r"(?ms)^( *)```console *\n(.*?)^ *```", source)
     return [re.sub(f"(?m)^{indent}", "", text) for indent, text in blocks]
 
@@ -57,7 +57,17 @@ class Examples(CommandTest):
         self.replay(manual_transcripts(), "datasets")
 
     def test_readme(self):
-        self.replay(readme_transcripts(), ".")
+        self.replay(readme_transcripts(ROOT), ".")
+
+    def test_cookbook(self):
+        """Its commands also draw its pictures, which must be current."""
+        cookbook = DATASETS / "cookbook"
+        self.replay(readme_transcripts(cookbook), "datasets/cookbook && rm *.svg")
+        shown = re.findall(r"!\[.*?\]\((.*?)\)", (cookbook / "README.md").read_text("utf-8"))
+        self.assertCountEqual(shown, [path.name for path in cookbook.glob("*.svg")])
+        for name in shown:
+            self.assertEqual(self.read(f"datasets/cookbook/{name}"),
+                             (cookbook / name).read_text("utf-8"))
 
     def test_the_picture_in_the_readme_is_current(self):
         drawn = self.tpjoin("-k", "Loc", "-f", "svg", DATASETS / "a.csv", DATASETS / "b.csv").out
