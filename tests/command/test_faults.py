@@ -374,10 +374,42 @@ class InjectedFaults(FaultTest):
                       "trim(r.k) = s.c1 AND fold(r.k) = fold(s.c1)", "a.csv", "b.csv",
                       kinds=["alloc"])
 
+    def test_every_call_of_a_log_that_spills_twice(self):
+        self.prepare(by_variant(30, 16))
+        shaping = ("--s-start=ts", "--s-until-next=k", "--s-where=p > 0.1 AND te IS NOT NULL",
+                   "--r-at=ts", "--s-pad=1,2", "--during=-450,450", "--keep-times")
+        self.survives(f"--parallel={by_variant(2, 1)}", *shaping, *JOIN)
+
+    def test_every_call_of_whole_rows_under_a_condition_on_time(self):
+        self.prepare(by_variant(24, 12))
+        whole = ("-j", "anti", "--whole", "-e", "overlap() >= 0.1 * (r.te - r.ts)")
+        self.survives("--parallel=2", *whole, *JOIN)
+        self.survives("--parallel=1", "--lineage=none", "--s-always", *whole[:3], *JOIN,
+                      kinds=["alloc"])
+
+    def test_every_call_of_the_summaries(self):
+        self.write("a.csv", workloads.mostly_certain(1, by_variant(40, 24)))
+        for summary in ("--merge=2", "--count --sum=v --at-least=2", "--count --total --every=9"):
+            self.survives("--parallel=2", "--project=k", *summary.split(), "a.csv")
+
+    def test_every_allocation_of_summaries_of_shared_variables(self):
+        self.write("a.csv", workloads.few_names(1, 14))
+        for summary in ("--merge --lineage=none", "--at-least=2", "--merge --at-least=3 --total"):
+            args = ("--parallel=1", "--project=k", *summary.split(), "a.csv")
+            self.survives(*args, kinds=["alloc"])
+
+    def test_every_allocation_of_local_days_and_of_charts(self):
+        self.write("a.csv", "k,ts,te,p\nx,2020-03-28,2020-03-30 12:00,0.5\n")
+        args = ("--parallel=1", "--project=k", "--tz=Europe/Zurich", "--output-tz=Asia/Tokyo")
+        for summary in ("--total=h --every=1d", "--total -fsvg", "--count -fsvg"):
+            self.survives(*args, *summary.split(), "a.csv", kinds=["alloc"])
+
     def test_threads_that_cannot_start(self):
         self.prepare(300)
         for onwards in ("", "+"):
             self.survives("--parallel=4", *JOIN, kinds=["thread"], onwards=onwards)
+            log = ("--project=k", "--start=ts", "--until-next=k", "--count", "a.csv")
+            self.survives("--parallel=4", *log, kinds=["thread"], onwards=onwards)
 
     def test_a_fatal_signal_at_every_write(self):
         self.prepare(40)

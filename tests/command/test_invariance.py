@@ -15,7 +15,8 @@ from cases import seeds, tuning
 from harness import ROOT, CommandTest, by_variant, format_csv
 from shrink import SIZES_OF_NO_EFFECT, SIZES_THAT_GUESS, setting
 
-# a and b are base relations, c and d have lineage, bad has bad rows, and R and S mean a and b.
+# a and b are base relations, c and d have lineage, bad has bad rows, log has no ends, zoned has
+# Unix times, and R and S mean a and b.
 COMMANDS = [
     "--join=left --using=site R S",
     "--join=left --using=site,kind --lineage=weighted --id=sensor --name=n R S",
@@ -44,13 +45,33 @@ COMMANDS = [
     "--using=site --format=table --join=anti R S",
     "--project=site,note --format=excel R",
     "--using=site --format=svg R S",
+    "--join=left --using=site --r-where='value > 2' --pad=2,-1 --during=5,900 --keep-times R S",
+    "--join=full --using=site --start=ts --until-next=site,kind --where='ts > 0' log.csv log.csv",
+    "--join=anti --using=site --s-always --s-where=\"kind = 'door'\" R S",
+    "--join=left --using=site --r-at=ts --s-start=ts --s-until-next=site log.csv log.csv",
+    "--join=left --using=site --on='overlap() >= 0.5 * (r.te - r.ts) OR s.ts < r.ts' R S",
+    "--join=anti --whole --using=site --precision=17 R S",
+    "--join=semi --whole --using=site --lineage=none --precision=17 --id=sensor R S",
+    "--join=semi --whole --using=site --s-at=ts --shard=1/2 --shard-by=row c.csv log.csv",
+    "--project=site --merge R",
+    "--project=site,kind --merge=3 --lineage=none --precision=17 c.csv",
+    "--project=site --merge --during=0, --count --sum=value --at-least=2 --precision=17 R",
+    "--project=kind --count --sum=value --precision=17 R",
+    "--project=site --at-least=3 --precision=17 --format=jsonl R",
+    "--project=site --at-least=2 --precision=17 c.csv",
+    "--project=site --total --during=0,20000 --count --sum=value --precision=17 R",
+    "--project= --total --every=3 --during=0,20000 --precision=17 R",
+    "--project=site --merge=90s --total=m --every=1m --during=2021-10-31T00:59Z,2021-10-31T02:00Z "
+    "--time-format=%s --tz=Europe/Zurich --output-tz=Asia/Kolkata --shard=1/2 zoned.csv",
+    "--project=kind --count --format=svg R",
 ]
 ELSEWHERE = {
     "the test varies it": "buffer-size parallel temporary-directory",
     "it reads no rows, or reports on the run": "explain help version stats progress no-key-warning",
-    "it says how to read one row": "start end period duration half-open prob delimiter no-header "
-    "encoding time-format tz no-trim",
+    "it says how to read one row": "end period duration half-open prob delimiter no-header "
+    "encoding no-trim",
 }
+CLOCK_CHANGE = 1_635_641_950  # 50 seconds before Zurich's clocks go back
 SIZES = {**SIZES_OF_NO_EFFECT, **SIZES_THAT_GUESS}  # the first rows here are typical
 REAL_SIZES = [
     ["-S", "64K", "--parallel=1"],
@@ -70,6 +91,10 @@ class Invariance(CommandTest):
         for n, stem in enumerate("cd"):
             self.write(f"{stem}.csv", workloads.lifelike(seed + n, count // 2, longest, True))
         self.write("bad.csv", [row[:-1] if n % 9 == 8 else row for n, row in enumerate(a)])
+        finite = [row for row in a[1:] if row[6] != ""]
+        self.write("log.csv", [row[:6] + row[7:] for row in a[:1] + finite])
+        later = [[row[0], row[5] + CLOCK_CHANGE, row[6] + CLOCK_CHANGE, row[7]] for row in finite]
+        self.write("zoned.csv", [["site", "ts", "te", "p"], *later])
 
     def outcome(self, command, options, env=None, piped=False):
         """All that a run leaves behind. With `piped`, R comes through standard input."""
@@ -104,7 +129,7 @@ class Invariance(CommandTest):
             rotated = itertools.islice(itertools.cycle(REAL_SIZES), number + 3 * seed, None)
             settings = [(next(rotated), None, n == 1) for n in range(by_variant(3, 2))]
             with self.subTest(command):
-                self.compare(command, count // 40, settings)
+                self.compare(command, 30 if "svg" in command else count // 40, settings)
 
     def test_rows_longer_than_a_window_or_a_batch(self):
         """Such rows leave memory for fewer threads, so the other test goes without."""
@@ -130,6 +155,7 @@ class Invariance(CommandTest):
         options = set(re.findall(r'\[OPTION_\w+\] = \{"([a-z-]+)"', source))
         words = {word for command in COMMANDS for word in shlex.split(command)}
         used = {word[2:].partition("=")[0] for word in words if word.startswith("--")}
+        used = {re.sub("^[rs]-", "", name) for name in used}
         self.assertEqual(options - used, set(" ".join(ELSEWHERE.values()).split()))
         for option in ("join", "set", "format", "lineage", "shard-by"):
             advice = self.fails(f"--{option}=?", "a", "b", status=2, saying="; use ")

@@ -152,7 +152,8 @@ class Table(CommandTest):
         source = (ROOT / "man" / "tpjoin.1").read_text(encoding="utf-8")
         mentions = re.findall(r"(?:\bFl -|(?<![\w-])--)([a-z][a-z-]*)",
                               source.partition("\n.Sh EXAMPLES")[0])
-        self.assertEqual({"--" + name for name in mentions} - set(self.table), set())
+        abbreviated = {"--dur"}  # its example of a prefix
+        self.assertEqual({"--" + name for name in mentions} - set(self.table), abbreviated)
 
     def bash_offers(self, lines):
         """What bash would offer for the last word of each line, which is a list of words."""

@@ -48,6 +48,39 @@ class Bounds(CommandTest):
         self.write("a.csv", "k,ts,te,p\nx,0,,0.5\n" + rows)
         self.assert_within_16m("--project=k", "--lineage=none", "a.csv")
 
+    def write_chain(self, count):
+        """Each row overlaps the next, and has a name of its own in the column v."""
+        rows = "".join(f"x,v{n},{n},{n + 2},1e-7\n" for n in range(count))
+        self.write("named.csv", "k,lineage,ts,te,p\n" + rows)
+        self.write("b.csv", "k,v,ts,te,p\n" + rows)
+        return ["b.csv"], ["--id=v", "b.csv"], ["named.csv"]
+
+    @release_only
+    def test_memory_with_an_episode_of_millions_of_rows(self):
+        for source in self.write_chain(2_000_000):
+            with self.subTest(source):
+                self.assert_within_16m("--project=k", "--merge", "--lineage=none", *source)
+        self.assert_within_16m("--project=k", "--merge", "--count", "--at-least=5", "b.csv")
+        self.assert_within_16m("--project=k", "--merge", "--total", "b.csv")
+
+    @release_only
+    def test_memory_with_a_whole_row_of_millions_of_matches(self):
+        self.write("a.csv", "k,v,ts,te,p\nx,all,0,,0.5\n")
+        for kind, source in zip(("semi", "anti", "semi"), self.write_chain(2_000_000)):
+            with self.subTest(source):
+                args = ("-k", "k", "-j", kind, "--whole", "--lineage=none", "a.csv")
+                self.assert_within_16m(*args, *source)
+
+    @release_only
+    def test_memory_with_long_logs_many_buckets_and_large_pictures(self):
+        self.write_chain(2_000_000)
+        for series in ("k", "v"):  # one series, and one for each row
+            log = ("--start=ts", f"--until-next={series}", "--during=,3000000")
+            self.assert_within_16m("--project=v", *log, "b.csv")
+        self.assert_within_16m("--project=k", "--count", "--total", "--every=1", "b.csv")
+        self.assert_within_16m("--project=v", "--total", "b.csv")
+        self.assert_within_16m("--project=v", "-f", "svg", "b.csv")
+
     @release_only
     def test_memory_with_tiny_rows_and_a_large_result(self):
         self.write("a.csv", "k,ts,te\n" + "x,0,1\n" * 3_000)
@@ -96,6 +129,24 @@ class Bounds(CommandTest):
         self.write("a.csv", "k,ts,te\n" + rows)
         (row,) = self.rows("-j", "anti", "-k", "k", "--parallel=1", "a.csv", "b.csv")
         self.assertEqual(row, ["x", f"a{count + 1}", f"{4 * count + 1}", f"{4 * count + 2}", "1"])
+
+    def test_a_boundary_costs_no_pass_over_the_rows_that_hold(self):
+        """Such passes would take far longer than the harness waits."""
+        count = by_variant(600_000, 50_000)
+        rows = "".join(f"x,2,{n},{n + count},0.5\n" for n in range(count))
+        args = ("--project=k", "--count", "--sum=v", self.write("a.csv", "k,v,ts,te,p\n" + rows))
+        for least in (1, 5):
+            lines = self.ok(*args, f"--at-least={least}").splitlines()
+            self.assertEqual(len(lines), 2 * (count - least + 1))
+            self.assertEqual(lines[count - least + 1].split(",")[:5],
+                             ["x", str(count // 2), str(count), str(count - 1), str(count)])
+
+    def test_sums_do_not_drift(self):
+        count = by_variant(1_000_000, 50_000)
+        rows = "".join(f"{n * 7919 % 1000}e9,{n},{n + 40},0.{n % 997 + 1}\n" for n in range(count))
+        self.write("a.csv", f"v,ts,te,p\n0.25,0,,1\n{rows}")
+        out = self.ok("--project=", "--count", "--sum=v", "--precision=17", "a.csv")
+        self.assertEqual(out[out.rindex("\n", 0, -1):], f"\n1,0.25,{count + 39},,1\n")
 
     def test_shards_are_of_about_equal_size(self):
         for generator, way in ((workloads.many_keys, "key"), (workloads.mostly_certain, "row")):

@@ -59,6 +59,42 @@ class SameBytes(CommandTest):
     def test_repeated_names(self):
         self.check(workloads.few_names, "-k k -j left", "--project=k", "-k k -j semi")
 
+    def test_shaping_and_whole_rows(self):
+        self.check(
+            workloads.many_keys,
+            "-k k --start=ts --until-next=k -j full",
+            "-k k --r-at=ts --s-pad=3,-1 --where=p>0.1 --during=-400,400",
+            "-k k -j anti --whole -e overlap()>20",
+        )
+        self.check(
+            workloads.one_key,
+            "--project=k --start=ts --until-next=",
+            "-k k -j semi --whole --lineage=none --precision=17",
+            "-k k -j anti --whole --s-at=ts",
+        )
+
+    def test_summaries_of_one_group(self):
+        """Its episodes, its runs of equal counts and its buckets cross the threads' shares."""
+        self.check(
+            workloads.one_key,
+            "--project=k --merge=2 --where=v<>'all'",
+            "--project=k --merge --where=v<>'all' --count --sum=v --precision=17",
+            "--project=k --count --precision=1",
+            "--project=k --at-least=3 --precision=17",
+            "--project= --total --every=70 --count --precision=17",
+        )
+        self.check(workloads.few_names, "--project=k --at-least=2 --count")
+
+    def test_summaries_of_many_groups(self):
+        self.check(workloads.many_keys, "--project=k --merge", "--project=k --total --at-least=2")
+
+    def test_a_total_of_one_line(self):
+        self.write("a.csv", workloads.one_key(1, ROWS))
+        for summary in ([], ["--count"], ["--merge", "--at-least=9"]):
+            args = ["--project=", "--total", "--precision=17", *summary, "a.csv"]
+            lines = {self.ok(*options, *args, env=env) for options, env in SETTINGS}
+            self.assertEqual(lines, {self.ok("--parallel=1", *args)})
+
     def test_distinct_rows_of_different_lengths_all_survive_a_spill(self):
         cities = ["Bern", "Llanfairpwllgwyngyll", "Ys", "Rio de Janeiro", "Zürich"]
         facts = [[str(n), cities[n * n % 7 % 5]] for n in range(1, 1001)]
