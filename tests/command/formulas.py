@@ -107,19 +107,36 @@ def is_true(formula, world):
     return all(values) if formula[0] == "&" else any(values) == (formula[0] == "|")
 
 
+def worlds_of_repeats(formulas):
+    """The worlds over the variables that repeat, each as their values and its probability. Within
+    one the others occur once each, so they multiply. That keeps hundreds of them within reach."""
+    counts = Counter(variable for formula in formulas for variable in occurrences(formula))
+    repeated = [variable for variable, count in counts.items() if count > 1]
+    for world, chance in worlds(repeated):
+        yield {variable: int(variable in world) for variable in repeated}, chance
+
+
+def given(formula, known):
+    if isinstance(formula, Variable):
+        return known[formula] if formula in known else Fraction(formula.weight)
+    values = [given(operand, known) for operand in formula[1:]]
+    if formula[0] == "&":
+        return math.prod(values)
+    none = math.prod(1 - value for value in values)
+    return none if formula[0] == "!" else 1 - none
+
+
 @lru_cache(maxsize=4096)
 def probability(formula):
-    """Exact. It goes world by world over the variables that repeat; within one such world the
-    others occur once each, so they multiply. That keeps hundreds of operands within reach."""
-    repeated = [v for v, count in Counter(occurrences(formula)).items() if count > 1]
+    return sum(chance * given(formula, known) for known, chance in worlds_of_repeats([formula]))
 
-    def given(part, world):
-        if isinstance(part, Variable):
-            return int(part in world) if part in repeated else Fraction(part.weight)
-        values = [given(operand, world) for operand in part[1:]]
-        if part[0] == "&":
-            return math.prod(values)
-        none = math.prod(1 - value for value in values)
-        return none if part[0] == "!" else 1 - none
 
-    return sum(chance * given(formula, world) for world, chance in worlds(repeated))
+def at_least(count, formulas):
+    """The probability that `count` or more of the formulas are true."""
+    total = 0
+    for known, chance in worlds_of_repeats(formulas):
+        fewer = [1] + [0] * (count - 1)  # the chances that exactly 0, 1, ... are true
+        for p in (given(formula, known) for formula in formulas):
+            fewer = [same * (1 - p) + below * p for same, below in zip(fewer, [0] + fewer)]
+        total += chance * (1 - sum(fewer))
+    return total

@@ -1,6 +1,7 @@
 """What tpjoin must print, by brute force: each row against each row, instant by instant.
 
-Times are small integers here; the caller spells them. Where the definitions leave a choice:
+Times are exact numbers or infinite here; the caller spells them. Nothing changes between one bound
+and the next, so the bounds stand for all instants. Where the definitions leave a choice:
 - a window that spans a change of rows with the same set of lineages is spelled as at its start;
 - an overlapping row is `r & s` in every join, and a negating window of S is `s & !(r1 | r2)`;
 - a union's operands are R's and then S's, each once.
@@ -74,43 +75,57 @@ def lineages_at(rows, instant):
     return [row.lineage for row in rows if row.ts <= instant < row.te]
 
 
-def stretches(instants, state):
-    """The maximal intervals over which state(instant) stays the same."""
-    for _, group in itertools.groupby(instants, state):
+def bounds(rows):
+    return sorted({time for row in rows for time in (row.ts, row.te)})
+
+
+def stretches(times, state):
+    """The maximal intervals between these times over which state(instant) stays the same."""
+    for _, group in itertools.groupby(itertools.pairwise(times), lambda step: state(step[0])):
         run = list(group)
-        yield run[0], run[-1] + 1
+        yield run[0][0], run[-1][1]
+
+
+def overlap(row, other):
+    return other.ts < row.te and row.ts < other.te
 
 
 def windows_of_row(row, matching):
     found = [
         Window("O", row, other.facts, other.lineage, max(row.ts, other.ts), min(row.te, other.te))
         for other in matching
-        if other.ts < row.te and row.ts < other.te
+        if overlap(row, other)
     ]
-    for ts, te in stretches(range(row.ts, row.te), lambda t: set(lineages_at(matching, t))):
+    for ts, te in stretches(bounds([row, *found]), lambda t: set(lineages_at(matching, t))):
         holding = lineages_at(matching, ts)
         kind, lineage = ("N", any_of(holding)) if holding else ("U", None)
         found.append(Window(kind, row, {}, lineage, ts, te))
     return sorted(found, key=lambda window: (window.ts, window.kind != "O"))
 
 
-def windows(outer, inner, condition, kinds):
-    """The windows of these kinds, of `outer` against `inner`, in the order of the output."""
+def matches(outer, inner, condition):
+    """Each row of `outer`, in the order of the output, with the rows of `inner` that it meets."""
     inner = live(inner)
     for row in sorted(live(outer), key=lambda row: key_order(condition.r_key(row.facts))):
-        matching = [other for other in inner if condition.holds(row.facts, other.facts)]
+        met = [other for other in inner if overlap(row, other)]
+        yield row, [other for other in met if condition.holds(row.facts, other.facts)]
+
+
+def windows(outer, inner, condition, kinds):
+    """The windows of these kinds, of `outer` against `inner`, in the order of the output."""
+    for row, matching in matches(outer, inner, condition):
         yield from (window for window in windows_of_row(row, matching) if window.kind in kinds)
 
 
-def paired_cells(columns, using, r_facts, s_facts):
+def paired_cells(columns, using, r_facts, s_facts, s_columns=None):
     r_facts = r_facts or {name: s_facts[name] for name in using}
     return [r_facts.get(name, "") for name in columns] + [
-        s_facts.get(name, "") for name in columns if name not in using
+        s_facts.get(name, "") for name in s_columns or columns if name not in using
     ]
 
 
-def join(kind, columns, r, s, condition):
-    """The lines of a join of two relations with these fact columns, impossible ones too."""
+def join(kind, columns, r, s, condition, s_columns=None):
+    """The lines of a join, impossible ones too. S has R's fact columns, unless it has others."""
     r_kinds = {"inner": "O", "right": "", "anti": "UN", "semi": "N"}.get(kind, "UON")
     s_kinds = {"right": "UON", "full": "UN"}.get(kind, "")
 
@@ -123,13 +138,27 @@ def join(kind, columns, r, s, condition):
             lineage = both(lineages[0], negation(lineages[1]))
         else:
             lineage = both(*(lineages[::-1] if mirrored else lineages))
-        cells = paired_cells(columns, condition.using, *(facts[::-1] if mirrored else facts))
+        r_facts, s_facts = facts[::-1] if mirrored else facts
+        cells = paired_cells(columns, condition.using, r_facts, s_facts, s_columns)
         width = len(columns) if kind in ("anti", "semi") else len(cells)
         return Line(cells[:width], lineage, window.ts, window.te)
 
     return [line(window, False) for window in windows(r, s, condition, r_kinds)] + [
         line(window, True) for window in windows(s, r, condition.mirror(), s_kinds)
     ]
+
+
+def whole_rows(kind, columns, r, s, condition):
+    """The lines of a semi or anti join under --whole, impossible ones too."""
+    lines = []
+    for row, matching in matches(r, s, condition):
+        lineage = row.lineage
+        if matching:
+            some = any_of(other.lineage for other in matching)
+            lineage = both(lineage, some if kind == "semi" else negation(some))
+        if matching or kind == "anti":
+            lines.append(Line([row.facts[name] for name in columns], lineage, row.ts, row.te))
+    return lines
 
 
 def set_operation(operation, columns, r, s):
@@ -147,7 +176,7 @@ def set_operation(operation, columns, r, s):
             left, right = (lineages_at(rows, instant) for rows in sides)
             return (left + right, []) if operation == "union" else (left, right)
 
-        instants = range(min(row.ts for row in r + s), max(row.te for row in r + s))
+        instants = bounds(sides[0] + sides[1])
         for ts, te in stretches(instants, lambda t: [set(side) for side in operands(t)]):
             left, right = operands(ts)
             if left and right:

@@ -1,8 +1,9 @@
-"""The oracle itself: its one shortcut, and its answer to the paper's example."""
+"""The oracle itself: its shortcuts, its clocks, and its answer to the paper's example."""
 
 import unittest
 from fractions import Fraction
 
+import clocks
 import formulas
 import oracle
 from cases import BY_K, Case
@@ -16,6 +17,24 @@ class Oracle(unittest.TestCase):
             worlds = formulas.worlds(case.shared)
             total = sum(chance for world, chance in worlds if formulas.is_true(formula, world))
             self.assertEqual(formulas.probability(formula), total)
+
+    def test_at_least_is_the_sum_over_all_worlds(self):
+        for seed in range(100):
+            case, count = Case(seed), 1 + seed % 4
+            rows = [case.formula(1) for _ in range(seed % 5)]
+            total = sum(chance for world, chance in formulas.worlds(case.shared)
+                        if sum(formulas.is_true(row, world) for row in rows) >= count)
+            self.assertEqual(formulas.at_least(count, rows), total)
+
+    def test_a_clock_that_changes(self):
+        def utc(text):
+            return clocks.seconds(text + "Z")
+
+        zurich = clocks.Calendar([], [], zone="Europe/Zurich")
+        self.assertEqual(zurich.reach(utc("2021-03-28T02:30")), utc("2021-03-28T01:00"))
+        self.assertEqual(zurich.add(utc("2021-03-27T11:00"), clocks.DAY), utc("2021-03-28T10:00"))
+        self.assertEqual(zurich.bucket(utc("2021-10-31T01:10"), clocks.HOUR),
+                         (utc("2021-10-31T00:00"), utc("2021-10-31T02:00")))
 
     def test_the_papers_example(self):
         def row(name, key, ts, te, p):
