@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { BLOCK_ITEMS = 128, ITEM_ALIGNMENT = 16 };
+enum { BLOCK_ITEMS = 128, ITEM_ALIGNMENT = 8 };
 
 static size_t stride_of(const struct item_pool *pool)
 {

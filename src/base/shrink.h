@@ -47,6 +47,7 @@
     X(MAX_FLUSH_SIZE, 1)                                                                           \
     X(RELAY_PLACES, 1)                                                                             \
     /* summary */                                                                                  \
+    X(RECENT_ROWS, 1)                                                                              \
     X(PARCEL_SIZE, 1)                                                                              \
     X(COLLECTED_SIZE, 0)                                                                           \
     X(CENSUS_MEMORY, 0)                                                                            \

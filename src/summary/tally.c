@@ -11,27 +11,19 @@
  * those of the rows between its tasks that still hold. */
 #include "summary/tally.h"
 
-#include "active/end_queue.h"
+#include "summary/departures.h"
 #include "summary/group_cursor.h"
 #include "summary/holding.h"
 #include "summary/seam.h"
 
 #include <stdlib.h>
 
-/* All that a row's end needs of it. */
-struct departure {
-    struct holding_member *member;
-    double p;
-    fine_count amounts[]; /* for each sum */
-};
-
 struct tally {
     struct task_runner runner; /* first, so that its address is the tally's */
     const struct digest *digest;
     struct group_cursor groups;
     struct holding holding;
-    struct end_queue departures;
-    struct item_pool pool; /* of departures */
+    struct departures departures;
     decimal now;
     struct segment_sink sink;
     struct error *err;
@@ -41,8 +33,8 @@ struct tally {
 static void arrive(struct tally *tally, const struct row *row)
 {
     const struct summary *summary = tally->digest->summary;
-    struct departure *departure = pool_take(&tally->pool);
-    if (!departure || !end_queue_reserve(&tally->departures)) {
+    struct departure *departure = departures_add(&tally->departures, row->te);
+    if (!departure) {
         fail_memory(tally->err);
         return;
     }
@@ -53,29 +45,18 @@ static void arrive(struct tally *tally, const struct row *row)
         departure->amounts[i] = amount_of(summary, row, i);
         exact_sum_add(&tally->sums[i], departure->p, departure->amounts[i]);
     }
-    end_queue_push(&tally->departures, row->te, departure);
-}
-
-/* Many rows that hold together leave in no order of memory. */
-static inline void fetch_ahead(const struct end_queue *departures)
-{
-    if (departures->count < 3)
-        return;
-    __builtin_prefetch(((const struct departure *)departures->heap[0].item)->member);
-    __builtin_prefetch(departures->heap[1].item);
-    __builtin_prefetch(departures->heap[2].item);
 }
 
 /* Moves on to a time, without a segment. */
 static void skip_to(struct tally *tally, decimal time)
 {
-    while (tally->departures.count > 0 && end_queue_first(&tally->departures) <= time) {
-        struct departure *departure = end_queue_pop(&tally->departures);
-        fetch_ahead(&tally->departures);
+    while (departures_remain(&tally->departures) && departures_first(&tally->departures) <= time &&
+           tally->err->kind == ERROR_NONE) {
+        struct departure *departure = departures_take(&tally->departures);
         for (size_t i = 0; i < tally->digest->summary->sum_count; i++)
             exact_sum_remove(&tally->sums[i], departure->p, departure->amounts[i]);
         holding_remove(&tally->holding, departure->member);
-        pool_give(&tally->pool, departure);
+        departures_forget(&tally->departures, departure);
     }
     tally->now = time;
 }
@@ -83,9 +64,10 @@ static void skip_to(struct tally *tally, decimal time)
 static void sweep_to(struct tally *tally, decimal time)
 {
     const struct row *first = tally->groups.first.row;
-    while (tally->now < time && tally->departures.count > 0 && tally->err->kind == ERROR_NONE) {
+    while (tally->now < time && departures_remain(&tally->departures) &&
+           tally->err->kind == ERROR_NONE) {
         struct segment segment = {row_key(first), row_facts(first), tally->now,
-                                  decimal_min(time, end_queue_first(&tally->departures)),
+                                  decimal_min(time, departures_first(&tally->departures)),
                                   .sums = tally->sums};
         if (holding_chance(&tally->holding, &segment.chance))
             segment_sink_add(&tally->sink, &segment);
@@ -130,8 +112,7 @@ static size_t run_task(struct task_runner *self, const struct task *task)
 static void close_tally(struct task_runner *self, struct window_counts *sum)
 {
     struct tally *tally = (struct tally *)self;
-    pool_free(&tally->pool, NULL);
-    end_queue_free(&tally->departures);
+    departures_free(&tally->departures);
     holding_free(&tally->holding);
     group_cursor_free(&tally->groups);
     segment_sink_close(&tally->sink, sum);
@@ -147,8 +128,7 @@ struct task_runner *tally_open(const void *context, struct task_output *output)
         return NULL;
     *tally =
         (struct tally){.runner = {run_task, close_tally}, .digest = digest, .err = output->err};
-    tally->pool.item_size =
-        sizeof(struct departure) + digest->summary->sum_count * sizeof(fine_count);
+    departures_init(&tally->departures, digest->summary->sum_count);
     group_cursor_init(&tally->groups, digest_table(digest), output->err);
     holding_init(&tally->holding, digest, output->err);
     segment_sink_open(&tally->sink, digest, output);
