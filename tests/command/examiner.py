@@ -9,6 +9,7 @@ from cases import tuning
 from formulas import spell
 from harness import CommandTest, parse_csv
 from shapes import SOURCES, Input, Table, TimedCase, arguments, random_shape
+from shrink import ALL_SIZES, SIZES_THAT_GUESS
 
 SIZES = [0, 1, 2, 3] + [5, 8, 8, 12, 12, 20] * 4
 
@@ -16,7 +17,11 @@ SIZES = [0, 1, 2, 3] + [5, 8, 8, 12, 12, 20] * 4
 class Examiner(CommandTest):
     def begin(self, seed):
         self.case = TimedCase(seed)
-        self.tuning = tuning(self.case.rng)
+        # A shrunken sample has no room for a long row, so it would not be typical of its input.
+        roomy = max(map(len, self.case.keys)) < 100
+        sizes = {name: least for name, least in ALL_SIZES.items()
+                 if roomy or name not in SIZES_THAT_GUESS}
+        self.tuning = tuning(self.case.rng, sizes)
         self.story = f"\nseed {seed}"
         return self.case
 

@@ -401,7 +401,7 @@ class InjectedFaults(FaultTest):
     def test_every_allocation_of_local_days_and_of_charts(self):
         self.write("a.csv", "k,ts,te,p\nx,2020-03-28,2020-03-30 12:00,0.5\n")
         args = ("--parallel=1", "--project=k", "--tz=Europe/Zurich", "--output-tz=Asia/Tokyo")
-        for summary in ("--total=h --every=1d", "--total -fsvg", "--count -fsvg"):
+        for summary in ("--total=h --every=1d", "--total=d -fsvg", "--count -fsvg"):
             self.survives(*args, *summary.split(), "a.csv", kinds=["alloc"])
 
     def test_threads_that_cannot_start(self):

@@ -126,4 +126,4 @@ class ShapedJoins(Examiner):
         for operation in ("-jleft", "-jsemi", "-janti"):
             self.fails(operation, "-kk", "spans.csv", "points.csv", status=2, saying="instant")
         self.fails("--project=k", "points.csv", status=2, saying="--pad")
-        self.fails("--set=union", "spans.csv", "points.csv", status=2, saying="--pad")
+        self.fails("--set=union", "spans.csv", "points.csv", status=2, saying="--s-pad")

@@ -61,6 +61,24 @@ class Summaries(Examiner):
                 self.assertNotEqual(result.status, 0)
                 self.assert_message(result.err, "--during")
 
+    def test_first_rows_without_times_make_no_wrong_guess(self):
+        """Lengths and clocks mean what they would without those rows, or the run is refused."""
+        dates = "x,2024-01-01,2024-01-03\nx,2024-01-05,2024-01-06\n"
+        zoned = "x,2021-03-27T12:00+01:00,2021-03-28T01:00+01:00\n"
+        for rows, options in (
+            (dates, "--total"),
+            (dates, "--merge=2"),
+            (dates, "--pad=1"),
+            (dates, "--where=te-ts<=1"),
+            (zoned, "--total=h --every=1d --tz=Europe/Zurich"),
+            (zoned, "--pad=1d --tz=Europe/Zurich"),
+        ):
+            args = ["--project=k", "--where=k='x'", "--lineage=none", *options.split(), "-"]
+            right = self.ok(*args, stdin="k,ts,te\n" + rows)
+            result = self.tpjoin(*args, stdin="k,ts,te\n" + "y,-infinity,\n" * 100_000 + rows)
+            with self.subTest(options):
+                self.assertIn((result.status, result.out), [(0, right), (1, ""), (2, "")])
+
     def test_hundreds_of_rows_hold_at_once(self):
         for seed in seeds(16, 6, 3):
             case = self.begin(seed)

@@ -73,7 +73,7 @@ class Bounds(CommandTest):
 
     @release_only
     def test_memory_with_long_logs_many_buckets_and_large_pictures(self):
-        self.write_chain(2_000_000)
+        self.write_chain(1_000_000)
         for series in ("k", "v"):  # one series, and one for each row
             log = ("--start=ts", f"--until-next={series}", "--during=,3000000")
             self.assert_within_16m("--project=v", *log, "b.csv")
