@@ -45,7 +45,7 @@ static void vacate(struct occurrences *occurrences, size_t hole)
 void occurrences_remove(struct occurrences *occurrences, const struct row *row)
 {
     size_t count = 0;
-    const uint64_t *hashes = row_variables(row, &count);
+    const uint64_t *hashes = occurrences_of(occurrences, row, &count);
     for (size_t i = 0; i < count; i++) {
         struct occurrence_slot *slot = occurrences_find(occurrences, hashes[i]);
         if (--slot->count > 0)

@@ -21,12 +21,21 @@ struct occurrences {
     size_t used;
     size_t repeats; /* occurrences beyond each variable's first */
     uint32_t epoch;
+    bool
+        open_only; /* counts just row_open_variables, which is enough where no lineage is printed */
 };
 
 bool occurrences_grow(struct occurrences *occurrences, size_t more);
 void occurrences_remove(struct occurrences *occurrences, const struct row *row);
 void occurrences_clear(struct occurrences *occurrences);
 void occurrences_free(struct occurrences *occurrences);
+
+static inline const uint64_t *occurrences_of(const struct occurrences *occurrences,
+                                             const struct row *row, size_t *count)
+{
+    return row->extra_at && occurrences->open_only ? row_open_variables(row, count)
+                                                   : row_variables(row, count);
+}
 
 static inline struct occurrence_slot *occurrences_find(const struct occurrences *occurrences,
                                                        uint64_t hash)
@@ -41,7 +50,7 @@ static inline struct occurrence_slot *occurrences_find(const struct occurrences 
 static inline bool occurrences_add(struct occurrences *occurrences, const struct row *row)
 {
     size_t count = 0;
-    const uint64_t *hashes = row_variables(row, &count);
+    const uint64_t *hashes = occurrences_of(occurrences, row, &count);
     if (4 * (occurrences->used + count) > occurrences->size &&
         !occurrences_grow(occurrences, count))
         return false;
@@ -62,7 +71,7 @@ static inline bool occurrences_add(struct occurrences *occurrences, const struct
 static inline bool occurrences_knows(const struct occurrences *occurrences, const struct row *row)
 {
     size_t count = 0;
-    const uint64_t *hashes = row_variables(row, &count);
+    const uint64_t *hashes = occurrences_of(occurrences, row, &count);
     for (size_t i = 0; i < count; i++)
         if (occurrences_find(occurrences, hashes[i])->epoch == occurrences->epoch)
             return true;

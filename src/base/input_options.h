@@ -15,6 +15,7 @@ enum ends { ENDS_UNSAID, ENDS_CLOSED, ENDS_HALF_OPEN };
 struct time_uses {
     struct text_list conditions;          /* of each -e */
     const char *gap, *total_unit, *every; /* "" for an option without its value */
+    bool prints_local;                    /* --output-tz */
 };
 
 struct input_options {
@@ -32,8 +33,9 @@ struct input_options {
     const char *at;
     const char *until_next; /* COL[,COL]..., or empty for all rows */
     struct text_list where; /* all must hold */
-    bool shares_where;      /* one of those is the other input's too */
     const char *pad, *during;
+    /* Whether the other input was given that very option too. */
+    bool shares_where, shares_during, shares_form; /* --always or --until-next */
 
     struct time_uses run;
     /* How messages spell an option for this input alone: "--r-", "--s-" or "--". */

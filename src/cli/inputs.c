@@ -185,6 +185,22 @@ static void spare_durations(struct input_options inputs[SIDES], const struct arg
     }
 }
 
+static bool is_common(const struct arguments *arguments, enum option_id id, enum scope scope)
+{
+    return arguments_last(arguments, id, SCOPE_BOTH) && !arguments_last(arguments, id, scope);
+}
+
+static void note_shared(struct input_options *input, const struct arguments *arguments,
+                        enum scope scope)
+{
+    input->shares_where = arguments_last(arguments, OPTION_WHERE, SCOPE_BOTH);
+    input->shares_during =
+        is_common(arguments, OPTION_DURING, scope) &&
+        is_common(arguments, OPTION_DURING, (enum scope)other_side((enum side)scope));
+    input->shares_form = is_common(arguments, OPTION_ALWAYS, scope) ||
+                         is_common(arguments, OPTION_UNTIL_NEXT, scope);
+}
+
 bool inputs_gather(struct job *job, struct input_options *inputs, const struct arguments *arguments,
                    struct text *texts, struct error *err)
 {
@@ -205,9 +221,10 @@ bool inputs_gather(struct job *job, struct input_options *inputs, const struct a
         input->nulls.items = lists.nulls;
         input->where.items = lists.where;
         input->run = (struct time_uses){job->on, job->summary.gap, job->summary.total_unit,
-                                        job->summary.every};
+                                        job->summary.every, job->output_zone != NULL};
         input->option_prefix = scope_prefix(two_sides ? scope : SCOPE_BOTH);
-        input->shares_where = two_sides && arguments_last(arguments, OPTION_WHERE, SCOPE_BOTH);
+        if (two_sides)
+            note_shared(input, arguments, scope);
         copy_values(input, arguments, scope);
         if (!apply_scope(input, lists, arguments, SCOPE_BOTH, err) ||
             (scope != SCOPE_BOTH && !apply_scope(input, lists, arguments, scope, err)))

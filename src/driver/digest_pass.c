@@ -6,12 +6,15 @@
 #include "summary/tally.h"
 #include "summary/whole.h"
 
+#include <inttypes.h>
+
 bool check_open_bounds(const struct plan *plan, uint64_t open_line, struct error *err)
 {
     const struct job *job = plan->job;
     bool keeps_all = job->min_p == 0 && (plan->summary.least == 1 || job->keep_zero);
     return !plan->summary.totals || open_line == 0 || !keeps_all ||
-           fail_open_bound(plan->schemas[SIDE_R].label, open_line, err);
+           fail(err, "%s:%" PRIu64 ": the row has an open start or end, so " OPEN_BOUND_ADVICE,
+                plan->schemas[SIDE_R].label, open_line);
 }
 
 /* The one group of no columns has the empty key, and so belongs to one shard. */
@@ -21,7 +24,7 @@ static bool always_has_a_line(const struct plan *plan)
            shard_has(plan->job->shard, hash_padded(buffer_text(&(struct buffer){0})));
 }
 
-bool digest_pass_run(const struct plan *plan, const struct pipeline *pipeline, uint64_t open_line,
+bool digest_pass_run(const struct plan *plan, const struct pipeline *pipeline,
                      struct window_counts *counts, struct error *err)
 {
     const struct naming *inner = &plan->namings[plan->sides - 1];
@@ -31,8 +34,7 @@ bool digest_pass_run(const struct plan *plan, const struct pipeline *pipeline, u
                             .document = &pipeline->sink->document,
                             .own_variables = inner->generates && !inner->by_id,
                             .temporary_directory = plan->job->temporary_directory,
-                            .label = plan->schemas[SIDE_R].label,
-                            .open_line = open_line};
+                            .label = plan->schemas[SIDE_R].label};
     struct execution how = pipeline->how;
     how.context = &digest;
     how.outlet = (struct outlet){sink_write, pipeline->sink};

@@ -13,8 +13,8 @@ static inline bool plan_digests(const struct plan *plan)
 /* Refuses totals that are sure to meet an open bound, before anything is written. */
 bool check_open_bounds(const struct plan *plan, uint64_t open_line, struct error *err);
 
-/* In place of a pass_method. `open_line` is that of R's load_result. */
-bool digest_pass_run(const struct plan *plan, const struct pipeline *pipeline, uint64_t open_line,
+/* In place of a pass_method. */
+bool digest_pass_run(const struct plan *plan, const struct pipeline *pipeline,
                      struct window_counts *counts, struct error *err);
 
 #endif

@@ -84,8 +84,7 @@ static bool run_pass(const struct plan *plan, struct tables *tables, enum side o
         !cover_certain(sorter_table(tables->sorters[other_side(outer)]), err))
         return false;
     if (plan_digests(plan))
-        return digest_pass_run(plan, &pipeline, tables->loads[SIDE_R].open_line, &stats->windows,
-                               err);
+        return digest_pass_run(plan, &pipeline, &stats->windows, err);
     return method(&pipeline, &stats->windows, err);
 }
 

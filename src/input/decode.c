@@ -110,7 +110,7 @@ __attribute__((noinline)) static bool reread_interval(const struct input_layout 
     unsigned meaning = name_meaning(layout->names[layout->roles.first]);
     if (!layout->sample_kinds && !options->start && !options->period &&
         (meaning & (NAME_FROM | NAME_PERIOD)))
-        error_set(err, err->kind, "%s; if column '%s' is a fact, give --start and --end",
+        error_set(err, err->kind, "%s; if column '%s' is a fact, give --start and --end, or --at",
                   err->message, layout_name(layout, layout->roles.first).text);
     return false;
 }

@@ -103,14 +103,14 @@ static struct text name_of(const struct input_layout *layout, size_t column)
     return column == NO_COLUMN ? TEXT("") : layout->names[column];
 }
 
-/* A column of dates that both bounds share names neither. */
+/* A column of dates beside one of times of day names no bound. */
 static struct text name_of_bound(const struct input_layout *layout, size_t which)
 {
     const struct roles *roles = &layout->roles;
     if (roles->form == INTERVAL_PERIOD || (which == 1 && roles->form != INTERVAL_START_END))
         return TEXT("");
-    if (roles->first == roles->second && roles->clocks[which] != NO_COLUMN)
-        return layout->names[roles->clocks[which]];
+    if (roles->clocks[which] != NO_COLUMN)
+        return name_of(layout, roles->first == roles->second ? roles->clocks[which] : NO_COLUMN);
     return name_of(layout, which == 0 ? roles->first : roles->second);
 }
 

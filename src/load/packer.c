@@ -30,13 +30,23 @@ static size_t extra_max(const struct packing *packing, const struct row_parts *p
            cells_max(&packing->stand_in, parts->input.cells) + parts->lineage.full.len;
 }
 
+static void put_variables(struct row_extra *extra, const struct lineage *lineage)
+{
+    uint32_t open = 0;
+    uint32_t settled = extra->variable_count = (uint32_t)lineage->variable_count;
+    for (size_t i = 0; i < lineage->variable_count; i++) {
+        const struct lineage_variable *variable = &lineage->variables[i];
+        bool constant = variable->known && (variable->chance.p == 0 || variable->chance.q == 0);
+        extra->variables[constant ? --settled : open++] = variable->hash;
+    }
+    extra->open_count = lineage->chance.q == 0 ? 0 : open;
+}
+
 static char *put_extra(struct row_extra *extra, const struct packing *packing,
                        const struct row_parts *parts)
 {
     const struct lineage *lineage = &parts->lineage;
-    extra->variable_count = lineage->variable_count;
-    for (size_t i = 0; i < lineage->variable_count; i++)
-        extra->variables[i] = lineage->variables[i].hash;
+    put_variables(extra, lineage);
     char *start = (char *)(extra->variables + lineage->variable_count);
     char *out = start;
     for (size_t i = 0; i < packing->stand_in.count; i++) {

@@ -6,6 +6,7 @@
 #include "probability/lineage_reader.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 static bool in_shard(const struct load *load, const struct row_parts *parts)
 {
@@ -62,6 +63,13 @@ static bool find_lineage(struct loader *loader, struct row_parts *parts, uint64_
                         &loader->err);
 }
 
+/* Weights give p anew, with rounding errors that would put 0.1 × 0.7 below the 0.07 in its cell. */
+static struct chance chance_to_compare(struct chance written, struct chance exact)
+{
+    bool alike = fabs(written.p - exact.p) <= 1e-9 * exact.p && (written.q == 0) == (exact.q == 0);
+    return alike ? written : exact;
+}
+
 static struct row_values values_of(const struct row_parts *parts, uint64_t line)
 {
     const struct input_row *row = &parts->input;
@@ -111,6 +119,7 @@ __attribute__((noinline)) static bool shape_row(struct loader *loader, struct ro
 {
     struct input_counts *counts = &loader->result.counts;
     struct row_values values = values_of(parts, line);
+    values.chance = chance_to_compare(parts->input.chance, values.chance);
     if (loader->filter && !filter_keeps(loader->filter, &values, kept, &loader->err))
         return false;
     if (!*kept) {

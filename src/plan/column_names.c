@@ -68,11 +68,6 @@ static struct text take_name(struct namer *namer, const char *prefix, struct tex
     return name;
 }
 
-static unsigned interval_meaning(struct text name)
-{
-    return name_meaning(name) | name_loose_meaning(name);
-}
-
 /* Takes the names of the facts that have one of these meanings, and returns those of all facts. */
 static unsigned reserve_names(struct namer *namer, const struct schema *const schemas[SIDES],
                               size_t sides, unsigned meanings)
@@ -82,8 +77,8 @@ static unsigned reserve_names(struct namer *namer, const struct schema *const sc
         const struct column_list *facts = &namer->out->packings[side].facts;
         for (size_t i = 0; i < facts->count; i++) {
             struct text name = schemas[side]->names[facts->at[i]];
-            present |= interval_meaning(name);
-            if (interval_meaning(name) & meanings &&
+            present |= name_any_meaning(name);
+            if (name_any_meaning(name) & meanings &&
                 !look_up(namer, "", name, 1, &(struct text){0})->suffix)
                 take_name(namer, "", name);
         }
@@ -123,6 +118,8 @@ static void add_all_columns(struct namer *namer, unsigned taken_roles,
             names[role] = take_name(namer, "", text_of(fixed_names[role]));
     if (out->roles & ROLE(AT))
         reserve_intervals(namer, schemas, sides);
+    if (out->roles & ROLE(LENGTH) && out->roles & ROLE(START)) /* there is no p to come first */
+        reserve_names(namer, schemas, sides, NAME_P | NAME_PROBABILITY);
     for (enum column_role role = 0; role < COLUMN_ROLES; role++) {
         enum side side = role == COLUMN_FACT_OF_S ? SIDE_S : SIDE_R;
         if (!(out->roles & 1U << role))

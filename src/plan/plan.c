@@ -71,7 +71,7 @@ static bool choose_roles(struct plan *plan, struct error *err)
 static void warn_of_bucket_clock(const struct plan *plan)
 {
     const char *zone = plan->job->output_zone;
-    if (zone && plan->summary.has_buckets && !plan->summary.buckets.zone &&
+    if (zone && plan->summary.has_buckets && !plan->job->inputs[SIDE_R].zone &&
         !buckets_suit(&plan->summary.buckets, &plan->output_zone))
         warn(
             &plan->job->warnings,

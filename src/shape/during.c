@@ -13,6 +13,10 @@ static bool read_limit(struct timescale *scale, struct text word, decimal *time,
     if (kind != 0 && !time_in_range(*time, kind))
         return fail_usage(err, "'%s' is out of range once its zone applies; leave the bound empty",
                           show(word).text);
+    if (kind == TIME_NUMBER && scale->unit &&
+        !unit_convert(*time, scale->bare_unit, scale->unit, time))
+        return fail_usage(err, "'%s' is out of range in %ss; leave the bound empty",
+                          show(word).text, scale->unit->word);
     if (kind == TIME_STAMP && scale->kinds == TIME_DATE &&
         !length_splits_days(&(struct length){.amount = *time}))
         kind = TIME_DATE;

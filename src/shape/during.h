@@ -4,7 +4,8 @@
 
 #include "time/half_open.h"
 
-/* Reads FROM,UNTIL. Failures are usage errors that lack the option's name. */
+/* Reads FROM,UNTIL, where a number counts what a bare length does. Failures are usage errors that
+ * lack the option's name. */
 bool during_read(struct interval *during, const char *argument, const struct timescale *scale,
                  struct error *err);
 void during_explain(const struct interval *during, struct buffer *out);

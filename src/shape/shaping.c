@@ -42,7 +42,10 @@ static bool compile_bounds(struct shaping *shaping, struct input_layout *layout,
         return fail_in(layout, "pad", err);
     if (layout->sample_kinds & TIME_DATE)
         add_kinds(layout, shaping->pad.kinds);
-    if (shaping->cuts && !during_read(&shaping->during, options->during, &layout->timescale, err))
+    struct timescale scale = layout->timescale;
+    if (options->shares_during && scale.unit) /* both inputs must be cut to the same interval */
+        scale.bare_unit = scale.unit;
+    if (shaping->cuts && !during_read(&shaping->during, options->during, &scale, err))
         return fail_in(layout, "during", err);
     if (layout->timescale.kinds == 0 && shaping->during.kinds > TIME_NUMBER)
         layout->timescale.bare_unit =
@@ -51,17 +54,15 @@ static bool compile_bounds(struct shaping *shaping, struct input_layout *layout,
     return true;
 }
 
-/* A common --where that does not suit an input was likely meant for the other. The lines after an
- * error's first show the place in the condition. */
+/* A common --where that does not suit an input was likely meant for the other. */
 static bool compile_filter(struct input_layout *layout, enum side side, struct error *err)
 {
     layout->filter = filter_compile(layout->options->where, &layout->schema, side, err);
     if (layout->filter)
         return true;
-    const char *rest = strchrnul(err->message, '\n');
     if (err->kind == ERROR_USAGE && layout->options->shares_where)
-        error_set(err, err->kind, "%.*s (--r-where and --s-where are for one input alone)%s",
-                  (int)(rest - err->message), err->message, rest);
+        error_prefix(err,
+                     "%s: ", "--where tests both inputs, and --r-where or --s-where one alone");
     return false;
 }
 

@@ -84,6 +84,54 @@ bool doubt_lineage(const struct trial *trial)
     return true;
 }
 
+/* An option that was likely meant for the other input has made a fact of this one's end. */
+bool doubt_unused_interval(const struct trial *trial)
+{
+    const struct input_layout *layout = trial->layout;
+    const struct input_options *options = layout->options;
+    if (!options->shares_form || !(options->always || options->until_next))
+        return true;
+    unsigned present = 0;
+    for (size_t column = 0; column < layout->schema.width; column++)
+        present |= name_any_meaning(layout->names[column]);
+    unsigned ends = name_partners(present) & NAMES_OF_ENDS;
+    if (!options->always) /* in a log of changes, `from` and `to` are states */
+        ends &= name_partners(name_any_meaning(layout->names[layout->roles.first]));
+    for (size_t column = 0; column < layout->schema.width; column++) {
+        if (!roles_leave(&layout->roles, column) ||
+            !(name_any_meaning(layout->names[column]) & ends))
+            continue;
+        const char *name = options->always ? "always" : "until-next";
+        trial_doubt(
+            trial,
+            "--%s applies to both inputs, so its column '%s' ends no row; give --%c-%s if that is "
+            "for the other input alone, or %s to silence this warning",
+            name, layout_name(layout, column).text, "rs"[other_side(trial->side)], name,
+            own_option(layout, name).text);
+        break;
+    }
+    return true;
+}
+
+/* A result of instants ends in at,p. Under --duration, a fact with the name of a start comes first.
+ */
+bool doubt_unused_instants(const struct trial *trial)
+{
+    const struct input_layout *layout = trial->layout;
+    size_t at = layout->roles.prob - 1;
+    if (layout->options->duration && !layout->options->start && at < layout->schema.width &&
+        at + 2 == layout->schema.width && at != layout->roles.first &&
+        text_equal(layout->names[at], TEXT("at")))
+        trial_doubt(trial,
+                    "its rows start at column '%s', though it ends as a result of instants does; "
+                    "give %s=at "
+                    "for those, or %s=%s to silence this warning",
+                    layout_name(layout, layout->roles.first).text, own_option(layout, "start").text,
+                    own_option(layout, "start").text,
+                    shell_word("%s", layout_name(layout, layout->roles.first).text).text);
+    return true;
+}
+
 /* Without a header, every other option takes a number for a column. This one's could be a column
  * that has no other use, and lengths in most of its first rows. */
 bool doubt_duration_column(const struct trial *trial)

@@ -67,6 +67,8 @@ static bool fail_no_interval(const struct input_layout *layout, const struct tab
                              ? ", or --period or --duration; --at=COL reads instants, and --always "
                                "a table without times"
                              : "";
+    if (!lacks_start)
+        others = "; --at in place of --start reads instants, and --until-next a log of changes";
     struct text delimiter = options->delimiter == DELIMITER_BLANK
                                 ? TEXT("blank")
                                 : (struct text){&options->delimiter, 1};

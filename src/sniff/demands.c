@@ -36,8 +36,8 @@ static void note_lengths(struct demands *demands, const char *option, const char
             length.bare ? decimal_fraction(length.amount) != 0 : length_splits_days(&length);
         if (!length.bare && (length.months || length.days || length.amount != decimal_make(0, 0)))
             note_unit(demands, option, value);
-        if (is_round_length(&length) && demands->round_length.len == 0)
-            demands->round_length = part;
+        if (is_round_length(&length) && demands->use.round_length.len == 0)
+            demands->use.round_length = part;
     }
 }
 
@@ -98,6 +98,7 @@ bool demands_find(struct demands *out, const struct input_layout *layout,
     both[other_side(side)] = columns_of(other, rooms[other_side(side)]);
     *out = (struct demands){0};
     note_summaries(out, &layout->options->run);
+    out->use.calendar = layout->options->run.prints_local && layout->options->zone;
     /* An input without times is shaped on this one's scale. */
     return note_shaping(out, layout, err) &&
            (!other || times_of(other)->kinds != 0 || note_shaping(out, other, err)) &&

@@ -10,18 +10,10 @@ struct demands {
     struct time_use use;
     /* The first of --pad, --merge, --total and --every whose unit makes a difference, or NULL. */
     const char *unit_option, *unit_value;
-    struct text round_length; /* the first of theirs that is_round_length; or empty */
 };
 
 /* `other` is NULL if there is one input. Text that does not parse demands nothing. */
 bool demands_find(struct demands *out, const struct input_layout *layout,
                   const struct input_layout *other, enum side side, struct error *err);
-
-/* Whole thousands without a unit, as one would write milliseconds. */
-static inline bool is_round_length(const struct length *length)
-{
-    int64_t whole = decimal_floor(length->amount);
-    return length->bare && whole > 0 && whole % 1000 == 0;
-}
 
 #endif

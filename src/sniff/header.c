@@ -176,6 +176,9 @@ static bool is_timeless_title(const struct row_pattern *row, size_t width, bool 
     bool plainly = starts_with(row->raw, TEXT("# ")) || starts_with(row->raw, TEXT("##"));
     if (starts_with(row->raw, TEXT("#")) && (row->count != width || plainly))
         return row->count != width || !(no_header || row[1].times);
+    /* Without a blank line below, it may be the header of a list whose cells hold a comma. */
+    if (row->count == 1 && width == 2 && row[1].line == row->line + 1)
+        return false;
     return !no_header && 2 * row->reach <= width && (row->reach == 1 || row->times);
 }
 

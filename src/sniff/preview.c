@@ -150,6 +150,8 @@ static bool is_comment(const struct row_pattern *row, const struct input_options
 {
     struct text raw = row->raw;
     bool plainly = starts_with(raw, TEXT("# ")) || starts_with(raw, TEXT("##"));
+    if (options->always && options->no_header)
+        return plainly;
     return row->times ? plainly && !options->no_header : starts_with(raw, TEXT("#"));
 }
 

@@ -47,11 +47,15 @@ static const struct rule {
     {WHEN_SAMPLED,  doubt_bare_length,       "the length's unit", "a length with a unit"},
     {WHEN_SAMPLED,  doubt_seconds,           "the times may be no seconds", "--start=COL[UNIT]"},
     {WHEN_SAMPLED,  doubt_option_unit,       "the times' unit", NUMBERS " or COL[UNIT]"},
+    {WHEN_SAMPLED,  doubt_during_unit,       "the unit of --during", "--r-during and --s-during"},
+    {WHEN_SAMPLED,  doubt_unused_interval,   "the option may be the other's", "its --r- or --s- form"},
+    {WHEN_SAMPLED,  doubt_unused_instants,   "the start may be 'at'", "--start"},
     {WHEN_SAMPLED,  doubt_named_minutes,     "the times may be MM:SS", "--time-format"},
 
     {WHEN_COMPILED, doubt_unused_dates,      "the times may need their dates", "--start=DATE+TIME"},
     {WHEN_COMPILED, doubt_duration_column,   "the length may be a column", "--duration=cN"},
 
+    {WHEN_LOADED,   refuse_late_calendar,    NULL, NULL},
     {WHEN_LOADED,   doubt_minutes,           "the times may be MM:SS", "--time-format"},
     {WHEN_LOADED,   doubt_ranges,            "the ranges do not meet", "--no-key-warning"},
 };
@@ -65,7 +69,7 @@ static struct input_layout *other_layout(const struct run_evidence *run, enum si
 bool rules_apply(enum rule_time when, const struct run_evidence *run, struct error *err)
 {
     struct demands demands[SIDES] = {0};
-    for (enum side side = SIDE_R; when == WHEN_SAMPLED && side < run->count; side++)
+    for (enum side side = SIDE_R; when != WHEN_COMPILED && side < run->count; side++)
         if (!demands_find(&demands[side], run->layouts[side], other_layout(run, side), side, err))
             return false;
     for (const struct rule *rule = RULES; rule < RULES + COUNT_OF(RULES); rule++) {

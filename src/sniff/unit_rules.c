@@ -133,7 +133,7 @@ bool doubt_bare_length(const struct trial *trial)
 {
     const struct interval_style *style = trial->layout->intervals;
     const char *unit = counted_unit(&style->times);
-    struct text length = trial->demands[trial->side].round_length;
+    struct text length = trial->demands[trial->side].use.round_length;
     if (style->options.length && is_round_length(&style->length))
         length = text_of(style->options.length);
     else if (style->options.step && style->step.bare)
@@ -229,4 +229,34 @@ bool doubt_option_unit(const struct trial *trial)
                     demands->unit_option, show(text_of(demands->unit_value)).text,
                     option_for_unit(layout, "s").message);
     return true;
+}
+
+/* One interval cuts both inputs, whose numbers count different units. */
+bool doubt_during_unit(const struct trial *trial)
+{
+    const struct interval_style *style = trial->layout->intervals;
+    if (trial->layout->options->shares_during && style->unit &&
+        style->unit != style->written_units[1])
+        trial_doubt(trial,
+                    "its times are %ss, but --during counts the %ss of the result; --r-during and "
+                    "--s-during "
+                    "count each input's own unit, and silence this warning",
+                    style->written_units[1]->word, style->unit->word);
+    return true;
+}
+
+/* The sample had no finite time, so lengths and literals were read as if beside numbers. */
+bool refuse_late_calendar(const struct trial *trial)
+{
+    const struct input_layout *layout = trial->layout;
+    struct time_use use = trial->demands[trial->side].use;
+    if (layout->timescale.kinds != 0 || trial->run->times == TIME_NUMBER ||
+        layout->roles.form == INTERVAL_NONE || layout->sample_is_whole ||
+        !(use.length || use.calendar))
+        return true;
+    return fail(
+        trial->err,
+        "%s: its first MiB has no finite time, so nothing showed what the lengths and times in "
+        "the options mean beside its %s; move a row with times to the top",
+        layout->schema.label, time_kinds_name(trial->run->times));
 }

@@ -13,5 +13,7 @@ rule_judge doubt_duration_unit;
 rule_judge doubt_bare_length;
 rule_judge doubt_seconds;
 rule_judge doubt_option_unit;
+rule_judge doubt_during_unit;
+rule_judge refuse_late_calendar;
 
 #endif

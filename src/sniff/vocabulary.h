@@ -37,6 +37,11 @@ unsigned name_meaning(struct text name);
 /* The same for a start or an end under a less usual name, such as started_at, start_ms or DTEND. */
 unsigned name_loose_meaning(struct text name);
 
+/* Either of the two. */
+static inline unsigned name_any_meaning(struct text name)
+{
+    return name_meaning(name) | name_loose_meaning(name);
+}
 /* The ends that pair with any of these starts, and the starts that pair with any of these ends. */
 unsigned name_partners(unsigned meanings);
 

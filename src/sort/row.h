@@ -33,7 +33,9 @@ struct row {
 struct row_extra {
     uint32_t stand_in_len; /* of a row of S: R's facts where there is no row of R */
     uint32_t full_len;     /* the lineage for the solver, if `lineage` does not say all */
-    uint64_t variable_count;
+    uint32_t variable_count;
+    uint32_t
+        open_count; /* the first so many are not known to be true or false; 0 if it is certain */
     uint64_t variables[]; /* their hashes; then the two texts */
 };
 
@@ -96,6 +98,14 @@ static inline const uint64_t *row_variables(const struct row *row, size_t *count
 {
     *count = row->extra_at ? row_extra(row)->variable_count : 1;
     return row->extra_at ? row_extra(row)->variables : &row->hash;
+}
+
+/* Those through which its truth may depend on another row's. */
+static inline const uint64_t *row_open_variables(const struct row *row, size_t *count)
+{
+    const uint64_t *hashes = row_variables(row, count);
+    *count = row->extra_at ? row_extra(row)->open_count : 1;
+    return hashes;
 }
 
 /* Only for a row that was packed with a stand-in. */

@@ -16,7 +16,7 @@ bool census_add(struct census *census, const struct row *row, struct error *err)
     }
     struct bin *bin = sorter_bin(census->sorter, 0);
     size_t count = 0;
-    const uint64_t *hashes = row_variables(row, &count);
+    const uint64_t *hashes = row_open_variables(row, &count);
     for (size_t i = 0; i < count; i++) {
         struct row *entry = bin_reserve(bin, sizeof *entry, err);
         if (!entry)

@@ -1,5 +1,5 @@
-/* Finds out in bounded memory whether a variable occurs twice among any number of rows, by sorting
- * the variables' hashes. Two that collide only look shared, as in active/occurrences.h. */
+/* Finds out in bounded memory whether an open variable occurs twice among any number of rows, by
+ * sorting the variables' hashes. Two that collide only look shared, as in active/occurrences.h. */
 #ifndef TPJOIN_SUMMARY_CENSUS_H
 #define TPJOIN_SUMMARY_CENSUS_H
 

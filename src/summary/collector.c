@@ -11,11 +11,13 @@ enum {
 
 void collector_init(struct collector *collector, const struct digest *digest, struct error *err)
 {
-    *collector = (struct collector){.digest = digest,
-                                    .product.least = digest->summary ? digest->summary->least : 1,
-                                    .census.directory = digest->temporary_directory,
-                                    .correlated.epsilon = digest->rules->epsilon,
-                                    .err = err};
+    *collector =
+        (struct collector){.digest = digest,
+                           .product.least = digest->summary ? digest->summary->least : 1,
+                           .occurrences.open_only = !(digest->document->roles & LINEAGE_ROLES),
+                           .census.directory = digest->temporary_directory,
+                           .correlated.epsilon = digest->rules->epsilon,
+                           .err = err};
 }
 
 void collector_free(struct collector *collector)

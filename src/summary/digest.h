@@ -14,9 +14,7 @@ struct digest {
     const struct document *document;
     bool own_variables; /* each inner row has one variable, which no other inner row has */
     const char *temporary_directory;
-    /* For the message about an open bound. */
-    const char *label;
-    uint64_t open_line;
+    const char *label; /* of R, for messages */
 };
 
 static inline const struct table *digest_table(const struct digest *digest)

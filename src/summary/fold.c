@@ -1,6 +1,5 @@
 #include "summary/fold.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 bool fold_init(struct fold *fold, struct line_printer *printer,
@@ -82,14 +81,6 @@ void fold_line(struct fold *fold, const struct summary_line *line)
     }
 }
 
-bool fail_open_bound(const char *label, uint64_t line, struct error *err)
-{
-    return fail(err,
-                "%s:%" PRIu64 ": a row has an open start or end, so --total would be infinite; "
-                "cut the rows with --during=FROM,UNTIL",
-                label, line);
-}
-
 /* Holds the line for the bucket of `time`. Without buckets there is one, which spans all time. */
 static bool enter_bucket(struct fold *fold, const struct segment *segment, decimal time)
 {
@@ -114,7 +105,10 @@ static void add_to_totals(struct fold *fold, const struct segment *segment)
     const struct summary *summary = digest->summary;
     struct exact_sum *totals = fold->line.totals;
     if (segment->ts == DECIMAL_MINUS_INFINITY || segment->te == DECIMAL_INFINITY) {
-        fail_open_bound(digest->label, digest->open_line, fold->printer->err);
+        error_set(fold->printer->err, ERROR_INPUT,
+                  "%s: the result has a row from %s to %s, so " OPEN_BOUND_ADVICE, digest->label,
+                  show_time(segment->ts, digest->rules->times).text,
+                  show_time(segment->te, digest->rules->times).text);
         return;
     }
     for (decimal ts = segment->ts; ts < segment->te && enter_bucket(fold, segment, ts);

@@ -26,7 +26,6 @@ void fold_line(struct fold *fold, const struct summary_line *line);
 /* Releases the line, if there is one. */
 void fold_flush(struct fold *fold);
 
-/* Fills `err` with the reason why there are no totals. */
-bool fail_open_bound(const char *label, uint64_t line, struct error *err);
+#define OPEN_BOUND_ADVICE "--total would be infinite; cut the rows with --during=FROM,UNTIL"
 
 #endif

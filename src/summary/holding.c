@@ -1,4 +1,6 @@
-/* If every row has a variable of its own, a member needs no row, and a certain row no member. Their
+/* A certain row needs no member, but to check a lone variable's p against its other rows.
+ *
+ * If every row has a variable of its own, a member needs no row. Their
  * keys are then their ranks, so that the tree grows at one end. Else a key is a hash, and the
  * tree also serves to find a member. */
 #include "summary/holding.h"
@@ -22,8 +24,10 @@ struct holding_member {
 
 void holding_init(struct holding *holding, const struct digest *digest, struct error *err)
 {
-    *holding = (struct holding){
-        .digest = digest, .correlated.epsilon = digest->rules->epsilon, .err = err};
+    *holding = (struct holding){.digest = digest,
+                                .occurrences.open_only = true,
+                                .correlated.epsilon = digest->rules->epsilon,
+                                .err = err};
     holding->pool.item_size =
         sizeof(struct holding_member) + (digest->own_variables ? 0 : sizeof(struct member_row));
     event_tree_init(&holding->tree, digest->summary->least);
@@ -150,14 +154,15 @@ bool holding_add(struct holding *holding, const struct row *row, uint64_t rank,
 {
     bool bare = holding->digest->own_variables;
     *member = NULL;
-    if (!bare || !row_is_certain(row)) {
+    if (!row_is_certain(row) || (!bare && row->shape == SHAPE_VARIABLE)) {
         *member = bare ? add_waiting(holding, row, rank) : find_member(holding, row);
         if (!*member)
             return fail_memory(holding->err);
     }
-    if (!bare)
+    if (!bare && *member)
         set_times(*member, (*member)->row->counted.times + 1);
     holding->rows++;
+    holding->loose_rows += !*member;
     holding->certain_rows += row_is_certain(row);
     return true;
 }
@@ -165,6 +170,7 @@ bool holding_add(struct holding *holding, const struct row *row, uint64_t rank,
 void holding_remove(struct holding *holding, struct holding_member *member)
 {
     holding->rows--;
+    holding->loose_rows -= !member;
     holding->certain_rows -= !member || member->event.chance.q == 0;
     if (!member)
         return;
@@ -196,7 +202,7 @@ static bool shared_chance(struct holding *holding, struct chance *out)
     }
     return correlated_at_least(&holding->correlated,
                                &(struct disjunction){.first = head.next, .count = holding->members},
-                               holding->tree.least, out, holding->err);
+                               holding->tree.least - holding->loose_rows, out, holding->err);
 }
 
 /* Chernoff's bound: where m are expected, fewer than n are true with a chance below
@@ -213,7 +219,7 @@ bool holding_chance(struct holding *holding, struct chance *out)
     size_t least = holding->tree.least;
     if (holding->rows < least)
         *out = CHANCE_IMPOSSIBLE;
-    else if (holding->occurrences.repeats > 0)
+    else if (holding->occurrences.repeats > 0 && holding->loose_rows < least)
         return shared_chance(holding, out);
     else if (holding->certain_rows >= least)
         *out = CHANCE_CERTAIN;

@@ -18,7 +18,8 @@ struct holding {
     const struct digest *digest;
     struct event_tree tree;
     uint64_t rows, certain_rows, members;
-    uint64_t expected; /* members that are true, rounded down, in units of EXPECTED_UNIT */
+    uint64_t loose_rows; /* the certain ones without a member */
+    uint64_t expected;   /* members that are true, rounded down, in units of EXPECTED_UNIT */
     struct occurrences occurrences;
     struct correlated correlated;
     struct item_pool pool; /* of members */

@@ -106,7 +106,7 @@ static size_t run_task(struct task_runner *self, const struct task *task)
             tally->now = groups->cursor.row->ts;
     }
     segment_sink_end_task(&tally->sink);
-    return 0;
+    return tally->holding.rows;
 }
 
 static void close_tally(struct task_runner *self, struct window_counts *sum)

@@ -39,18 +39,25 @@ static bool collect_matches(struct whole_rows *whole, const struct row *row)
     return any;
 }
 
+/* Moves the frontier to the row's start. Under a cover it need not look at what else holds. */
+static bool starts_under_cover(struct whole_rows *whole, const struct row *row)
+{
+    frontier_enter(&whole->frontier, row_key(row));
+    if (whole->digest->pass->skip_certain)
+        return frontier_skip_certain(&whole->frontier, row->ts, row->ts + 1) > row->ts;
+    frontier_advance(&whole->frontier, row->ts);
+    return false;
+}
+
 static void judge_row(struct whole_rows *whole, const struct row *row)
 {
     const struct result_rules *rules = whole->digest->rules;
-    bool matched = false;
+    bool covered = !row->null_key && starts_under_cover(whole, row);
+    bool matched = covered;
     collector_begin(&whole->collector, row);
-    if (!row->null_key) {
-        frontier_enter(&whole->frontier, row_key(row));
-        frontier_advance(&whole->frontier, row->ts);
-        do
-            matched = collect_matches(whole, row);
-        while (collector_needs_rows_again(&whole->collector));
-    }
+    for (bool again = !row->null_key && !covered; again;
+         again = collector_needs_rows_again(&whole->collector))
+        matched = collect_matches(whole, row);
     if (!matched && rules->connective == CONNECT_AND)
         return;
     ++*(matched ? &whole->counts.negating : &whole->counts.unmatched);
@@ -59,9 +66,13 @@ static void judge_row(struct whole_rows *whole, const struct row *row)
                             .kind = matched ? WINDOW_NEGATING : WINDOW_UNMATCHED};
     struct result_row result = {.window = &window, .facts = {row_facts(row), rules->no_s}};
     if (!collector_concatenate(&whole->collector, rules->connective, &result.lineage,
-                               &result.chance))
+                               &result.chance)) {
         name_place(rules, "row", row->ts, whole->err);
-    else if (is_kept(rules, result.chance))
+        return;
+    }
+    if (covered) /* then the row is dropped, or its lineage is not shown */
+        result.chance = connect(rules->connective, row->chance, CHANCE_CERTAIN);
+    if (is_kept(rules, result.chance))
         whole->encoder->consume(whole->encoder, &result);
 }
 

@@ -74,6 +74,16 @@ static void note_literal(struct time_use *use, struct text text)
     }
 }
 
+/* Of a number that meets a time or a length, unless it scales that. */
+static void note_number(struct time_use *use, const struct expr *parent, const struct expr *number)
+{
+    bool scales =
+        parent->kind == EXPR_ARITHMETIC && strchr("*/", parent->args[parent->count - 1].sign);
+    if (!scales && use->round_length.len == 0 &&
+        is_round_length(&(struct length){.amount = number->value.number, .bare = true}))
+        use->round_length = number->span.text;
+}
+
 /* Returns whether the node is a time or a length, or is worked out from one. */
 static bool survey_node(struct survey *survey, const struct expr *node)
 {
@@ -83,9 +93,13 @@ static bool survey_node(struct survey *survey, const struct expr *node)
     bool timed = is_length || node->kind == EXPR_TIME;
     for (size_t i = 0; i < node->count; i++)
         timed |= survey_node(survey, expr_arg(node, i));
-    for (size_t i = 0; timed && i < node->count; i++)
-        if (expr_arg(node, i)->kind == EXPR_CONSTANT && expr_arg(node, i)->type == TYPE_TEXT)
-            note_literal(survey->use, expr_arg(node, i)->value.text);
+    for (size_t i = 0; timed && i < node->count; i++) {
+        const struct expr *operand = expr_arg(node, i);
+        if (operand->kind == EXPR_CONSTANT && operand->type == TYPE_TEXT)
+            note_literal(survey->use, operand->value.text);
+        if (operand->kind == EXPR_CONSTANT && operand->type == TYPE_NUMBER)
+            note_number(survey->use, node, operand);
+    }
     survey->use->length |= is_length || (timed && node->kind == EXPR_ARITHMETIC);
     return timed && node->type != TYPE_TRUTH;
 }

@@ -9,29 +9,36 @@ static fine_count width_of(const struct length *length)
     return length->days * FINE_DAY + decimal_to_fine(length->amount);
 }
 
-/* Numbers are on a clock only if they are taken for seconds. */
-static bool has_clock(const struct timescale *scale, const char *length)
+/* Under a zone, numbers are Unix times, and the buckets are worked out in seconds. */
+static bool choose_clock(struct timescale *scale, struct buckets *out, struct error *err)
 {
-    struct length written;
-    if (scale->kinds != TIME_NUMBER)
-        return scale->kinds & TIME_ZONED;
-    return length_parse_argument(length, &written) && !written.bare &&
-           (!scale->unit || scale->unit == unit_of(UNIT_SECOND));
+    *out = (struct buckets){.zone = scale->kinds & (TIME_NUMBER | TIME_ZONED) ? scale->zone : NULL,
+                            .per_second = 1};
+    if (!out->zone || !scale->unit)
+        return true;
+    if (scale->unit->basic != UNIT_SECOND || scale->unit->times > 1)
+        return fail_usage(err, "times that count %ss are on no clock; leave out --tz",
+                          scale->unit->word);
+    out->per_second = scale->unit->per;
+    scale->unit = unit_of(UNIT_SECOND);
+    return true;
 }
 
 bool buckets_read(const struct timescale *scale, const char *length, struct buckets *out,
                   struct error *err)
 {
+    struct timescale own = *scale;
     struct length step;
     struct length origin = LENGTH_ZERO;
     if (strpbrk(length, "wW")) /* no other unit has that letter */
         origin.days = FIRST_MONDAY;
-    if (!timescale_read_length(scale, text_of(length), false, &step, err) ||
-        !timescale_fit_length(scale, &origin, err))
+    if (!choose_clock(&own, out, err) ||
+        !timescale_read_length(&own, text_of(length), false, &step, err) ||
+        !timescale_fit_length(&own, &origin, err))
         return false;
-    *out = (struct buckets){step.months, width_of(&step),
-                            scale->kinds & TIME_CLOCK ? 0 : width_of(&origin),
-                            has_clock(scale, length) ? scale->zone : NULL};
+    out->months = step.months;
+    out->width = width_of(&step);
+    out->origin = scale->kinds & TIME_CLOCK ? 0 : width_of(&origin);
     if (out->months > 0 && out->width > 0)
         return fail_usage(err,
                           "'%s' has months and a shorter unit, so its multiples are unclear; "
@@ -91,6 +98,9 @@ bool bucket_around(const struct buckets *buckets, decimal time, enum time_kind k
                    struct time_range *out)
 {
     const struct zone *zone = buckets->zone;
+    if (buckets->per_second > 1)
+        (void)decimal_from_fine(fine_divide(decimal_to_fine(time), buckets->per_second),
+                                &time); /* it shrinks */
     fine_count clock = zone ? clock_at(zone, time) : decimal_to_fine(time);
     decimal bounds[2];
     if (!(buckets->months ? months_around(buckets->months, clock, bounds)
@@ -100,6 +110,9 @@ bool bucket_around(const struct buckets *buckets, decimal time, enum time_kind k
         if (zone && !time_in_range(bounds[i], TIME_STAMP))
             return false;
         bounds[i] = zone ? zone_to_utc(zone, bounds[i]) : bounds[i];
+        if (buckets->per_second > 1 &&
+            !decimal_multiply(bounds[i], decimal_make(buckets->per_second, 0), &bounds[i]))
+            return false;
     }
     *out = (struct time_range){bounds[0], bounds[1]};
     return time_in_range(bounds[0], kind) && time_in_range(bounds[1], kind);

@@ -11,6 +11,7 @@ struct buckets {
     int64_t months;           /* or else: */
     fine_count width, origin; /* on the clock */
     const struct zone *zone;  /* or NULL */
+    int64_t per_second;       /* of the times' unit, where numbers are on a zone's clock; else 1 */
 };
 
 /* A faulty length is a usage error that lacks the option's name. */

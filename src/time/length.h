@@ -33,6 +33,13 @@ bool length_give_unit(struct length *length, const struct time_unit *unit);
 bool length_count(const struct length *length, const struct time_unit *bare_unit,
                   const struct time_unit *unit, decimal *out);
 
+/* Whole thousands without a unit, as one would write milliseconds. */
+static inline bool is_round_length(const struct length *length)
+{
+    int64_t whole = decimal_floor(length->amount);
+    return length->bare && whole > 0 && whole % 1000 == 0;
+}
+
 /* The same length, towards the past. */
 struct length length_reverse(struct length length);
 

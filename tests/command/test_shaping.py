@@ -81,6 +81,14 @@ class Always(ShapingTest):
         for header in ("k", "k,v"):
             self.fails("--project=k", self.lines("x.csv", header), saying="--always")
 
+    def test_without_a_header_a_first_row_may_start_with_a_hash(self):
+        self.assertEqual(self.table("#general,public", "#dev,private", options=["--no-header"],
+                                    columns="c1"), [["#dev", "x2"], ["#general", "x1"]])
+
+    def test_the_header_of_a_list_is_no_title(self):
+        self.lines("x.csv", "name", "Smith, J", "Doe, K")
+        self.fails("--project=1", "--always", "x.csv", saying=["x.csv:2", "quote the cells"])
+
 
 class Instants(ShapingTest):
     def test_an_instant_meets_the_rows_that_hold_at_it(self):
@@ -148,6 +156,11 @@ class Results(ShapingTest):
                 row, = self.rows("--project=1", *options, "x.csv")
                 self.assertEqual([row[0], *row[-3:]], ["c;3;4;d", "1", "2", "1"])
 
+    def test_a_duration_warns_if_a_fact_passes_for_the_start(self):
+        self.lines("x.csv", "start,lineage,at,p", "1,a1,10,1")
+        self.warns("--project=", "--duration=1", "x.csv", saying=["'start'", "--start=at"])
+        self.assertEqual(self.shaped("--r-duration=1", "--r-start=at"), ["a1 10 11"])
+
 
 class KeepTimes(ShapingTest):
     def test_the_cells_stay_as_written(self):
@@ -161,6 +174,12 @@ class KeepTimes(ShapingTest):
         self.assertEqual(self.rows("--project=day,in,out", "--start=day+in", "--end=day+out",
                                    "--keep-times", "x.csv")[0][:3],
                          ["2024-03-01", "22:00", "06:00"])
+
+    def test_a_date_beside_a_time_of_day_is_no_bound(self):
+        self.lines("x.csv", "Date,Time", "2024-01-01,10:00", "2024-01-02,10:00")
+        options = ("--start=Date+Time", "--duration=1h", "--where=Date = '2024-01-01'")
+        self.refuses(*options, saying="no fact and no bound")
+        self.assertEqual(len(self.rows("--project=", "--keep-times", *options, "x.csv")), 1)
 
 
 class Pad(ShapingTest):
@@ -251,6 +270,14 @@ class During(ShapingTest):
                                ("x,5", "'x' is no time"), ("2024-03-01,", "cannot be compared")):
             self.refuses(f"--during={during}", saying=["--during of x.csv: ", saying])
 
+    def test_numbers_count_the_unit_of_their_input(self):
+        inputs = (self.lines("m.csv", "start_ms,end_ms", "1000,5000"),
+                  self.lines("s.csv", "Start (s),End (s)", "2,4"))
+        join = ("-jinner", "-etrue", "--lineage=none", *inputs)
+        self.assertEqual(self.rows("--s-during=0,3", *join), [["2000", "3000", "1"]])
+        self.assertEqual(self.warns("--during=0,3000", *join, saying=["s.csv", "--s-during"]),
+                         "ts,te,p\n2000,3000,1\n")
+
 
 class UntilNext(ShapingTest):
     LOG = ("svc,state,at,p", "a,down,5,1", "b,up,1,1", "a,up,0,1", "a,slow,5,1", "a,gone,7,0",
@@ -331,6 +358,14 @@ class UntilNext(ShapingTest):
             seen.add((self.read("bad.csv"), self.tpjoin(*command, *options).err))
         self.assertEqual(len(seen), 1)
 
+    def test_it_warns_where_it_takes_the_end_of_the_other_input(self):
+        inputs = (self.lines("log.csv", "k,ts,from,to", "a,1,up,down"),
+                  self.lines("stops.csv", "k,start,end", "a,2,3"))
+        self.warns("-kk", "--until-next=k", *inputs, saying=["stops.csv", "'end'", "--r-until-next"])
+        self.ok("-kk", "--r-until-next=k", *inputs)
+        self.ok("-kk", "--until-next=k", "--s-until-next=k", *inputs)
+        self.warns("-kk", "--always", self.lines("k.csv", "k", "a"), inputs[1], saying="--r-always")
+
 
 class Where(ShapingTest):
     def test_facts_times_and_p(self):
@@ -395,6 +430,18 @@ class Where(ShapingTest):
                    saying=["s.csv has no column 'n'", "--r-where"])
         self.fails("--project=k", "--where=n > 1", "x.csv", saying=["x.csv:3:", "many"])
         self.fails("--project=k", "--where=n > m", "x.csv", saying=["x.csv:3:", "many"])
+
+    def test_a_weighted_row_has_the_p_of_its_cell(self):
+        self.lines("x.csv", "lineage,ts,te,p", "a1[0.1] & b1[0.7],1,5,0.07", "c[0.1] & d[0.5],1,5,1")
+        self.assertEqual(self.rows("--project=", "--where=p >= 0.07", "x.csv"),
+                         [["a1 & b1", "1", "5", "0.07"]])
+
+    def test_whole_thousands_warn_beside_milliseconds(self):
+        self.lines("x.csv", "ts,te", "1700000000000,1700000003000")
+        command = ("--project=", "--time-format=unix-ms", "x.csv")
+        self.warns("--where=te - ts >= 1000", *command, saying="1000ms")
+        self.assertEqual(len(self.rows("--where=te - ts >= '1000ms'", *command)), 1)
+        self.assertEqual(len(self.rows("--where=1000 * (te - ts) > 5", *command)), 1)
 
 
 class Reports(ShapingTest):

@@ -81,6 +81,19 @@ class Tallies(SummaryTest):
         self.assertEqual(row,
                          {"room": "A", "length": 7, "expected_length": 5.4, "total_count": 6.2})
 
+    def test_what_is_certain_is_shared_with_nobody(self):
+        """If it were, each of these windows would be a pass over thousands of rows."""
+        for lineage, p, last in (("r{} & s1", 1, "1"), ("r{}[0.5] & s1[1]", 0.5, "0.5")):
+            rows = (f"{lineage.format(i)},{i},{i + 100000},{p}" for i in range(100000))
+            result = self.summary(lines("lineage,ts,te,p", *rows), "--count")
+            self.assertEqual(result[-1], f"{last},199998,199999,{last}")
+
+    def test_certain_rows_count_beside_shared_variables(self):
+        table = lines("lineage,ts,te,p", "c & d,0,1,1", "x[0.5] & y[0.5],0,1,0.25", "x,0,1,0.5")
+        for merge in ((), ("--merge",)):
+            chances = [self.summary(table, f"--at-least={n}", *merge)[1] for n in (1, 2, 3)]
+            self.assertEqual(chances, ["0,1,1", "0,1,0.5", "0,1,0.25"])
+
 
 class Episodes(SummaryTest):
     def test_merge(self):
@@ -167,6 +180,25 @@ class Totals(SummaryTest):
         self.assertEqual(self.buckets("1709251200,1709254800", "--every=1d", "--tz=+01:00"),
                          ["1,1709247600,1709334000"])
 
+    def test_so_are_those_of_milliseconds(self):
+        table = lines("start_ms,end_ms", "1699970400000,1699977600000")
+        for day in ("1d", "86400000"):
+            self.assertEqual(self.summary(table, "--total=h", "--every=" + day, "--tz=+09:00")[1:],
+                             ["1,1,1699887600000,1699974000000", "1,1,1699974000000,1700060400000"])
+
+    def test_eight_digit_dates_can_be_printed_on_a_clock(self):
+        self.assertEqual(self.buckets("20210328,20210329", "--every=1d", "--tz=Europe/Zurich",
+                                      "--output-tz=Europe/Zurich"),
+                         ["23,2021-03-28T00:00:00+01:00,2021-03-29T00:00:00+02:00"])
+
+    def test_no_fact_of_theirs_passes_for_a_probability(self):
+        result = self.summary(lines("confidence,ts,te,p", "0.2,0,4,1"), "--total", "--every=5",
+                              project="confidence")
+        self.assertEqual(result[0], "confidence_2,length,expected_length,ts,te")
+        self.assertEqual(self.warns("--project=", "--sum=length", "-", stdin=lines(*result),
+                                    saying="taken as certain"),
+                         lines("sum_length,ts,te,p", "4,0,5,1"))
+
     def test_buckets_in_utc_warn_beside_another_output_zone(self):
         self.write("b.csv", lines("ts,te", "2024-03-01T09:00Z,2024-03-01T10:00Z"))
         command = ("--project=", "--total", "--every=1d", "--output-tz=Asia/Tokyo", "b.csv")
@@ -177,7 +209,9 @@ class Totals(SummaryTest):
         self.write("b.csv", lines("ts,te,p", "0,1,1", "5,,0.1"))
         self.fails("--project=", "--total", "b.csv", saying=["b.csv:3", "--during"])
         self.assertEqual(self.rows("--project=", "--total", "--min-p=0.5", "b.csv"), [["1", "1"]])
-        self.assertEqual(self.tpjoin("--project=", "--total", "--min-p=0.05", "b.csv").status, 1)
+        late = self.tpjoin("--project=", "--total", "--min-p=0.05", "b.csv")
+        self.assertEqual(late.status, 1)
+        self.assert_message(late.err, ["from 5 to infinity", "--during"])
 
     def test_a_bucket_past_the_calendar_is_an_error(self):
         self.write("b.csv", lines("ts,te", "9999-01-01,9999-12-31"))
@@ -200,6 +234,13 @@ class Whole(CommandTest):
         for lineage in ("ascii", "none"):
             self.assertEqual(self.rows("-janti", "--whole", "-kLoc", "--lineage", lineage,
                                        "b.csv", "b.csv"), [])
+
+    def test_a_certain_row_covers_the_crowd_beneath_it(self):
+        self.write("r.csv", lines("ts,te,p", *["2,5,0.5"] * 100000))
+        self.write("s.csv", lines("ts,te,p", *["0,10,0.5"] * 100000, "1,10,1"))
+        join = ("--whole", "-etrue", "--lineage=none", "r.csv", "s.csv")
+        self.assertEqual(self.rows("-janti", *join), [])
+        self.assertEqual(self.rows("-jsemi", *join), [["2", "5", "0.5"]] * 100000)
 
 
 class Instants(CommandTest):
