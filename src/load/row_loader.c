@@ -124,6 +124,8 @@ __attribute__((noinline)) static bool shape_row(struct loader *loader, struct ro
         return false;
     if (!*kept) {
         counts->filtered++;
+        if (loader->layout->timescale.kinds == 0) /* the filter may have taken them for numbers */
+            loader->result.time_kinds |= parts->input.interval.kinds;
         return true;
     }
     if (!shaping_move_bounds(input_shaping(loader->load->input), &parts->input.interval, kept,

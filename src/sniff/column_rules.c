@@ -84,32 +84,35 @@ bool doubt_lineage(const struct trial *trial)
     return true;
 }
 
-/* An option that was likely meant for the other input has made a fact of this one's end. */
+/* The fact that would be an end but for --always or --until-next, or NO_COLUMN. */
+static size_t unused_end(const struct input_layout *layout)
+{
+    unsigned starts = 0;
+    for (size_t column = 0; column < layout->schema.width; column++)
+        if (layout->options->always || column == layout->roles.first)
+            starts |= name_any_meaning(layout->names[column]) & NAMES_OF_STARTS;
+    for (size_t column = 0; column < layout->schema.width; column++)
+        if (roles_leave(&layout->roles, column) &&
+            name_any_meaning(layout->names[column]) & name_partners(starts))
+            return column;
+    return NO_COLUMN;
+}
+
+/* A common option has made a fact of this input's end, and only the other input lacks one. */
 bool doubt_unused_interval(const struct trial *trial)
 {
     const struct input_layout *layout = trial->layout;
     const struct input_options *options = layout->options;
-    if (!options->shares_form || !(options->always || options->until_next))
+    if (!options->shares_form || !(options->always || options->until_next) || !trial->other ||
+        unused_end(layout) == NO_COLUMN || unused_end(trial->other) != NO_COLUMN)
         return true;
-    unsigned present = 0;
-    for (size_t column = 0; column < layout->schema.width; column++)
-        present |= name_any_meaning(layout->names[column]);
-    unsigned ends = name_partners(present) & NAMES_OF_ENDS;
-    if (!options->always) /* in a log of changes, `from` and `to` are states */
-        ends &= name_partners(name_any_meaning(layout->names[layout->roles.first]));
-    for (size_t column = 0; column < layout->schema.width; column++) {
-        if (!roles_leave(&layout->roles, column) ||
-            !(name_any_meaning(layout->names[column]) & ends))
-            continue;
-        const char *name = options->always ? "always" : "until-next";
-        trial_doubt(
-            trial,
-            "--%s applies to both inputs, so its column '%s' ends no row; give --%c-%s if that is "
-            "for the other input alone, or %s to silence this warning",
-            name, layout_name(layout, column).text, "rs"[other_side(trial->side)], name,
-            own_option(layout, name).text);
-        break;
-    }
+    const char *name = options->always ? "always" : "until-next";
+    trial_doubt(
+        trial,
+        "--%s applies to both inputs, so its column '%s' ends no row; give --%c-%s if that is "
+        "for the other input alone, or %s to silence this warning",
+        name, layout_name(layout, unused_end(layout)).text, "rs"[other_side(trial->side)], name,
+        own_option(layout, name).text);
     return true;
 }
 

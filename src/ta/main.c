@@ -37,7 +37,7 @@ static bool run(const struct job *job, struct stats *stats, struct error *err)
 
     if (!operation_is_join(job->operation) || job->whole)
         return fail_usage(
-            err, "this program has only --windows and the joins without --whole; use tpjoin");
+            err, "this program has only the joins and --windows, and no --whole; use tpjoin");
     current_job = job;
     if (!last_stage)
         return job_run_with(job, by_alignment, stats, err);
