@@ -86,7 +86,7 @@ static void catch_up(struct tally *tally, uint64_t position)
     if (tally->err->kind != ERROR_NONE)
         return;
     skip_to(tally, groups->target.row->ts);
-    for (; groups->cursor.at < position && tally->err->kind == ERROR_NONE;
+    for (; groups->cursor.row && groups->cursor.at < position && tally->err->kind == ERROR_NONE;
          group_cursor_next(groups))
         if (groups->cursor.row->te > tally->now)
             arrive(tally, groups->cursor.row);

@@ -361,7 +361,8 @@ class UntilNext(ShapingTest):
     def test_it_warns_where_it_takes_the_end_of_the_other_input(self):
         inputs = (self.lines("log.csv", "k,ts,from,to", "a,1,up,down"),
                   self.lines("stops.csv", "k,start,end", "a,2,3"))
-        self.warns("-kk", "--until-next=k", *inputs, saying=["stops.csv", "'end'", "--r-until-next"])
+        self.warns("-kk", "--until-next=k", *inputs,
+                   saying=["stops.csv", "'end'", "--r-until-next"])
         self.ok("-kk", "--r-until-next=k", *inputs)
         self.ok("-kk", "--until-next=k", "--s-until-next=k", *inputs)
         self.warns("-kk", "--always", self.lines("k.csv", "k", "a"), inputs[1], saying="--r-always")
@@ -432,7 +433,8 @@ class Where(ShapingTest):
         self.fails("--project=k", "--where=n > m", "x.csv", saying=["x.csv:3:", "many"])
 
     def test_a_weighted_row_has_the_p_of_its_cell(self):
-        self.lines("x.csv", "lineage,ts,te,p", "a1[0.1] & b1[0.7],1,5,0.07", "c[0.1] & d[0.5],1,5,1")
+        self.lines("x.csv", "lineage,ts,te,p", "a1[0.1] & b1[0.7],1,5,0.07",
+                   "c[0.1] & d[0.5],1,5,1")
         self.assertEqual(self.rows("--project=", "--where=p >= 0.07", "x.csv"),
                          [["a1 & b1", "1", "5", "0.07"]])
 

@@ -335,7 +335,11 @@ START_TEST(the_text_tells_what_is_done_with_time)
         struct text on = text_of(cases[i].on);
         struct time_use use = {0};
         ck_assert(time_use_add(&use, (struct text_list){&on, 1}, inputs, &err));
-        ck_assert_msg(memcmp(&use, &cases[i].use, sizeof use) == 0, "%s", cases[i].on);
+        const struct time_use *wanted = &cases[i].use;
+        ck_assert_msg(use.length == wanted->length && use.unit == wanted->unit &&
+                          use.splits_days == wanted->splits_days &&
+                          use.calendar == wanted->calendar,
+                      "%s", cases[i].on);
     }
 }
 END_TEST
