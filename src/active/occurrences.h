@@ -21,8 +21,7 @@ struct occurrences {
     size_t used;
     size_t repeats; /* occurrences beyond each variable's first */
     uint32_t epoch;
-    bool
-        open_only; /* counts just row_open_variables, which is enough where no lineage is printed */
+    bool open_only; /* counts just row_open_variables, which is enough for p */
 };
 
 bool occurrences_grow(struct occurrences *occurrences, size_t more);

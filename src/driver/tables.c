@@ -98,8 +98,12 @@ bool tables_make(struct tables *tables, struct plan *plan, struct budget budget,
         return false;
     warn_of_rows(plan, tables->loads);
     plan->run.times = tables->times;
-    for (size_t side = 0; side < plan->sides; side++)
-        plan->run.ranges[side] = tables->loads[side].range;
+    for (size_t side = 0; side < plan->sides; side++) {
+        const struct load_result *load = &tables->loads[side];
+        plan->run.ranges[side] = load->range;
+        plan->run.has_times[side] =
+            input_layout(plan->inputs[side])->shaped ? load->written_kinds : load->time_kinds;
+    }
     if (!rules_apply(WHEN_LOADED, &plan->run, err))
         return false;
     tables->threads = threads_to_sweep(tables, plan->sides, budget);

@@ -56,6 +56,7 @@ struct load_result {
     uint64_t letterless; /* bit N: a variable has the letterless_name_length N */
     struct time_range range; /* of the rows that hold, in all shards */
     unsigned time_kinds;
+    unsigned written_kinds; /* of the rows that were to be shaped, before that */
     bool has_certain;
 
     uint64_t other_lines;  /* that are no rows, and not among the counts */

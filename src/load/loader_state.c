@@ -40,6 +40,7 @@ static void add_result(struct load_result *sum, const struct load_result *part)
     input_counts_add(&sum->counts, &part->counts);
     sum->repeated += part->repeated;
     sum->time_kinds |= part->time_kinds;
+    sum->written_kinds |= part->written_kinds;
     sum->has_certain |= part->has_certain;
     range_include(&sum->range, part->range.first, part->range.last);
     sum->other_lines += part->other_lines;

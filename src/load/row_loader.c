@@ -63,11 +63,17 @@ static bool find_lineage(struct loader *loader, struct row_parts *parts, uint64_
                         &loader->err);
 }
 
-/* Weights give p anew, with rounding errors that would put 0.1 × 0.7 below the 0.07 in its cell. */
+static double without_noise(double x)
+{
+    double shorter = rint(x * 1e13) / 1e13;
+    return fabs(shorter - x) <= 1e-14 * x ? shorter : x;
+}
+
+/* Weights give p anew, with rounding errors that would put 0.1 × 0.7 below 0.07. */
 static struct chance chance_to_compare(struct chance written, struct chance exact)
 {
     bool alike = fabs(written.p - exact.p) <= 1e-9 * exact.p && (written.q == 0) == (exact.q == 0);
-    return alike ? written : exact;
+    return alike ? written : (struct chance){without_noise(exact.p), without_noise(exact.q)};
 }
 
 static struct row_values values_of(const struct row_parts *parts, uint64_t line)
@@ -119,13 +125,12 @@ __attribute__((noinline)) static bool shape_row(struct loader *loader, struct ro
 {
     struct input_counts *counts = &loader->result.counts;
     struct row_values values = values_of(parts, line);
+    loader->result.written_kinds |= parts->input.interval.kinds;
     values.chance = chance_to_compare(parts->input.chance, values.chance);
     if (loader->filter && !filter_keeps(loader->filter, &values, kept, &loader->err))
         return false;
     if (!*kept) {
         counts->filtered++;
-        if (loader->layout->timescale.kinds == 0) /* the filter may have taken them for numbers */
-            loader->result.time_kinds |= parts->input.interval.kinds;
         return true;
     }
     if (!shaping_move_bounds(input_shaping(loader->load->input), &parts->input.interval, kept,

@@ -55,7 +55,7 @@ static const struct rule {
     {WHEN_COMPILED, doubt_unused_dates,      "the times may need their dates", "--start=DATE+TIME"},
     {WHEN_COMPILED, doubt_duration_column,   "the length may be a column", "--duration=cN"},
 
-    {WHEN_LOADED,   refuse_late_calendar,    NULL, NULL},
+    {WHEN_LOADED,   refuse_late_times,       NULL, "--time-format"},
     {WHEN_LOADED,   doubt_minutes,           "the times may be MM:SS", "--time-format"},
     {WHEN_LOADED,   doubt_ranges,            "the ranges do not meet", "--no-key-warning"},
 };

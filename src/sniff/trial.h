@@ -19,6 +19,7 @@ struct run_evidence {
 
     /* From WHEN_LOADED on. */
     struct time_range ranges[SIDES];
+    bool has_times[SIDES]; /* finite ones, in the file itself */
     enum time_kind times;
     bool may_lie_apart; /* the ranges need not meet */
 };

@@ -245,18 +245,23 @@ bool doubt_during_unit(const struct trial *trial)
     return true;
 }
 
-/* The sample had no finite time, so lengths and literals were read as if beside numbers. */
-bool refuse_late_calendar(const struct trial *trial)
+static bool shows_its_times(const struct input_layout *layout)
+{
+    return layout && interval_timescale(layout->intervals).kinds != 0;
+}
+
+/* No sample had a finite time, so the options' lengths and times were read beside nothing. */
+bool refuse_late_times(const struct trial *trial)
 {
     const struct input_layout *layout = trial->layout;
     struct time_use use = trial->demands[trial->side].use;
-    if (layout->timescale.kinds != 0 || trial->run->times == TIME_NUMBER ||
-        layout->roles.form == INTERVAL_NONE || layout->sample_is_whole ||
-        !(use.length || use.calendar))
+    if (!trial->run->has_times[trial->side] || shows_its_times(layout) ||
+        shows_its_times(trial->other) || !(use.length || use.literal || layout->options->during))
         return true;
     return fail(
         trial->err,
         "%s: its first MiB has no finite time, so nothing showed what the lengths and times in "
-        "the options mean beside its %s; move a row with times to the top",
-        layout->schema.label, time_kinds_name(trial->run->times));
+        "the options mean; give --time-format%s, such as %%F or " NUMBER_FORMAT
+        ", or move a row with times to the top",
+        layout->schema.label, for_one_input(layout->options, "time-format").text);
 }

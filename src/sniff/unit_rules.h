@@ -14,6 +14,6 @@ rule_judge doubt_bare_length;
 rule_judge doubt_seconds;
 rule_judge doubt_option_unit;
 rule_judge doubt_during_unit;
-rule_judge refuse_late_calendar;
+rule_judge refuse_late_times;
 
 #endif

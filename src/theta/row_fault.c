@@ -44,7 +44,7 @@ bool fail_row(const struct theta *theta, const struct evaluation *eval, struct e
                     "'%s' in column '%s' is no number, but %s uses it as one; if it means no "
                     "value, name it with --null, or else %s",
                     cell.text, name.text, theta->option,
-                    theta->carries_numbers ? "set such rows aside with --rejects"
+                    theta->carries_numbers ? "correct the cell"
                                            : "compare the column with text in quotes");
     if (eval->fault == FAULT_COMMA)
         return fail(err,

@@ -95,6 +95,7 @@ static bool survey_node(struct survey *survey, const struct expr *node)
         timed |= survey_node(survey, expr_arg(node, i));
     for (size_t i = 0; timed && i < node->count; i++) {
         const struct expr *operand = expr_arg(node, i);
+        survey->use->literal |= operand->kind == EXPR_CONSTANT;
         if (operand->kind == EXPR_CONSTANT && operand->type == TYPE_TEXT)
             note_literal(survey->use, operand->value.text);
         if (operand->kind == EXPR_CONSTANT && operand->type == TYPE_NUMBER)

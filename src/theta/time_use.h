@@ -9,6 +9,7 @@ struct time_use {
     bool length;              /* overlap(), an INTERVAL, or arithmetic on a bound */
     bool unit;                /* a length with a unit */
     bool splits_days;         /* a length with a unit that is not whole days */
+    bool literal;             /* any that meets a time or a length */
     bool calendar;            /* a literal such as '2024-03-01' that meets a time */
     struct text round_length; /* the first that is_round_length, as written; or empty */
 };

@@ -9,18 +9,23 @@ static fine_count width_of(const struct length *length)
     return length->days * FINE_DAY + decimal_to_fine(length->amount);
 }
 
-/* Under a zone, numbers are Unix times, and the buckets are worked out in seconds. */
-static bool choose_clock(struct timescale *scale, struct buckets *out, struct error *err)
+/* Under a zone, numbers are Unix times if they or the length have a unit. The buckets are then
+ * worked out as beside zoned times. */
+static bool choose_clock(struct timescale *scale, const char *length, struct buckets *out,
+                         struct error *err)
 {
-    *out = (struct buckets){.zone = scale->kinds & (TIME_NUMBER | TIME_ZONED) ? scale->zone : NULL,
+    struct length written = LENGTH_ZERO;
+    bool unix_times = scale->kinds == TIME_NUMBER && scale->zone &&
+                      (scale->unit || (length_parse_argument(length, &written) && !written.bare));
+    *out = (struct buckets){.zone = unix_times || scale->kinds & TIME_ZONED ? scale->zone : NULL,
                             .per_second = 1};
-    if (!out->zone || !scale->unit)
+    if (!unix_times)
         return true;
-    if (scale->unit->basic != UNIT_SECOND || scale->unit->times > 1)
+    if (scale->unit && (scale->unit->basic != UNIT_SECOND || scale->unit->times > 1))
         return fail_usage(err, "times that count %ss are on no clock; leave out --tz",
                           scale->unit->word);
-    out->per_second = scale->unit->per;
-    scale->unit = unit_of(UNIT_SECOND);
+    out->per_second = scale->unit ? scale->unit->per : 1;
+    *scale = (struct timescale){TIME_ZONED, NULL, scale->bare_unit, scale->zone};
     return true;
 }
 
@@ -32,7 +37,7 @@ bool buckets_read(const struct timescale *scale, const char *length, struct buck
     struct length origin = LENGTH_ZERO;
     if (strpbrk(length, "wW")) /* no other unit has that letter */
         origin.days = FIRST_MONDAY;
-    if (!choose_clock(&own, out, err) ||
+    if (!choose_clock(&own, length, out, err) ||
         !timescale_read_length(&own, text_of(length), false, &step, err) ||
         !timescale_fit_length(&own, &origin, err))
         return false;
@@ -101,6 +106,8 @@ bool bucket_around(const struct buckets *buckets, decimal time, enum time_kind k
     if (buckets->per_second > 1)
         (void)decimal_from_fine(fine_divide(decimal_to_fine(time), buckets->per_second),
                                 &time); /* it shrinks */
+    if (zone && !time_in_range(time, TIME_ZONED))
+        return false;
     fine_count clock = zone ? clock_at(zone, time) : decimal_to_fine(time);
     decimal bounds[2];
     if (!(buckets->months ? months_around(buckets->months, clock, bounds)

@@ -264,9 +264,8 @@ bool interval_settle(struct interval_style *style, uint64_t *line, struct error 
     return true;
 }
 
-unsigned interval_sample_kinds(const struct interval_style *style)
+static unsigned printed_kinds(const struct interval_style *style, unsigned kinds)
 {
-    unsigned kinds = style->times.kinds;
     if (style->options.zone && kinds & (TIME_DATE | TIME_STAMP))
         return TIME_ZONED;
     if (kinds == TIME_DATE && interval_splits_days(style))
@@ -274,15 +273,33 @@ unsigned interval_sample_kinds(const struct interval_style *style)
     return kinds;
 }
 
+unsigned interval_sample_kinds(const struct interval_style *style)
+{
+    return printed_kinds(style, style->times.kinds);
+}
+
+/* What --time-format says of times that the sample lacks. */
+static unsigned promised_kinds(const struct time_style *times)
+{
+    if (times->format_text)
+        return times->format.kind;
+    if (!times->counting_text)
+        return 0;
+    if (times->counting == COUNTING_EXCEL)
+        return TIME_DATE | TIME_STAMP;
+    return times->counting == COUNTING_NONE ? TIME_NUMBER : TIME_ZONED;
+}
+
 struct timescale interval_timescale(const struct interval_style *style)
 {
-    struct timescale scale = {.kinds = interval_sample_kinds(style),
+    unsigned written = style->times.kinds ? style->times.kinds : promised_kinds(&style->times);
+    struct timescale scale = {.kinds = printed_kinds(style, written),
                               .unit = style->unit,
                               .zone = style->zone.count > 0 ? &style->zone : NULL};
     enum length_unit unit = UNIT_SECOND;
-    if (style->times.kinds == TIME_NUMBER)
+    if (written == TIME_NUMBER || style->unit)
         scale.bare_unit = style->written_units[1];
-    else if (style_bare_unit(style, style->times.kinds, &unit))
+    else if (style_bare_unit(style, written, &unit))
         scale.bare_unit = unit_of(unit);
     return scale;
 }

@@ -438,6 +438,21 @@ class Where(ShapingTest):
         self.assertEqual(self.rows("--project=", "--where=p >= 0.07", "x.csv"),
                          [["a1 & b1", "1", "5", "0.07"]])
 
+    def test_a_computed_p_has_no_noise(self):
+        self.lines("x.csv", "lineage,ts,te", "a[0.1] & b[0.7],1,5", "c[0.3] | d[0.9],1,5")
+        for p in ("0.07", "0.93"):
+            self.assertEqual(self.rows("--project=", f"--where=p = {p}", "x.csv")[0][-1], p)
+
+    def test_times_that_come_after_the_first_mebibyte_need_a_format(self):
+        self.lines("x.csv", "k,ts,te", *["b,,"] * 300000, "a,20240130,20240202")
+        command = ("--project=", "--lineage=none", "--where=k = 'a'", "x.csv")
+        self.assertEqual(self.rows(*command), [["20240130", "20240202", "1"]])
+        for option, row in (("--total", "3,3"), ("--pad=2", "2024-01-28,2024-02-04,1"),
+                            ("--during=2024-02-01,", "2024-02-01,2024-02-02,1"),
+                            ("--where=ts >= 20240101", "2024-01-30,2024-02-02,1")):
+            self.fails(option, *command, saying=["x.csv", "--time-format"])
+            self.assertEqual(self.rows(option, "--time-format=%Y%m%d", *command), [row.split(",")])
+
     def test_whole_thousands_warn_beside_milliseconds(self):
         self.lines("x.csv", "ts,te", "1700000000000,1700000003000")
         command = ("--project=", "--time-format=unix-ms", "x.csv")

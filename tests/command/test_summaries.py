@@ -186,6 +186,13 @@ class Totals(SummaryTest):
             self.assertEqual(self.summary(table, "--total=h", "--every=" + day, "--tz=+09:00")[1:],
                              ["1,1,1699887600000,1699974000000", "1,1,1699974000000,1700060400000"])
 
+    def test_months_of_unix_times_and_buckets_of_plain_numbers(self):
+        zurich = "--tz=Europe/Zurich"
+        self.assertEqual(self.buckets("1709251200,1709254800", "--every=1mo", zurich),
+                         ["1,1709247600,1711922400"])
+        self.assertEqual(self.summary(ROOMS, "--total", "--every=7", zurich)[1:],
+                         ["6,4.4,0,7", "1,1,7,14"])
+
     def test_eight_digit_dates_can_be_printed_on_a_clock(self):
         self.assertEqual(self.buckets("20210328,20210329", "--every=1d", "--tz=Europe/Zurich",
                                       "--output-tz=Europe/Zurich"),
