@@ -32,6 +32,11 @@ static inline uint64_t decimal_fraction(decimal x)
     return (uint64_t)x - 1;
 }
 
+static inline bool decimal_is_infinite(decimal x)
+{
+    return x == DECIMAL_INFINITY || x == DECIMAL_MINUS_INFINITY;
+}
+
 /* A finite number in units of its last place, in which plain `+` and `-` work. */
 __extension__ typedef __int128 fine_count __attribute__((aligned(8)));
 

@@ -86,6 +86,15 @@ static inline uint64_t digits_value(struct text digits)
     return digits.len > 0 && digits_read(digits, &n) ? n : 0;
 }
 
+/* How many digits the text starts with. Unlike for digits_take, it need not be padded. */
+static inline size_t digits_count(struct text text)
+{
+    size_t count = 0;
+    while (count < text.len && ascii_is_digit(text.ptr[count]))
+        count++;
+    return count;
+}
+
 /* Takes the digits, perhaps none, from the front of the text. */
 static inline struct text digits_take(struct text *text)
 {

@@ -124,11 +124,13 @@ __attribute__((noinline)) static bool shape_row(struct loader *loader, struct ro
                                                 uint64_t line, bool *kept)
 {
     struct input_counts *counts = &loader->result.counts;
-    struct row_values values = values_of(parts, line);
     loader->result.written_kinds |= parts->input.interval.kinds;
-    values.chance = chance_to_compare(parts->input.chance, values.chance);
-    if (loader->filter && !filter_keeps(loader->filter, &values, kept, &loader->err))
-        return false;
+    if (loader->filter) {
+        struct row_values values = values_of(parts, line);
+        values.chance = chance_to_compare(parts->input.chance, values.chance);
+        if (!filter_keeps(loader->filter, &values, kept, &loader->err))
+            return false;
+    }
     if (!*kept) {
         counts->filtered++;
         return true;

@@ -28,7 +28,7 @@ struct time_extent {
 static inline bool dial_is_off_scale(const struct dial *dial, decimal time)
 {
     if (dial->kind == TIME_NUMBER || dial->kind == TIME_CLOCK)
-        return time == DECIMAL_MINUS_INFINITY || time == DECIMAL_INFINITY;
+        return decimal_is_infinite(time);
     return time < YEAR_2 || time >= YEAR_9999;
 }
 

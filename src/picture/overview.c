@@ -1,5 +1,6 @@
 #include "picture/overview.h"
 
+#include "base/numeral.h"
 #include "sort/facts.h"
 
 _Static_assert(LANE_LIMIT + SPARE_LANES < TRACKS_SHOWN,
@@ -145,19 +146,11 @@ void overview_add(struct overview *overview, const struct overview_row *row, con
     lane->weight = weight_of(overview, lane);
 }
 
-static size_t count_digits(struct text text)
-{
-    size_t count = 0;
-    while (count < text.len && ascii_is_digit(text.ptr[count]))
-        count++;
-    return count;
-}
-
 /* As people sort: room 9 comes before room 10. */
 static int compare_cells(struct text a, struct text b)
 {
     for (; a.len > 0 && b.len > 0; drop_bytes(&a, 1), drop_bytes(&b, 1)) {
-        size_t digits[] = {count_digits(a), count_digits(b)};
+        size_t digits[] = {digits_count(a), digits_count(b)};
         if (digits[0] > 0 && digits[1] > 0 && digits[0] != digits[1])
             return digits[0] < digits[1] ? -1 : 1;
         if (*a.ptr != *b.ptr)

@@ -43,7 +43,7 @@ bool pad_read(struct pad *pad, const char *argument, const struct timescale *sca
 static decimal move_time(const struct pad *pad, decimal time, const struct length *length,
                          unsigned kinds)
 {
-    if (time == DECIMAL_INFINITY || time == DECIMAL_MINUS_INFINITY)
+    if (decimal_is_infinite(time))
         return time;
     enum time_kind kind = (enum time_kind)(kinds & -kinds);
     if (!timescale_move(&pad->scale, time, length, &time) || !time_in_range(time, kind))
@@ -75,7 +75,7 @@ static void explain_part(decimal count, const char *unit, struct buffer *out)
 
 static void explain_move(const struct pad *pad, struct length length, struct buffer *out)
 {
-    if (length.months == 0 && length.days == 0 && length.amount == decimal_make(0, 0)) {
+    if (length_is_zero(&length)) {
         buffer_printf(out, "stays");
         return;
     }

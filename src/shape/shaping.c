@@ -71,7 +71,7 @@ bool shaping_compile(struct shaping *shaping, struct input_layout *layout, enum 
 {
     const struct input_options *options = layout->options;
     enum interval_form form = layout->roles.form;
-    layout->instants = form == INTERVAL_INSTANT && !options->until_next && !options->pad;
+    layout->instants = layout_reads_instants(layout) && !options->pad;
     layout->shaped = form == INTERVAL_INSTANT || form == INTERVAL_NONE || options_shape(options);
     return (!options->until_next || compile_groups(shaping, layout, err)) &&
            compile_bounds(shaping, layout, err) &&

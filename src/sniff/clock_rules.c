@@ -151,7 +151,7 @@ static void ask_for_dates(const struct trial *trial, size_t column)
     const struct roles *roles = &layout->roles;
     struct shown date = layout_name(layout, column);
     struct error advice = {ERROR_NONE, ""};
-    bool instant = roles->form == INTERVAL_INSTANT && !layout->options->until_next;
+    bool instant = layout_reads_instants(layout);
     const char *option = instant ? "at" : "start";
     if (roles->form != INTERVAL_PERIOD)
         error_set(&advice, ERROR_NONE, "give --%s=%s", option,

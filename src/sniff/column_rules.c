@@ -103,15 +103,17 @@ bool doubt_unused_interval(const struct trial *trial)
 {
     const struct input_layout *layout = trial->layout;
     const struct input_options *options = layout->options;
-    if (!options->shares_form || !(options->always || options->until_next) || !trial->other ||
-        unused_end(layout) == NO_COLUMN || unused_end(trial->other) != NO_COLUMN)
+    if (!options->shares_form || !(options->always || options->until_next) || !trial->other)
+        return true;
+    size_t end = unused_end(layout);
+    if (end == NO_COLUMN || unused_end(trial->other) != NO_COLUMN)
         return true;
     const char *name = options->always ? "always" : "until-next";
     trial_doubt(
         trial,
         "--%s applies to both inputs, so its column '%s' ends no row; give --%c-%s if that is "
         "for the other input alone, or %s to silence this warning",
-        name, layout_name(layout, unused_end(layout)).text, "rs"[other_side(trial->side)], name,
+        name, layout_name(layout, end).text, "rs"[other_side(trial->side)], name,
         own_option(layout, name).text);
     return true;
 }
@@ -127,8 +129,7 @@ bool doubt_unused_instants(const struct trial *trial)
         text_equal(layout->names[at], TEXT("at")))
         trial_doubt(trial,
                     "its rows start at column '%s', though it ends as a result of instants does; "
-                    "give %s=at "
-                    "for those, or %s=%s to silence this warning",
+                    "give %s=at for those, or %s=%s to silence this warning",
                     layout_name(layout, layout->roles.first).text, own_option(layout, "start").text,
                     own_option(layout, "start").text,
                     shell_word("%s", layout_name(layout, layout->roles.first).text).text);

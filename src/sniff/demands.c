@@ -2,7 +2,7 @@
 
 #include "sniff/looks.h"
 
-enum { LENGTH_TEXT_MAX = 200, TIME_COLUMNS = 4 };
+enum { TIME_COLUMNS = 4 };
 
 /* Takes a value up to its first comma. */
 static struct text take_part(const char **rest)
@@ -24,17 +24,15 @@ static void note_unit(struct demands *demands, const char *option, const char *v
 static void note_lengths(struct demands *demands, const char *option, const char *value)
 {
     for (const char *rest = value; rest && *rest;) {
-        char room[LENGTH_TEXT_MAX + PADDING] = "";
         struct text part = take_part(&rest);
         drop_prefix(&part, TEXT("-"));
         struct length length;
-        if (part.len > LENGTH_TEXT_MAX ||
-            !length_parse((struct text){memcpy(room, part.ptr, part.len), part.len}, '.', &length))
+        if (!length_parse_argument(part, &length))
             continue;
         demands->use.length = true;
         demands->use.splits_days |=
             length.bare ? decimal_fraction(length.amount) != 0 : length_splits_days(&length);
-        if (!length.bare && (length.months || length.days || length.amount != decimal_make(0, 0)))
+        if (!length.bare && !length_is_zero(&length))
             note_unit(demands, option, value);
         if (is_round_length(&length) && demands->use.round_length.len == 0)
             demands->use.round_length = part;

@@ -20,6 +20,11 @@ void layout_free(struct input_layout *layout)
     buffer_free(&layout->guesses);
 }
 
+bool layout_reads_instants(const struct input_layout *layout)
+{
+    return layout->roles.form == INTERVAL_INSTANT && !layout->options->until_next;
+}
+
 void layout_interval_cells(const struct input_layout *layout, const struct text *cells,
                            struct written_time out[2])
 {
@@ -85,7 +90,7 @@ static void explain_interval(const struct input_layout *layout, struct buffer *o
         buffer_printf(out, "  times:       none; every row holds from -infinity on\n");
         return;
     }
-    bool instant = roles->form == INTERVAL_INSTANT && !options->until_next;
+    bool instant = layout_reads_instants(layout);
     bool given = options->start || options->period || options->at;
     const char *topic = roles->form == INTERVAL_PERIOD ? "period:" : "start:";
     explain_role(layout, instant ? "instant:" : topic, roles->first, given, out);

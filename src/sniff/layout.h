@@ -64,6 +64,9 @@ void layout_free(struct input_layout *layout);
 void layout_explain(const struct input_layout *layout, const struct source *source,
                     struct buffer *out);
 
+/* Whether a row's time is an instant as it is read, so that its option is --at and not --start. */
+bool layout_reads_instants(const struct input_layout *layout);
+
 /* The cells of a row's interval, without spaces around them. Empty if it has no times. */
 void layout_interval_cells(const struct input_layout *layout, const struct text *cells,
                            struct written_time out[2]);

@@ -29,7 +29,7 @@ struct trial {
     enum side side;
     struct input_layout *layout, *other; /* the other may be NULL */
     const struct evidence *seen;
-    const struct demands *demands; /* on each side's times, for the rules WHEN_SAMPLED */
+    const struct demands *demands; /* on each side's times; empty WHEN_COMPILED */
     const char *topic, *option;    /* the rule's */
     struct error *err;
 };

@@ -185,7 +185,7 @@ static struct error option_for_unit(const struct input_layout *layout, const cha
 {
     struct error words = {ERROR_NONE, ""};
     const char *option = layout->roles.form == INTERVAL_PERIOD ? "period" : "start";
-    if (layout->roles.form == INTERVAL_INSTANT && !layout->options->until_next)
+    if (layout_reads_instants(layout))
         option = "at";
     error_set(&words, ERROR_NONE, "%s=%s", own_option(layout, option).text,
               shell_word("%s[%s]", layout_name(layout, layout->roles.first).text, unit).text);
@@ -239,8 +239,7 @@ bool doubt_during_unit(const struct trial *trial)
         style->unit != style->written_units[1])
         trial_doubt(trial,
                     "its times are %ss, but --during counts the %ss of the result; --r-during and "
-                    "--s-during "
-                    "count each input's own unit, and silence this warning",
+                    "--s-during count each input's own unit, and silence this warning",
                     style->written_units[1]->word, style->unit->word);
     return true;
 }

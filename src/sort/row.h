@@ -34,8 +34,8 @@ struct row_extra {
     uint32_t stand_in_len; /* of a row of S: R's facts where there is no row of R */
     uint32_t full_len;     /* the lineage for the solver, if `lineage` does not say all */
     uint32_t variable_count;
-    uint32_t
-        open_count; /* the first so many are not known to be true or false; 0 if it is certain */
+    /* The first so many are not known to be true or false; 0 if the row is certain. */
+    uint32_t open_count;
     uint64_t variables[]; /* their hashes; then the two texts */
 };
 
@@ -123,6 +123,13 @@ static inline struct text row_formula(const struct row *row)
         return row_lineage(row);
     struct text before = row_stand_in(row);
     return (struct text){before.ptr + before.len, row_extra(row)->full_len};
+}
+
+/* Whether two rows are true together and false together, by their lineage and its chance. */
+static inline bool same_event(const struct row *a, const struct row *b)
+{
+    return a->chance.p == b->chance.p && a->chance.q == b->chance.q &&
+           text_equal(row_formula(a), row_formula(b));
 }
 
 static inline bool row_is_certain(const struct row *row)

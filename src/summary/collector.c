@@ -9,15 +9,19 @@ enum {
     REPEATED_ROWS = 1024,       /* with so many more, rows that repeat a lineage are dropped */
 };
 
+static bool shows_lineage(const struct digest *digest)
+{
+    return digest->document->roles & LINEAGE_ROLES;
+}
+
 void collector_init(struct collector *collector, const struct digest *digest, struct error *err)
 {
-    *collector =
-        (struct collector){.digest = digest,
-                           .product.least = digest->summary ? digest->summary->least : 1,
-                           .occurrences.open_only = !(digest->document->roles & LINEAGE_ROLES),
-                           .census.directory = digest->temporary_directory,
-                           .correlated.epsilon = digest->rules->epsilon,
-                           .err = err};
+    *collector = (struct collector){.digest = digest,
+                                    .product.least = digest->summary ? digest->summary->least : 1,
+                                    .occurrences.open_only = !shows_lineage(digest),
+                                    .census.directory = digest->temporary_directory,
+                                    .correlated.epsilon = digest->rules->epsilon,
+                                    .err = err};
 }
 
 void collector_free(struct collector *collector)
@@ -29,11 +33,6 @@ void collector_free(struct collector *collector)
     occurrences_free(&collector->occurrences);
     census_clear(&collector->census);
     correlated_free(&collector->correlated);
-}
-
-static bool shows_lineage(const struct collector *collector)
-{
-    return collector->digest->document->roles & LINEAGE_ROLES;
 }
 
 static void drop_rows(struct collector *collector)
@@ -51,7 +50,7 @@ void collector_begin(struct collector *collector, const struct row *outer)
     occurrences_clear(&collector->occurrences);
     collector->outer = outer;
     collector->state =
-        own_variables && !shows_lineage(collector) ? COLLECT_STREAMING : COLLECT_KEEPING;
+        own_variables && !shows_lineage(collector->digest) ? COLLECT_STREAMING : COLLECT_KEEPING;
     if (outer && !own_variables && !occurrences_add(&collector->occurrences, outer))
         fail_memory(collector->err);
 }
@@ -65,12 +64,6 @@ static bool keep(struct collector *collector, const struct row *row)
     collector->rows[collector->count++].counted.times = 1;
     collector->bytes += row->size + sizeof *collector->rows;
     return true;
-}
-
-static bool repeats(const struct row *a, const struct row *b)
-{
-    return a->chance.p == b->chance.p && a->chance.q == b->chance.q &&
-           text_equal(row_formula(a), row_formula(b));
 }
 
 /* So a few sensors' millions of rows take no more memory than the sensors. */
@@ -88,7 +81,7 @@ static void drop_repeated_rows(struct collector *collector)
         struct lineage_entry *entry = lineage_set_add(set, row.kept.row);
         if (entry->row == row.kept.row) {
             entry->marks = (unsigned)kept;
-        } else if (repeats(entry->row, row.kept.row)) {
+        } else if (same_event(entry->row, row.kept.row)) {
             rows[entry->marks].counted.times += row.counted.times;
             continue;
         }
@@ -133,8 +126,8 @@ void collector_add(struct collector *collector, const struct row *row)
     }
     if (!count_product_add(&collector->product, row->chance))
         fail_memory(collector->err);
-    if (collector->state == COLLECT_KEEPING && keep(collector, row) && !shows_lineage(collector) &&
-        collector->bytes > SHRUNK(COLLECTED_SIZE))
+    if (collector->state == COLLECT_KEEPING && keep(collector, row) &&
+        !shows_lineage(collector->digest) && collector->bytes > SHRUNK(COLLECTED_SIZE))
         start_streaming(collector);
 }
 

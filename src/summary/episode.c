@@ -16,7 +16,7 @@
 #include <stdlib.h>
 
 struct episodes {
-    struct task_runner runner; /* first, so that its address is the whole's */
+    struct task_runner runner; /* first, so that its address is this struct's */
     const struct digest *digest;
     struct group_cursor groups;
     struct cursor rows; /* of the episode at hand */

@@ -12,8 +12,8 @@
 enum { EXPECTED_UNIT = 1 << 20 };
 
 struct holding_member {
-    struct event
-        event;    /* first, so that its address is the member's; a certain one counts 0 times */
+    /* First, so that its address is the member's. A certain one counts 0 times. */
+    struct event event;
     size_t place; /* among the waiting, plus 1; 0 in the tree */
     /* Unless the rows have their own variables: */
     struct member_row {
@@ -122,12 +122,6 @@ static struct holding_member *add_lineage(struct holding *holding, const struct 
     return member;
 }
 
-static bool stands_for(const struct holding_member *member, const struct row *row)
-{
-    return member->event.chance.p == row->chance.p && member->event.chance.q == row->chance.q &&
-           text_equal(row_formula(member->row->kept.row), row_formula(row));
-}
-
 static struct holding_member *find_member(struct holding *holding, const struct row *row)
 {
     uint64_t bits[2];
@@ -137,7 +131,7 @@ static struct holding_member *find_member(struct holding *holding, const struct 
         struct event *nearest = event_tree_nearest(&holding->tree, key);
         if (!nearest || nearest->key != key)
             return add_lineage(holding, row, key, nearest);
-        if (stands_for((struct holding_member *)nearest, row))
+        if (same_event(((struct holding_member *)nearest)->row->kept.row, row))
             return (struct holding_member *)nearest;
     }
 }

@@ -48,7 +48,7 @@ static void explain_length(const struct timescale *scale, const char *length, st
 {
     struct length written;
     buffer_printf(out, "%s", show(text_of(length)).text);
-    if (scale->bare_unit && length_parse_argument(length, &written) && written.bare)
+    if (scale->bare_unit && length_parse_argument(text_of(length), &written) && written.bare)
         buffer_printf(out, " %s%s", scale->bare_unit->word,
                       written.amount == decimal_make(1, 0) ? "" : "s");
 }

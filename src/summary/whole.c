@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 struct whole_rows {
-    struct task_runner runner; /* first, so that its address is the whole's */
+    struct task_runner runner; /* first, so that its address is this struct's */
     const struct digest *digest;
     struct cursor outer, probe;
     struct frontier frontier;

@@ -41,7 +41,7 @@ static struct expr *part_of(struct theta *theta, struct expr *node, enum length_
 {
     if (!(node->parts & 1U << part))
         return new_number(theta, decimal_make(0, 0), node->span, err);
-    if (node->parts == 1U << PART_EXACT)
+    if (node->parts == ALL_EXACT)
         return node;
     if (node->kind == EXPR_CONSTANT)
         return new_number(theta, part_of_constant(&node->length, part), node->span, err);
@@ -83,7 +83,7 @@ static struct expr *new_move(struct theta *theta, struct expr *time, char sign, 
 struct expr *add_length_to_time(struct theta *theta, struct expr *time, char sign,
                                 struct expr *length, struct error *err)
 {
-    if (length->parts == 1U << PART_EXACT)
+    if (length->parts == ALL_EXACT)
         return chain_add(time, sign, length, err) ? time : NULL;
     struct expr *moved = expr_around(&theta->arena, EXPR_ARITHMETIC, TYPE_NUMBER,
                                      new_move(theta, time, sign, length, err), err);

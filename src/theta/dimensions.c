@@ -32,7 +32,7 @@ void set_dimension(struct expr *node, enum dimension dimension, unsigned clocks,
 
 void give_bound_dimension(const struct theta *theta, struct expr *bound)
 {
-    set_dimension(bound, dimension_of_bounds(theta, bound->sides), bound->sides, 1U << PART_EXACT);
+    set_dimension(bound, dimension_of_bounds(theta, bound->sides), bound->sides, ALL_EXACT);
 }
 
 struct expr *new_number(struct theta *theta, decimal number, struct span span, struct error *err)
@@ -48,7 +48,7 @@ static struct expr *new_quantity(struct theta *theta, decimal number, enum dimen
 {
     struct expr *node = new_number(theta, number, span, err);
     if (node)
-        set_dimension(node, dimension, clocks, 1U << PART_EXACT);
+        set_dimension(node, dimension, clocks, ALL_EXACT);
     return node;
 }
 
@@ -218,7 +218,7 @@ static struct expr *length_of_number(struct theta *theta, struct expr *node, uns
     struct expr *length = expr_around(&theta->arena, EXPR_NUM, TYPE_NUMBER, node, err);
     if (!length)
         return NULL;
-    if (unit->parts != 1U << PART_EXACT || unit->value.number != decimal_make(1, 0)) {
+    if (unit->parts != ALL_EXACT || unit->value.number != decimal_make(1, 0)) {
         length->uses |= USES_TIME;
         length = expr_around(&theta->arena, EXPR_ARITHMETIC, TYPE_NUMBER, length, err);
         if (!expr_add(length, unit, err))

@@ -23,6 +23,7 @@ enum dimension { DIMENSION_NONE, DIMENSION_TIME, DIMENSION_LENGTH };
 
 /* Added to a time, a length's months and days follow the calendar. Days are counted in seconds. */
 enum length_part { PART_MONTHS, PART_DAYS, PART_EXACT, LENGTH_PARTS };
+enum { ALL_EXACT = 1U << PART_EXACT }; /* as a set of parts */
 
 /* A set of them passes from a node to all above it. */
 enum {

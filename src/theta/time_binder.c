@@ -4,8 +4,6 @@
 #include "theta/caret.h"
 #include "theta/dimensions.h"
 
-enum { ALL_EXACT = 1U << PART_EXACT };
-
 static unsigned clocks_among(const struct expr *node)
 {
     unsigned clocks = 0;

@@ -1,9 +1,6 @@
 #include "theta/time_values.h"
 
-static bool is_infinite(decimal number)
-{
-    return number == DECIMAL_INFINITY || number == DECIMAL_MINUS_INFINITY;
-}
+#include "base/numeral.h"
 
 static decimal infinity(bool negative)
 {
@@ -15,14 +12,14 @@ decimal calculate_unbounded(decimal a, char sign, decimal b)
     const decimal zero = decimal_make(0, 0);
     if (a == NUMBER_NULL || b == NUMBER_NULL)
         return NUMBER_NULL;
-    if (sign == '/' && is_infinite(b))
-        return is_infinite(a) ? NUMBER_NULL : zero;
+    if (sign == '/' && decimal_is_infinite(b))
+        return decimal_is_infinite(a) ? NUMBER_NULL : zero;
     if (sign == '*' || sign == '/')
         return a == zero || b == zero ? NUMBER_NULL : infinity((a < 0) != (b < 0));
-    if (!is_infinite(b))
+    if (!decimal_is_infinite(b))
         return a;
     decimal added = infinity((b < 0) != (sign == '-'));
-    return is_infinite(a) && a != added ? NUMBER_NULL : added;
+    return decimal_is_infinite(a) && a != added ? NUMBER_NULL : added;
 }
 
 /* Many tables end an open row on 9999-12-31, and a month after that is a time like any other here.
@@ -30,7 +27,7 @@ decimal calculate_unbounded(decimal a, char sign, decimal b)
 static bool move_near_edge(const struct timescale *scale, const struct length *length,
                            decimal *time)
 {
-    const int64_t cycle = INT64_C(146097) * DAY;
+    const int64_t cycle = (int64_t)DAYS_IN_400_YEARS * DAY;
     decimal shift = decimal_make(*time < 0 ? cycle : -cycle, 0);
     return decimal_add(*time, shift, time) && timescale_move(scale, *time, length, time) &&
            decimal_subtract(*time, shift, time);
@@ -56,19 +53,11 @@ bool move_on_calendar(const struct timescale *scale, decimal months, decimal day
     return true;
 }
 
-static bool starts_with_year(struct text text)
-{
-    enum { YEAR_DIGITS = 4 };
-    size_t digits = 0;
-    while (digits < text.len && ascii_is_digit(text.ptr[digits]))
-        digits++;
-    return digits >= YEAR_DIGITS;
-}
-
 bool read_time_of_fact(const struct timescale *scale, struct text text, decimal *time)
 {
+    enum { YEAR_DIGITS = 4 };
     struct error unheard;
     enum time_kind kind = 0;
     return timescale_read_time(scale, text, time, &kind, &unheard) &&
-           (kind == 0 || kind == TIME_CLOCK || starts_with_year(trim_blanks(text)));
+           (kind == 0 || kind == TIME_CLOCK || digits_count(trim_blanks(text)) >= YEAR_DIGITS);
 }

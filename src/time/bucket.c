@@ -15,8 +15,9 @@ static bool choose_clock(struct timescale *scale, const char *length, struct buc
                          struct error *err)
 {
     struct length written = LENGTH_ZERO;
-    bool unix_times = scale->kinds == TIME_NUMBER && scale->zone &&
-                      (scale->unit || (length_parse_argument(length, &written) && !written.bare));
+    bool unix_times =
+        scale->kinds == TIME_NUMBER && scale->zone &&
+        (scale->unit || (length_parse_argument(text_of(length), &written) && !written.bare));
     *out = (struct buckets){.zone = unix_times || scale->kinds & TIME_ZONED ? scale->zone : NULL,
                             .per_second = 1};
     if (!unix_times)

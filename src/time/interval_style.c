@@ -11,12 +11,7 @@ bool interval_is_length(const char *argument)
 {
     struct length length;
     /* A negative length is refused later, with a better message than that of a missing column. */
-    return length_parse_argument(argument + (*argument == '-'), &length);
-}
-
-static bool is_zero(const struct length *length)
-{
-    return length->months == 0 && length->days == 0 && length->amount == decimal_make(0, 0);
+    return length_parse_argument(text_of(argument + (*argument == '-')), &length);
 }
 
 static bool splits_days(const struct length *length)
@@ -28,11 +23,11 @@ static bool splits_days(const struct length *length)
 static void learn_length(struct interval_style *style, struct length length)
 {
     const struct time_unit *unit = style->options.duration_unit;
-    style->numeric_lengths |= length.bare && !is_zero(&length);
-    style->unit_lengths |= !length.bare && !is_zero(&length);
+    style->numeric_lengths |= length.bare && !length_is_zero(&length);
+    style->unit_lengths |= !length.bare && !length_is_zero(&length);
     if (length.bare && unit && !length_give_unit(&length, unit))
         return;
-    style->bare_lengths |= length.bare && !is_zero(&length);
+    style->bare_lengths |= length.bare && !length_is_zero(&length);
     style->splits_days |= splits_days(&length);
 }
 
@@ -41,14 +36,14 @@ static bool take_options(struct interval_style *style, struct error *err)
     const struct interval_options *options = &style->options;
     style->step = (struct length){.amount = decimal_make(1, 0), .bare = true};
     style->steps = options->closed && options->form != INTERVAL_PERIOD;
-    if (options->step &&
-        (!length_parse_argument(options->step, &style->step) || is_zero(&style->step)))
+    if (options->step && (!length_parse_argument(text_of(options->step), &style->step) ||
+                          length_is_zero(&style->step)))
         return fail_usage(err,
                           "--closed: '%s' is no step; give a length above 0, such as 1, 0.001, "
                           "1s or 1d",
                           show(text_of(options->step)).text);
     if (options->form == INTERVAL_START_ONLY) {
-        if (!length_parse_argument(options->length, &style->length))
+        if (!length_parse_argument(text_of(options->length), &style->length))
             return fail_usage(err, "--duration: '%s' is no length; give one such as 30, 15m or 1d",
                               show(text_of(options->length)).text);
         learn_length(style, style->length);

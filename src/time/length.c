@@ -138,13 +138,13 @@ bool length_parse_minutes(struct text text, struct length *out)
            add_amount(out, moment.local, UNIT_SECOND);
 }
 
-bool length_parse_argument(const char *argument, struct length *out)
+bool length_parse_argument(struct text argument, struct length *out)
 {
     enum { ARGUMENT_MAX = 200 };
     char copy[ARGUMENT_MAX + PADDING] = "";
-    size_t len = strlen(argument);
-    return len <= ARGUMENT_MAX &&
-           length_parse((struct text){memcpy(copy, argument, len), len}, '.', out);
+    return argument.len <= ARGUMENT_MAX &&
+           length_parse((struct text){memcpy(copy, argument.ptr, argument.len), argument.len}, '.',
+                        out);
 }
 
 struct length length_reverse(struct length length)

@@ -19,8 +19,8 @@ struct length {
 bool length_parse(struct text text, char mark, struct length *out);
 /* Reads padded text such as 75:30 or 1:30.5 as minutes and seconds. */
 bool length_parse_minutes(struct text text, struct length *out);
-/* As length_parse, for an argument, which is not padded. */
-bool length_parse_argument(const char *argument, struct length *out);
+/* As length_parse, for an argument or a part of one, which is not padded. */
+bool length_parse_argument(struct text argument, struct length *out);
 
 /* Adds `part` to a length that is not bare; a bare part counts in `unit`. False if the sum is out
  * of range or holds a fraction of a month. */
@@ -32,6 +32,11 @@ bool length_give_unit(struct length *length, const struct time_unit *unit);
  * unit_convert. */
 bool length_count(const struct length *length, const struct time_unit *bare_unit,
                   const struct time_unit *unit, decimal *out);
+
+static inline bool length_is_zero(const struct length *length)
+{
+    return length->months == 0 && length->days == 0 && length->amount == decimal_make(0, 0);
+}
 
 /* Whole thousands without a unit, as one would write milliseconds. */
 static inline bool is_round_length(const struct length *length)

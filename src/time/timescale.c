@@ -131,7 +131,7 @@ bool timescale_move(const struct timescale *scale, decimal time, const struct le
                     decimal *out)
 {
     *out = time;
-    if (time == DECIMAL_INFINITY || time == DECIMAL_MINUS_INFINITY)
+    if (decimal_is_infinite(time))
         return true;
     return ((length->months == 0 && length->days == 0) || move_date(scale, length, &time)) &&
            decimal_add(time, length->amount, out);
