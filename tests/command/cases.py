@@ -1,12 +1,13 @@
 """Seeded random inputs and options, small enough for the oracle and dense in coincidences."""
 
 import datetime
+import itertools
 import os
 import random
 from decimal import Decimal
 from fractions import Fraction
 
-from formulas import Variable, combine, negation, probability, spell
+from formulas import Variable, alternative, combine, negation, probability, spell
 from harness import by_variant, format_csv
 from oracle import Condition, Row
 from shrink import ALL_SIZES, shrunk
@@ -32,6 +33,7 @@ WEIGHT_POOLS = [
     ["0.5", "0.8", "0.2", "1"],
     ["1"],
 ]
+EXCLUSIVE = [(), ("k",), ("k",), ("j",), ("j",), ("n",), ("j", "k")]
 EPOCH = datetime.datetime(1970, 1, 1)
 CLOCKS = [
     str,
@@ -115,6 +117,30 @@ def tuning(rng, sizes=ALL_SIZES):
     return args, {name: value for name, value in env.items() if value}
 
 
+def shares(rng, count):
+    """The weights of up to 39 alternatives. Every other group leaves no room for none of them."""
+    cuts = [0, *sorted(rng.sample(range(1, 40), count))]
+    if rng.random() < 0.5:
+        cuts[-1] = 40
+    if count > 1 and rng.random() < 0.1:
+        cuts[1] = 0
+    return [str(Decimal(high - low) / 40) for low, high in itertools.pairwise(cuts)]
+
+
+def exclusive_variables(rng, stem, cells):
+    """For rows with these cells in the columns of --exclusive, each one's variable and the p to
+    write for it. Some complete groups are written too large, so that they must be scaled."""
+    found = [None] * len(cells)
+    for group in dict.fromkeys(cells):
+        members = [index for index, own in enumerate(cells) if own == group]
+        weights = shares(rng, len(members))
+        scaled = sum(map(Decimal, weights)) == 1 and "1" not in weights and rng.random() < 0.3
+        for index, weight in zip(members, weights):
+            written = str(Decimal(weight) * Decimal("1.0005")) if scaled else weight
+            found[index] = alternative(stem, group, index + 1, weight), written
+    return found
+
+
 class Case:
     """The pools that one case's relations draw from. Tick 0 and the last tick may be open ends."""
 
@@ -129,6 +155,15 @@ class Case:
         self.empty_intervals = rng.random() < 0.1
         self.shared = [Variable(f"x{n}", rng.choice(self.weights)) for n in range(5)]
         self.shared[0] = self.shared[0]._replace(name=rng.choice(["x0", "x 0", "é", "x:0.1"]))
+
+    def share_alternatives(self):
+        """From now on "names" and "formulas" draw on two groups, and on names that resemble one."""
+        rng = self.rng
+        self.shared = [Variable(name, rng.choice(self.weights)) for name in ("g", "g#1")]
+        for name, tags in (("g", ["1", "2", "01", "dog"]), ("h:x y", ["1", "é", "a#b"])):
+            tags = tags[:rng.randint(2, 4)]
+            self.shared += map(Variable, [name] * len(tags), shares(rng, len(tags)), tags)
+        self.shared.sort(key=lambda variable: rng.random() - (variable.group() == ("g", True)) / 2)
 
     def time(self, tick):
         if self.open_ends and tick in (0, self.ticks):
@@ -161,7 +196,7 @@ class Case:
         if source == "id":
             pool = [Variable(f"{stem}:{v.name}", v.weight) for v in self.shared]
         elif source == "names":
-            pool = self.shared[: rng.randint(1, 5)]
+            pool = self.shared[: rng.randint(1, len(self.shared))]
         else:
             pool = [self.formula(2) for _ in range(4)]
         return [rng.choice(pool) for _ in range(count)]

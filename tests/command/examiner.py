@@ -1,6 +1,7 @@
 """Puts a question to the program, and holds its rows, their order and spelling to the answer."""
 
 import json
+import re
 import shlex
 from xml.etree import ElementTree
 
@@ -23,6 +24,7 @@ class Examiner(CommandTest):
                  if roomy or name not in SIZES_THAT_GUESS}
         self.tuning = tuning(self.case.rng, sizes)
         self.story = f"\nseed {seed}"
+        self.may_lose_alternatives = False
         return self.case
 
     def store(self, name, content):
@@ -33,6 +35,7 @@ class Examiner(CommandTest):
         choice = self.case.rng.choice
         table = Table(self.case, stem, choice(sizes), choice(kinds), choice(sources))
         self.store(table.file, table.lines())
+        self.may_lose_alternatives |= table.loses_alternatives()
         return table
 
     def shaped(self, table, like=None):
@@ -50,7 +53,10 @@ class Examiner(CommandTest):
         result = self.tpjoin(*options, *args, env=env, stdin=stdin)
         settings = "".join(f"{name}={value} " for name, value in env.items())
         self.command = f"\n{settings}tpjoin {shlex.join(options + args)}"
-        self.require((result.status, result.err) == (0, ""), f"{result.status}: {result.err}")
+        err = result.err
+        if self.may_lose_alternatives:
+            err = re.sub(r"tpjoin: warning: .*until-next.*\n", "", err)
+        self.require((result.status, err) == (0, ""), f"{result.status}: {result.err}")
         return result.out
 
     def require(self, truth, complaint):

@@ -1,23 +1,36 @@
 """The oracle's Boolean formulas: building, spelling, reading, truth and probability.
 
-A formula is a Variable, or a tuple of an operator ("!", "&" or "|") and its operands.
+A formula is a Variable, or a tuple of an operator ("!", "&" or "|") and its operands. Variables
+that have one name and different tags are alternatives: at most one of them is true.
 """
 
 import itertools
 import math
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
 BINDING = {"|": 1, "&": 2, "!": 3}
 UNICODE = {"|": "∨", "&": "∧", "!": "¬"}
+NAME = r"(?:[\w:.]+|'(?:[^']|'')*')"
 
 
 class Variable(NamedTuple):
     name: str
     weight: str  # its probability, as a decimal
+    tag: str = ""  # what follows the #
+
+    def group(self):
+        """What it has in common with its alternatives, and with no other variable."""
+        return self.name, bool(self.tag)
+
+
+def alternative(stem, cells, number, weight):
+    """The variable of a row under --exclusive."""
+    escaped = (cell.replace("\\", "\\\\").replace(":", "\\:") for cell in cells)
+    return Variable(":".join([stem, *escaped]), weight, str(number))
 
 
 def combine(operator, operands):
@@ -42,10 +55,13 @@ def negation(formula):
     return ("!", formula)
 
 
+def quoted(name):
+    return name if re.fullmatch(r"[A-Za-z0-9_:.]+", name) else "'" + name.replace("'", "''") + "'"
+
+
 def spell(formula, notation="ascii", context=0):
     if isinstance(formula, Variable):
-        plain = re.fullmatch(r"[A-Za-z0-9_:.]+", formula.name)
-        name = formula.name if plain else "'" + formula.name.replace("'", "''") + "'"
+        name = quoted(formula.name) + ("#" + quoted(formula.tag) if formula.tag else "")
         return f"{name}[{formula.weight}]" if notation == "weighted" else name
     operator, *operands = formula
     sign = UNICODE[operator] if notation == "unicode" else operator
@@ -55,8 +71,8 @@ def spell(formula, notation="ascii", context=0):
 
 
 def parse(text, variables):
-    """Reads ascii or weighted lineage over the plainly named `variables`, checking any weights."""
-    tokens = re.findall(r"[\w:.]+(?:\[[^]]*\])?|\S", text)[::-1]
+    """Reads ascii or weighted lineage over `variables`, by their spelling, checking any weights."""
+    tokens = re.findall(rf"{NAME}(?:#{NAME})?(?:\[[^]]*\])?|\S", text)[::-1]
 
     def chain(operator, operand):
         operands = [operand()]
@@ -76,7 +92,7 @@ def parse(text, variables):
             inner = disjunction()
             assert tokens.pop() == ")", text
             return inner
-        name, _, weight = token.rstrip("]").partition("[")
+        name, weight = re.fullmatch(r"(?s)(.*?)(?:\[([^]']*)\])?", token).groups("")
         assert weight in ("", variables[name].weight), text
         return variables[name]
 
@@ -91,13 +107,25 @@ def occurrences(formula):
     return [variable for operand in formula[1:] for variable in occurrences(operand)]
 
 
+def outcomes(group):
+    """Which one of a group is true, if any, with the chance of that."""
+    found = [({variable}, Fraction(variable.weight)) for variable in group]
+    total = sum(share for _, share in found)
+    assert total <= Fraction("1.001"), group
+    if group[0].tag and total >= 1 - Fraction("1e-12"):
+        return [(true, share / total) for true, share in found]
+    return found + [(set(), 1 - total)]
+
+
 def worlds(variables):
     """Every possible world over the variables: the set of the true ones, and its probability."""
-    choices = [[(True, Fraction(v.weight)), (False, 1 - Fraction(v.weight))] for v in variables]
-    for choice in itertools.product(*choices):
+    groups = defaultdict(list)
+    for variable in variables:
+        groups[variable.group()].append(variable)
+    for choice in itertools.product(*map(outcomes, groups.values())):
         chance = math.prod((share for _, share in choice), start=Fraction(1))
         if chance:
-            yield {v for v, (true, _) in zip(variables, choice) if true}, chance
+            yield set().union(*(true for true, _ in choice)), chance
 
 
 def is_true(formula, world):
@@ -108,10 +136,11 @@ def is_true(formula, world):
 
 
 def worlds_of_repeats(formulas):
-    """The worlds over the variables that repeat, each as their values and its probability. Within
+    """The worlds over the groups that repeat, each as their values and its probability. Within
     one the others occur once each, so they multiply. That keeps hundreds of them within reach."""
-    counts = Counter(variable for formula in formulas for variable in occurrences(formula))
-    repeated = [variable for variable, count in counts.items() if count > 1]
+    found = [variable for formula in formulas for variable in occurrences(formula)]
+    counts = Counter(variable.group() for variable in found)
+    repeated = [variable for variable in dict.fromkeys(found) if counts[variable.group()] > 1]
     for world, chance in worlds(repeated):
         yield {variable: int(variable in world) for variable in repeated}, chance
 

@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
-from cases import COLUMNS, NUMBERS, Case
+from cases import COLUMNS, EXCLUSIVE, NUMBERS, Case, exclusive_variables
 from clocks import ZERO, random_clock
 from formulas import probability, spell
 from oracle import Row
@@ -21,6 +21,11 @@ TIME_COLUMNS = {
 }
 LASTING = ["interval"] * 3 + ["log", "log", "period", "duration"]
 SOURCES = ["rows", "rows", "rows", "names", "id", "formulas"]
+# For Examiner.table, after Case.share_alternatives. Larger tables would have too many worlds.
+WITH_ALTERNATIVES = {
+    "sizes": [3, 5, 8, 8, 12],
+    "sources": ["exclusive"] * 3 + ["names", "formulas"],
+}
 
 
 class TimedCase(Case):
@@ -99,7 +104,8 @@ def until_next(rows, columns):
 
 
 class Table:
-    """A random file. `kind` is one of TIME_COLUMNS, and `source` is as for Case.lineages."""
+    """A random file. `kind` is one of TIME_COLUMNS, and `source` is "exclusive", or as for
+    Case.lineages."""
 
     def __init__(self, case, stem, count, kind, source):
         rng = case.rng
@@ -108,7 +114,8 @@ class Table:
         self.series = rng.choice([(), ("k",), ("k",), ("j",), ("j", "k")])  # of a log
         self.duration = case.some_length()
         self.rows = []
-        for index, lineage in enumerate(case.lineages(stem, count, source)):
+        lineages = case.lineages(stem, count, "rows" if source == "exclusive" else source)
+        for index, lineage in enumerate(lineages):
             label = lineage.name.partition(":")[2] if source == "id" else f"{stem}-{index}"
             cells = rng.choice(case.keys), rng.choice(["x", "y", "xy", ""]), rng.choice(NUMBERS)
             bounds = self.bounds()
@@ -117,6 +124,17 @@ class Table:
                 times = [f"[{times[0]},{times[1]})"]
             facts = dict(zip(COLUMNS + self.time_columns, (*cells, label, *times)))
             self.rows.append(Row(facts, lineage, *bounds))
+        self.written = {}  # the p of those variables whose rows may not show their weight
+        if source == "exclusive":
+            self.form_groups(stem)
+
+    def form_groups(self, stem):
+        rng = self.case.rng
+        on_time = self.time_columns[:rng.choice([0, 0, 0, 1, 2])]
+        self.exclusive = rng.choice(EXCLUSIVE) + on_time
+        cells = [tuple(row.facts[name] for name in self.exclusive) for row in self.rows]
+        self.written = dict(exclusive_variables(rng, stem, cells))
+        self.rows = [row._replace(lineage=own) for row, own in zip(self.rows, self.written)]
 
     def bounds(self):
         if self.kind == "always":
@@ -129,14 +147,23 @@ class Table:
     def lines(self):
         weighted = {"names": "ascii", "formulas": "weighted"}.get(self.source)
         return [[*COLUMNS, *self.time_columns, "p"] + ["lineage"] * bool(weighted)] + [
-            [*row.facts.values(), f"{float(probability(row.lineage)):.12g}"]
+            [*row.facts.values()]
+            + [self.written.get(row.lineage) or f"{float(probability(row.lineage)):.12g}"]
             + ([spell(row.lineage, weighted)] if weighted else [])
             for row in self.rows
         ]
 
+    def loses_alternatives(self):
+        """Whether --until-next drops rows in a way that --exclusive must warn of."""
+        return (self.kind == "log" and self.source == "exclusive"
+                and set(self.exclusive) & set(COLUMNS) <= set(self.series)
+                and any(row.ts == row.te for row in until_next(self.rows, self.series)))
+
     def options(self):
         """Each option's uses, as what follows its name."""
         options = {"id": ["=v"]} if self.source == "id" else {}
+        if self.source == "exclusive":
+            options["exclusive"] = ["=" + ",".join(self.exclusive)]
         if self.kind == "always":
             options["always"] = [""]
         elif self.kind == "log":

@@ -13,6 +13,8 @@ class Oracle(unittest.TestCase):
     def test_probability_is_the_sum_over_all_worlds(self):
         for seed in range(100):
             case = Case(seed)
+            if seed % 2:
+                case.share_alternatives()
             formula = case.formula(3)
             worlds = formulas.worlds(case.shared)
             total = sum(chance for world, chance in worlds if formulas.is_true(formula, world))
@@ -21,10 +23,25 @@ class Oracle(unittest.TestCase):
     def test_at_least_is_the_sum_over_all_worlds(self):
         for seed in range(100):
             case, count = Case(seed), 1 + seed % 4
+            if seed % 3 == 0:
+                case.share_alternatives()
             rows = [case.formula(1) for _ in range(seed % 5)]
             total = sum(chance for world, chance in formulas.worlds(case.shared)
                         if sum(formulas.is_true(row, world) for row in rows) >= count)
             self.assertEqual(formulas.at_least(count, rows), total)
+
+    def test_alternatives(self):
+        dog, wolf, car = (formulas.alternative("a", ["x:y", "\\"], number, weight)
+                          for number, weight in enumerate(["0.5", "0.3", "0.2"], 1))
+        plain = formulas.Variable(dog.name, "0.5")
+        for formula, p in ((("|", dog, wolf), "0.8"), (("&", dog, wolf), "0"),
+                           (("|", dog, wolf, car), "1"), (("&", dog, plain), "0.25")):
+            self.assertEqual(formulas.probability(formula), Fraction(p))
+        self.assertEqual(formulas.at_least(2, [dog, wolf, plain]), Fraction("0.4"))
+        text = r"'a:x\:y:\\'#1[0.5] & !'a:x\:y:\\'[0.5]"
+        formula = formulas.parse(text, {formulas.spell(v): v for v in (dog, plain)})
+        self.assertEqual(formula, ("&", dog, ("!", plain)))
+        self.assertEqual(formulas.spell(formula, "weighted"), text)
 
     def test_a_clock_that_changes(self):
         def utc(text):

@@ -145,9 +145,18 @@ class RandomCases(CommandTest):
             ]
             self.assert_same_rows(self.execute(args, self.may_warn(condition))[1:], expected)
 
-    def test_set_operations(self):
-        for seed in seeds(300, 48, 30):
+    def test_joins_of_alternatives(self):
+        for seed in seeds(180, 30, 12):
             case = Case(seed)
+            case.share_alternatives()
+            self.prepare(case, sources=["names", "formulas"])
+            self.check_join(oracle.JOINS[seed % 6], case.rng.choice(CONDITIONS))
+
+    def test_set_operations(self):
+        for seed in seeds(390, 60, 36):
+            case = Case(seed)
+            if seed % 4 == 3:
+                case.share_alternatives()
             source = case.rng.choice(["rows", "names", "formulas"])
             self.prepare(case, sources=[source])
             for name, rows in dict(zip(self.files, (self.r, self.s))).items():

@@ -9,18 +9,28 @@ from collections import Counter
 from typing import Callable, NamedTuple
 
 import formulas
-from cases import seeds, tuning
+from cases import exclusive_variables, seeds, tuning
 from harness import CommandTest, parse_csv
 from oracle import JOINS, SET_OPERATIONS
 
 TICKS = 5
 WEIGHTS = ["0.1", "0.3", "0.5", "0.6", "0.75", "0.9", "1"]
+COLUMNS = ("k", "v", "ts", "te")
+EXCLUSIVE = [(), (), ("k",), ("k",), ("v",), ("v", "k"), ("ts",), ("k", "te"), None]
 
 
 class Table(NamedTuple):
     file: str
     width: int  # of its facts; the first is the key k
     query: Callable  # (instant, world) -> the list of facts that hold
+    exclusive: tuple = None  # the columns of --exclusive, if it is read with that
+
+
+def inputs(*tables):
+    prefixes = ["--r-", "--s-"] if len(tables) == 2 else ["--"]
+    return [f"{prefix}exclusive={','.join(table.exclusive)}"
+            for prefix, table in zip(prefixes, tables)
+            if table.exclusive is not None] + [table.file for table in tables]
 
 
 def plain_join(kind, r, s, r_width, s_width):
@@ -49,7 +59,7 @@ def random_step(rng, r, tables):
     choice = rng.random()
     if choice < 0.2:
         width = rng.randint(1, min(r.width, 2))
-        args = ["--project=" + ",".join(map(str, range(1, width + 1))), r.file]
+        args = ["--project=" + ",".join(map(str, range(1, width + 1))), *inputs(r)]
         return args, width, lambda *at: list({fact[:width] for fact in r.query(*at)})
     is_set = choice < 0.5
     s = rng.choice([table for table in tables if not is_set or table.width == r.width])
@@ -57,37 +67,43 @@ def random_step(rng, r, tables):
         r, s = s, r
     if is_set:
         operation = rng.choice(SET_OPERATIONS)
-        args = [f"--set={operation}", r.file, s.file]
+        args = [f"--set={operation}", *inputs(r, s)]
         return args, r.width, lambda *at: plain_set(operation, r.query(*at), s.query(*at))
     kind = rng.choice(JOINS if r.width + s.width < 6 else ["anti", "semi"])
     return (
-        ["-j", kind, "-k", "k", r.file, s.file],
+        ["-j", kind, "-k", "k", *inputs(r, s)],
         r.width if kind in ("anti", "semi") else r.width + s.width - 1,
         lambda *at: plain_join(kind, r.query(*at), s.query(*at), r.width, s.width),
     )
 
 
 class Pipelines(CommandTest):
-    def base_tables(self, rng, sizes):
+    def base_tables(self, rng, sizes, grouped=False):
         self.variables = {}
         self.story = ""
-        return [self.base_table(rng, stem, size) for stem, size in zip("abc", sizes)]
+        return [self.base_table(rng, stem, size, grouped) for stem, size in zip("abc", sizes)]
 
-    def base_table(self, rng, stem, size):
-        rows = []
+    def base_table(self, rng, stem, size, grouped):
+        lines, drawn = [], []
         for number in range(1, size + 1):
-            variable = formulas.Variable(f"{stem}{number}", rng.choice(WEIGHTS))
-            self.variables[variable.name] = variable
+            weight = rng.choice(WEIGHTS)
+            drawn.append((formulas.Variable(f"{stem}{number}", weight), weight))
             ts, te = sorted(rng.sample(range(TICKS + 1), 2))
-            rows.append(((rng.choice([*"xxxxxy", ""]), rng.choice("uuw")), variable, ts, te))
-        lines = [[*fact, ts, te, variable.weight] for fact, variable, ts, te in rows]
-        name = self.write(f"{stem}.csv", [["k", "v", "ts", "te", "p"], *lines])
+            lines.append([rng.choice([*"xxxxxy", ""]), rng.choice("uuw"), ts, te])
+        exclusive = rng.choice(EXCLUSIVE) if grouped else None
+        if exclusive is not None:
+            cells = [tuple(str(line[COLUMNS.index(name)]) for name in exclusive) for line in lines]
+            drawn = exclusive_variables(rng, stem, cells)
+        rows = [((k, v), own, ts, te) for (k, v, ts, te), (own, _) in zip(lines, drawn)]
+        self.variables.update({formulas.spell(own): own for own, _ in drawn})
+        lines = [[*line, p] for line, (_, p) in zip(lines, drawn)]
+        name = self.write(f"{stem}.csv", [[*COLUMNS, "p"], *lines])
         self.story += f"\n--- {name}\n{self.read(name)}"
 
         def query(instant, world):
             return [fact for fact, v, ts, te in rows if ts <= instant < te and v in world]
 
-        return Table(name, 2, query)
+        return Table(name, 2, query, exclusive)
 
     def check_worlds(self, table, text):
         rows = [
@@ -106,10 +122,11 @@ class Pipelines(CommandTest):
             if not (chance and math.isclose(row[4], chance, rel_tol=4e-9)):
                 self.fail(f"{row} should have p = {float(chance)}{self.story}")
 
-    def run_pipeline(self, seed, notation):
+    def run_pipeline(self, seed, notation, grouped=False):
         """Returns whether it reached its end; without weights, a step may rightly refuse."""
         rng = random.Random(seed)
-        tables = self.base_tables(rng, rng.choice([(2, 2, 2), (3, 3), (3, 2, 1), (5,)]))
+        sizes = rng.choice([(2, 2, 2), (3, 3), (3, 2, 1), (5,)])
+        tables = self.base_tables(rng, [size + grouped for size in sizes], grouped)
         table = tables[0]
         for step in range(rng.randint(2, 4)):
             args, width, query = random_step(rng, table, tables)
@@ -131,6 +148,14 @@ class Pipelines(CommandTest):
 
     def test_ascii_lineage_is_exact_or_asks_for_weights(self):
         finished = [self.run_pipeline(seed, "ascii") for seed in seeds(120, 18, 9)]
+        self.assertTrue(any(finished))
+
+    def test_weighted_alternatives_are_always_exact(self):
+        for seed in seeds(100, 15, 6):
+            self.run_pipeline(seed, "weighted", grouped=True)
+
+    def test_ascii_alternatives_are_exact_or_ask_for_weights(self):
+        finished = [self.run_pipeline(seed, "ascii", grouped=True) for seed in seeds(100, 15, 6)]
         self.assertTrue(any(finished))
 
     def step(self, rng, output, *args):

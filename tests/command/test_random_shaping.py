@@ -7,20 +7,20 @@ from examiner import Examiner
 from formulas import spell
 from harness import parse_csv
 from questions import random_printing
-from shapes import LASTING, Input, Shape, Table, arguments
+from shapes import LASTING, WITH_ALTERNATIVES, Input, Shape, Table, arguments
 from time_conditions import with_time
 
 KINDS = [*LASTING, "instant", "always"]
 
 
 class ShapedJoins(Examiner):
-    def inputs(self, r_kinds=KINDS, s_kinds=KINDS):
+    def inputs(self, r_kinds=KINDS, s_kinds=KINDS, **how):
         """S may be the file of R, shaped in another way. One of the two has times."""
-        r = self.shaped(self.table("a", r_kinds))
+        r = self.shaped(self.table("a", r_kinds, **how))
         if r.table.kind == "always":
             s_kinds = [kind for kind in s_kinds if kind != "always"]
         twice = r.table.kind in s_kinds and self.case.rng.random() < 0.2
-        return r, self.shaped(r.table if twice else self.table("b", s_kinds), like=r)
+        return r, self.shaped(r.table if twice else self.table("b", s_kinds, **how), like=r)
 
     def condition(self, r, s, share_on_time):
         rng = self.case.rng
@@ -57,6 +57,19 @@ class ShapedJoins(Examiner):
             r, s = self.inputs()
             kind, condition = ("semi", "anti")[seed % 2], self.condition(r, s, 0.4)
             self.ask(questions.whole_rows(kind, r, s, condition, random_printing(rng)), r, s)
+
+    def test_joins_of_alternatives(self):
+        for seed in seeds(240, 36, 18):
+            self.begin(seed).share_alternatives()
+            self.check_join(*self.inputs(**WITH_ALTERNATIVES), share_on_time=0.1)
+
+    def test_whole_rows_of_alternatives(self):
+        for seed in seeds(100, 16, 8):
+            case = self.begin(seed)
+            case.share_alternatives()
+            r, s = self.inputs(**WITH_ALTERNATIVES)
+            kind, condition = ("semi", "anti")[seed % 2], self.condition(r, s, 0.1)
+            self.ask(questions.whole_rows(kind, r, s, condition, random_printing(case.rng)), r, s)
 
     def test_whole_rows_with_hundreds_of_matches(self):
         for seed in seeds(12, 4, 2):

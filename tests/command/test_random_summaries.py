@@ -8,7 +8,7 @@ from formulas import Variable
 from harness import parse_csv
 from oracle import Row
 from questions import Printing, random_printing
-from shapes import LASTING, Input, Shape
+from shapes import LASTING, WITH_ALTERNATIVES, Input, Shape
 
 GROUPS = [["k"], ["k"], ["j"], ["k", "j"], ["j", "k"], ["n"], [], []]
 
@@ -53,6 +53,12 @@ class Summaries(Examiner):
             question = questions.summary(case, columns, r.rows, random_printing(case.rng))
             self.ask(questions.total(case, columns, question), r)
 
+    def test_of_alternatives(self):
+        for seed in seeds(300, 45, 20):
+            self.begin(seed).share_alternatives()
+            r = self.lasting(**WITH_ALTERNATIVES)
+            self.ask(self.summary(r.rows), r)
+
     def test_totals_refuse_open_bounds(self):
         for bounds in ("-infinity,1", "0,"):
             self.write("a.csv", f"k,ts,te\nx,{bounds}\n")
@@ -93,27 +99,35 @@ class Summaries(Examiner):
         self.story += f"\n--- piped from{self.command}\n{text}"
         self.examine(question, [f"--tz={clock.zone}"] * bool(clock.zone) + ["-"], stdin=text)
 
-    def test_of_a_join_with_weights(self):
+    def check_join_with_weights(self, case, sources):
         """Its rows share variables. Instants come back as instants, so that they can be padded."""
+        rng, how = case.rng, {"sizes": [3, 4], "sources": sources}
+        case.keys = case.keys[:2]
+        r = self.shaped(self.table("a", ["interval", "interval", "instant", "log"], **how))
+        s = Input(r.table, Shape()) if r.table.kind == "log" else self.lasting("b", **how)
+        ask, kind = rng.choice([(questions.whole_rows, "semi"), (questions.whole_rows, "anti")]
+                               + [(questions.join, k) for k in ("left", "inner", "anti")] * 2)
+        first = ask(kind, r, s, rng.choice([BY_K, ON_TIME]), Printing("weighted"))
+        text, entries = self.ask(first, r, s)
+        if not has_finite_times(entries):
+            return
+        rows = [Row(dict(zip(first.header(), e.cells)), e.lineage, e.ts, e.te) for e in entries]
+        after = case.some_length() if r.instants else ZERO
+        if r.instants:
+            rows = [row._replace(te=case.clock.add(row.ts, after)) for row in rows]
+        second = self.summary(rows)
+        second.args.extend([f"--pad=0,{after.text}"] * r.instants)
+        self.read_back(second, text)
+
+    def test_of_a_join_with_weights(self):
         for seed in seeds(200, 36, 18):
+            self.check_join_with_weights(self.begin(seed), ["rows"] * 3 + ["names"])
+
+    def test_of_a_join_of_alternatives(self):
+        for seed in seeds(80, 12, 6):
             case = self.begin(seed)
-            rng, how = case.rng, {"sizes": [3, 4], "sources": ["rows"] * 3 + ["names"]}
-            case.keys = case.keys[:2]
-            r = self.shaped(self.table("a", ["interval", "interval", "instant", "log"], **how))
-            s = Input(r.table, Shape()) if r.table.kind == "log" else self.lasting("b", **how)
-            ask, kind = rng.choice([(questions.whole_rows, "semi"), (questions.whole_rows, "anti")]
-                                   + [(questions.join, k) for k in ("left", "inner", "anti")] * 2)
-            first = ask(kind, r, s, rng.choice([BY_K, ON_TIME]), Printing("weighted"))
-            text, entries = self.ask(first, r, s)
-            if not has_finite_times(entries):
-                continue
-            rows = [Row(dict(zip(first.header(), e.cells)), e.lineage, e.ts, e.te) for e in entries]
-            after = case.some_length() if r.instants else ZERO
-            if r.instants:
-                rows = [row._replace(te=case.clock.add(row.ts, after)) for row in rows]
-            second = self.summary(rows)
-            second.args.extend([f"--pad=0,{after.text}"] * r.instants)
-            self.read_back(second, text)
+            case.share_alternatives()
+            self.check_join_with_weights(case, ["exclusive"] * 3 + ["names", "rows"])
 
     def test_of_a_summary(self):
         """Without lineage, its rows are variables of their own, and its figures are facts."""
