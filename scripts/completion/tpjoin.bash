@@ -6,7 +6,7 @@ _tpjoin_options() {
         --whole --merge --count --sum= --at-least= --total --every= --output-tz= \
         --{,r-,s-}{start=,end=,period=,duration=,closed,half-open,prob=,id=,name=} \
         --{,r-,s-}{delimiter=,no-header,encoding=,time-format=,tz=,null=,no-trim} \
-        --{,r-,s-}{always,at=,until-next=,where=,pad=,during=,keep-times} \
+        --{,r-,s-}{always,at=,until-next=,where=,pad=,during=,keep-times,exclusive=} \
         --output= --format= --lineage= --min-p= --keep-zero --precision= --approx= --rejects= \
         --buffer-size= --temporary-directory= --parallel= --shard= --shard-by= --explain \
         --stats --progress --help --version

@@ -10,7 +10,7 @@ declare -A name_of=()  # by letter
 # generation, which --help does not show. Those that are not listed are of generation 0.
 declare -A generation_of=(
     [whole]=1 [merge]=1 [count]=1 [sum]=1 [at-least]=1 [total]=1 [every]=1 [output-tz]=1
-    [always]=1 [at]=1 [until-next]=1 [where]=1 [pad]=1 [during]=1 [keep-times]=1
+    [always]=1 [at]=1 [until-next]=1 [where]=1 [pad]=1 [during]=1 [keep-times]=1 [exclusive]=1
 )
 
 learn_options() {

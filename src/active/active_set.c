@@ -1,14 +1,11 @@
 #include "active/active_set.h"
 
-#include "active/regroup.h"
 #include "base/shrink.h"
 
 #include <stdlib.h>
 
 /* Up to this many rows, multiplying their chances anew costs less than keeping a tree. */
 enum { MANY_ROWS = 256 };
-/* A lineage's marks: a bit for each branch that has it before a boundary, and one for after it. */
-enum { BEFORE = 1, AFTER = 1 << BRANCHES };
 
 static struct active_row *active_row_of(struct disjunct *disjunct)
 {
@@ -20,13 +17,12 @@ static void list_init(struct active_list *list)
     *list = (struct active_list){.last = &list->head, .last_settled = &list->head};
 }
 
-void active_set_init(struct active_set *set, struct error *err)
+void active_set_init(struct active_set *set, enum connective connective, struct error *err)
 {
     *set = (struct active_set){.err = err};
-    for (size_t branch = 0; branch < BRANCHES; branch++) {
+    for (size_t branch = 0; branch < BRANCHES; branch++)
         list_init(&set->lists[branch]);
-        list_init(&set->frozen[branch]);
-    }
+    distinct_init(&set->distinct, connective, set->lent);
 }
 
 static void list_clear(struct active_set *set, struct active_list *list)
@@ -41,18 +37,24 @@ static void list_clear(struct active_set *set, struct active_list *list)
     list_init(list);
 }
 
-static void thaw(struct active_set *set)
+static void stop_sharing(struct active_set *set)
 {
-    for (size_t branch = 0; set->is_frozen && branch < BRANCHES; branch++)
-        list_clear(set, &set->frozen[branch]);
-    set->is_frozen = false;
+    if (set->is_shared)
+        distinct_clear(&set->distinct);
+    set->is_shared = set->ran_on = false;
+}
+
+static void fail_to_share(struct active_set *set)
+{
+    stop_sharing(set);
+    fail_memory(set->err);
 }
 
 void active_set_clear(struct active_set *set)
 {
     for (size_t branch = 0; branch < BRANCHES; branch++)
         list_clear(set, &set->lists[branch]);
-    thaw(set);
+    stop_sharing(set);
     set->ends.count = 0;
     occurrences_clear(&set->occurrences);
 }
@@ -68,7 +70,7 @@ void active_set_free(struct active_set *set)
     }
     end_queue_free(&set->ends);
     occurrences_free(&set->occurrences);
-    lineage_set_free(&set->lineages);
+    distinct_free(&set->distinct);
 }
 
 /* Appends a row to a list as a newcomer. Active rows are used again, so few are ever allocated. */
@@ -91,15 +93,25 @@ static inline struct active_row *append(struct active_set *set, struct active_li
     return active;
 }
 
+static __attribute__((noinline)) void share_row(struct active_set *set, struct active_row *active)
+{
+    if (!distinct_add(&set->distinct, &active->held, active->branch, active->disjunct.row))
+        fail_to_share(set);
+}
+
 void active_set_add(struct active_set *set, enum branch branch, const struct row *row, decimal te)
 {
     struct active_row *active = NULL;
     if (end_queue_reserve(&set->ends) && occurrences_add(&set->occurrences, row))
         active = append(set, &set->lists[branch], branch, row);
-    if (!active)
+    if (!active) {
         fail_memory(set->err);
-    else if (te < DECIMAL_INFINITY)
+        return;
+    }
+    if (te < DECIMAL_INFINITY)
         end_queue_push(&set->ends, te, active);
+    if (set->is_shared)
+        share_row(set, active);
 }
 
 static void leave(struct active_set *set, struct active_row *active)
@@ -126,24 +138,57 @@ static void add_to_tree(struct active_list *list, struct disjunct *from)
         list->tree = chance_tree_add(list->tree, &active_row_of(disjunct)->node, disjunct->row);
 }
 
-static void freeze(struct active_set *set)
+static void step_distinct(struct active_set *set, bool changes)
 {
-    set->is_frozen = true;
-    for (enum branch branch = 0; branch < BRANCHES; branch++) {
-        const struct disjunct *disjunct = set->lists[branch].head.next;
-        for (size_t i = 0; i < set->lists[branch].count; i++, disjunct = disjunct->next)
-            if (!append(set, &set->frozen[branch], branch, disjunct->row))
-                fail_memory(set->err);
-        set->frozen[branch].count = set->frozen[branch].newcomers;
+    const struct held_row *first[BRANCHES];
+    for (size_t branch = 0; branch < BRANCHES; branch++) {
+        const struct active_list *list = &set->lists[branch];
+        first[branch] = list->count ? &active_row_of(list->head.next)->held : NULL;
     }
+    if (!distinct_step(&set->distinct, changes, first))
+        fail_to_share(set);
+}
+
+/* Enters the open window's rows, and then the newcomers. */
+static __attribute__((noinline)) void start_sharing(struct active_set *set)
+{
+    set->is_shared = set->err->kind == ERROR_NONE;
+    struct disjunct *next[BRANCHES];
+    for (size_t branch = 0; branch < BRANCHES; branch++) {
+        next[branch] = set->lists[branch].head.next;
+        for (size_t i = 0; i < set->lists[branch].count && set->is_shared; i++) {
+            share_row(set, active_row_of(next[branch]));
+            next[branch] = next[branch]->next;
+        }
+    }
+    if (set->is_shared)
+        step_distinct(set, true);
+    for (size_t branch = 0; branch < BRANCHES; branch++)
+        for (; next[branch] && set->is_shared; next[branch] = next[branch]->next)
+            share_row(set, active_row_of(next[branch]));
+}
+
+static void announce_ends(struct active_set *set, decimal time)
+{
+    while (active_set_first_end(set) <= time)
+        distinct_end(&set->distinct, &((struct active_row *)end_queue_pop(&set->ends))->held);
+}
+
+static __attribute__((noinline)) void step_shared(struct active_set *set, decimal time,
+                                                  bool changes)
+{
+    announce_ends(set, time);
+    for (struct held_row *held = SLIST_FIRST(&set->distinct.ended); held;
+         held = SLIST_NEXT(held, ending))
+        leave(set, (struct active_row *)(void *)((char *)held - offsetof(struct active_row, held)));
+    set->ran_on = !changes;
+    step_distinct(set, changes);
+    if (active_set_is_empty(set))
+        stop_sharing(set);
 }
 
 void active_set_step(struct active_set *set, decimal time, bool changes)
 {
-    if (changes)
-        thaw(set);
-    else if (!set->is_frozen)
-        freeze(set);
     for (size_t branch = 0; branch < BRANCHES; branch++) {
         struct active_list *list = &set->lists[branch];
         list->count += list->newcomers;
@@ -153,49 +198,28 @@ void active_set_step(struct active_set *set, decimal time, bool changes)
         else if (list->count > SHRUNK(MANY_ROWS))
             add_to_tree(list, list->head.next);
     }
+    if (set->is_shared)
+        step_shared(set, time, changes);
     while (active_set_first_end(set) <= time)
         leave(set, end_queue_pop(&set->ends));
     for (size_t branch = 0; branch < BRANCHES; branch++)
         set->lists[branch].last_settled = set->lists[branch].last;
 }
 
-static void mark_lineages(struct active_set *set, decimal time)
-{
-    for (unsigned branch = 0; branch < BRANCHES; branch++) {
-        unsigned shift = set->pooled ? 0 : branch;
-        size_t index = 0;
-        for (const struct disjunct *disjunct = set->lists[branch].head.next; disjunct;
-             disjunct = disjunct->next) {
-            struct lineage_entry *entry = lineage_set_add(&set->lineages, disjunct->row);
-            entry->marks |= index++ < set->lists[branch].count ? (unsigned)BEFORE << shift : 0;
-            entry->marks |= disjunct->row->te > time ? (unsigned)AFTER << shift : 0;
-        }
-    }
-}
-
 static __attribute__((noinline)) bool lineages_change(struct active_set *set, decimal time)
 {
-    struct active_list *lists = set->lists;
-    size_t count = lists[0].count + lists[0].newcomers + lists[1].count + lists[1].newcomers;
-    if (!lineage_set_reset(&set->lineages, count)) {
-        fail_memory(set->err);
+    if (!set->is_shared)
+        start_sharing(set);
+    if (!set->is_shared)
         return true;
-    }
-    mark_lineages(set, time);
-    bool same = true;
-    for (size_t i = 0; same && i < set->lineages.size; i++) {
-        unsigned marks = set->lineages.entries[i].marks;
-        same = marks / AFTER == marks % AFTER;
-    }
-    if (!same && !(set->pooled && only_regrouped(&set->lineages, BEFORE, AFTER, set->err)))
+    announce_ends(set, time);
+    if (distinct_changes(&set->distinct, set->err))
         return true;
     /* The window runs on with the probabilities that it began with, so newcomers' must match. */
     for (size_t branch = 0; branch < BRANCHES; branch++)
-        for (const struct disjunct *disjunct = lists[branch].last_settled->next; disjunct;
-             disjunct = disjunct->next)
-            if (set->err->kind == ERROR_NONE)
-                rows_agree(lineage_set_add(&set->lineages, disjunct->row)->row, disjunct->row,
-                           set->err);
+        for (struct disjunct *disjunct = set->lists[branch].last_settled->next;
+             disjunct && set->err->kind == ERROR_NONE; disjunct = disjunct->next)
+            distinct_agrees(&active_row_of(disjunct)->held, set->err);
     return false;
 }
 
@@ -204,18 +228,25 @@ bool active_set_changes(struct active_set *set, decimal time)
     return set->occurrences.repeats == 0 || lineages_change(set, time);
 }
 
-bool active_set_describe(const struct active_set *set, const struct row *outer,
-                         struct disjunction out[BRANCHES])
+bool active_set_describe(struct active_set *set, const struct row *outer,
+                         struct disjunction out[BRANCHES], struct distinct_rows **distinct)
 {
-    const struct active_list *lists = set->is_frozen ? set->frozen : set->lists;
+    bool independent = !set->ran_on && set->occurrences.repeats == 0 &&
+                       !(outer && occurrences_knows(&set->occurrences, outer));
+    if (!independent && !set->is_shared && set->lists[BRANCH_B].count > SHRUNK(MANY_LINEAGES))
+        start_sharing(set);
+    if (!independent && set->is_shared) {
+        *distinct = &set->distinct;
+        distinct_describe(*distinct, out);
+        return false;
+    }
     for (size_t branch = 0; branch < BRANCHES; branch++) {
-        const struct active_list *list = &lists[branch];
+        const struct active_list *list = &set->lists[branch];
         out[branch] = (struct disjunction){.first = list->head.next, .count = list->count};
         if (list->count > SHRUNK(MANY_ROWS) && list->tree) {
             out[branch].has_chance = true;
             out[branch].chance = list->tree->any;
         }
     }
-    return !set->is_frozen && set->occurrences.repeats == 0 &&
-           !(outer && occurrences_knows(&set->occurrences, outer));
+    return independent;
 }

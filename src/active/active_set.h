@@ -3,7 +3,7 @@
  *
  * Each row is in a heap by its end and in its branch's list in the order of the output, and its
  * variables are counted. A change costs O(log n), and so does a window whose text nobody asks for.
- * Only where rows share variables does a boundary cost a pass over them all.
+ * Once rows share a variable, they are also entered as distinct rows, until none is left.
  *
  * Rows that were added since the last step are newcomers: they start at the coming boundary, and
  * are no part of the window that it may close. A failure fills `err`, and the sweep may go on. */
@@ -11,11 +11,9 @@
 #define TPJOIN_ACTIVE_ACTIVE_SET_H
 
 #include "active/chance_tree.h"
-#include "active/disjunction.h"
+#include "active/distinct_rows.h"
 #include "active/end_queue.h"
-#include "active/lineage_set.h"
 #include "active/occurrences.h"
-#include "sort/table.h"
 
 struct active_row {
     struct disjunct disjunct; /* first, so that a disjunct's address is its active row's */
@@ -23,6 +21,7 @@ struct active_row {
     struct kept_row kept;
     enum branch branch;
     struct chance_node node;
+    struct held_row held;
 };
 
 struct active_list {
@@ -35,19 +34,18 @@ struct active_list {
 
 struct active_set {
     bool lent[BRANCHES]; /* the branch's table only lends its rows, so they are copied */
-    bool pooled;         /* a lineage is the same whichever branch it is in, as in a union */
     struct active_list lists[BRANCHES];
     struct end_queue ends;
     struct occurrences occurrences;
-    /* Once a window has outlasted a boundary: copies of the rows that it began with. */
-    struct active_list frozen[BRANCHES];
-    bool is_frozen;
     struct disjunct *unused;
-    struct lineage_set lineages;
+    bool is_shared; /* its rows are entered in `distinct` */
+    bool ran_on;    /* the open window has outlasted a boundary */
+    struct distinct_rows distinct;
     struct error *err;
 };
 
-void active_set_init(struct active_set *set, struct error *err);
+/* The set must stay at its address. */
+void active_set_init(struct active_set *set, enum connective connective, struct error *err);
 void active_set_free(struct active_set *set);
 void active_set_clear(struct active_set *set);
 
@@ -58,9 +56,10 @@ bool active_set_changes(struct active_set *set, decimal time);
 /* Crosses a boundary: the rows that end there leave, and the newcomers settle. */
 void active_set_step(struct active_set *set, decimal time, bool changes);
 
-/* The open window's rows. Returns whether they and `outer` (if any) surely share no variable. */
-bool active_set_describe(const struct active_set *set, const struct row *outer,
-                         struct disjunction out[BRANCHES]);
+/* The open window's rows. Returns whether they and `outer` (if any) surely share no variable. If
+ * it sets *distinct, the rows are as distinct_describe leaves them. */
+bool active_set_describe(struct active_set *set, const struct row *outer,
+                         struct disjunction out[BRANCHES], struct distinct_rows **distinct);
 
 static inline decimal active_set_first_end(const struct active_set *set)
 {

@@ -1,17 +1,12 @@
-/* The chance that any of a changing set of independent rows holds, in O(log n) a change.
- *
- * Dividing a running product by a row that leaves would let rounding errors depend on where a
- * thread began. This is a treap whose shape follows from the set alone, with each subtree's chance
- * at its root, so the same set always gives the same bits. */
+/* The chance that any of a changing set of independent rows holds, in O(log n) a change. */
 #ifndef TPJOIN_ACTIVE_CHANCE_TREE_H
 #define TPJOIN_ACTIVE_CHANCE_TREE_H
-
+#include "base/treap.h"
 #include "sort/row.h"
 
 struct chance_node {
-    const struct row *row; /* a tree's rows have different numbers */
-    struct chance_node *left, *right;
-    struct chance any;
+    struct treap_node node; /* its key is the row's number, so a tree's rows have different ones */
+    struct chance own, any;
 };
 
 /* Both return the new root; NULL is the empty tree. The caller owns the nodes. */

@@ -37,7 +37,8 @@ bool rows_agree(const struct row *a, const struct row *b, struct error *err)
     if (a == b)
         return true;
     if (a->shape == SHAPE_VARIABLE)
-        return lineage_agree(row_lineage(a), a->chance, b->chance, err);
+        return chances_agree(a->chance, b->chance) ||
+               fail_two_chances(show(row_lineage(a)).text, a->chance, b->chance, err);
     return subformulas_agree((struct subformula){row_formula(a), a->chance},
                              (struct subformula){row_formula(b), b->chance}, err);
 }

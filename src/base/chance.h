@@ -39,6 +39,13 @@ static inline struct chance chance_or(struct chance a, struct chance b)
     return chance_not(chance_and(chance_not(a), chance_not(b)));
 }
 
+/* Undoes the rounding that may carry a sum past 1, or leave the certain short of it. */
+static inline struct chance chance_tidy(struct chance chance)
+{
+    return (struct chance){chance.p > 1 || chance.q == 0 ? 1 : chance.p,
+                           chance.q > 1 || chance.p == 0 ? 1 : chance.q};
+}
+
 /* Reads padded text such as 0.7, .00025, 7e-1 or 70%; `mark` is '.' or ','. False if it is no
  * number from 0 to 1. q comes from the digits, not from the rounded p. */
 bool chance_parse(struct text text, char mark, struct chance *out);

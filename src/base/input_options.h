@@ -24,6 +24,7 @@ struct input_options {
     enum ends ends;
     const char *step;
     const char *prob, *id, *name;
+    const char *exclusive; /* COL[,COL]..., or empty for all rows */
     char delimiter;
     bool no_header, no_trim;
     const char *encoding, *time_format, *zone;
@@ -35,7 +36,7 @@ struct input_options {
     struct text_list where; /* all must hold */
     const char *pad, *during;
     /* Whether the other input was given that very option too. */
-    bool shares_where, shares_during, shares_form; /* --always or --until-next */
+    bool shares_exclusive, shares_where, shares_during, shares_form; /* --always or --until-next */
 
     struct time_uses run;
     /* How messages spell an option for this input alone: "--r-", "--s-" or "--". */

@@ -62,12 +62,14 @@
 
 /* These choose among exact ways to a probability, whose last bits differ. */
 #define SIZES_THAT_ROUND(X)                                                                        \
+    X(MANY_LINEAGES, 0)                                                                            \
     X(MANY_ROWS, 0)                                                                                \
     X(BLOCK_ROWS, 1)                                                                               \
     X(REPEATED_ROWS, 0)                                                                            \
     X(MAX_PAIRS, 0)                                                                                \
     X(EASY_REPEATS, 0)                                                                             \
     X(LARGE_GATE, 0)                                                                               \
+    X(LARGE_PRODUCT, 0)                                                                            \
     X(LARGE_POLL, 0)                                                                               \
     X(NARROW, 1)                                                                                   \
     X(QUICK_STEPS, 0)                                                                              \

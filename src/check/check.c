@@ -52,6 +52,8 @@ static bool observe(void *context, unsigned thread, const struct row_parts *part
     if (checked->naming.generates && !checked->naming.by_id &&
         (checked->source.apart || checked->check->job->input_count == 1))
         return true;
+    if (checked->naming.by_group && parts->group_sum > MASS_MAX) /* the loader has listed it */
+        return true;
     return weights_add(sorter_bin(checked->check->weights, thread), &checked->source,
                        &parts->lineage, parts->number, err);
 }
@@ -61,6 +63,8 @@ static bool find_overlap(void *context, const struct row *earlier, const struct 
 {
     struct checked *checked = context;
     struct buffer *report = &checked->check->findings.text;
+    if (!earlier)
+        return true;
     if (row->ts < earlier->te) {
         checked->check->findings.faults++;
         bool instant = input_layout(checked->input)->instants;
@@ -101,6 +105,10 @@ static void summarize(const struct checked *checked, uint64_t overlaps)
     for (size_t i = 0; i < COUNT_OF(notes); i++)
         if (notes[i].count)
             buffer_printf(report, "; %" PRIu64 " %s", notes[i].count, notes[i].words);
+    uint64_t groups = checked->result.overfull_groups;
+    if (groups)
+        buffer_printf(report, "; %" PRIu64 " group%s whose p add up to more than 1", groups,
+                      groups == 1 ? "" : "s");
     buffer_append_char(report, '\n');
 }
 
@@ -164,7 +172,7 @@ static bool examine_file(struct checked *checked)
                         .packing.delimiter = ',',
                         .epsilon = check->job->epsilon,
                         .number_by_line = true,
-                        .bad_rows = {describe_bad_row, outfile_outlet(check->findings.file)},
+                        .bad_rows = {describe_bad_row, outfile_outlet(check->findings.file), true},
                         .observer = {observe, checked},
                         .sorter = checked->sorter,
                         .stats = check->stats,
@@ -180,7 +188,7 @@ static bool examine_file(struct checked *checked)
     if (checked->times == TIME_DATE && input_layout(checked->input)->packed_dates)
         checked->times = TIME_PACKED;
     input_counts_add(&check->stats->inputs[SIDE_R], &checked->result.counts);
-    check->findings.faults += checked->result.counts.rejected;
+    check->findings.faults += checked->result.counts.rejected + checked->result.overfull_groups;
     uint64_t before = check->findings.faults;
     if (!findings_search(&check->findings, checked->sorter, find_overlap, checked))
         return false;

@@ -23,8 +23,8 @@ bool findings_search(struct findings *findings, struct sorter *sorter, row_compa
     cursor_init(&cursor, table, READ_TO_SCAN, err);
     for (cursor_seek(&cursor, table->span.begin); cursor.row && err->kind == ERROR_NONE;
          cursor_next(&cursor)) {
-        bool replace =
-            !kept.row || !same_key(kept.row, cursor.row) || compare(context, kept.row, cursor.row);
+        const struct row *earlier = kept.row && same_key(kept.row, cursor.row) ? kept.row : NULL;
+        bool replace = compare(context, earlier, cursor.row) || !earlier;
         if (replace && !keep_row(&kept, cursor.row, table_lends_rows(table)))
             fail_memory(err);
         else if (findings->text.len >= SHRUNK(FINDINGS_FLUSH_SIZE))

@@ -16,10 +16,11 @@ struct findings {
 
 bool findings_flush(struct findings *findings);
 
-/* Says whether `row` should take the place of `earlier`, which has the same key. */
+/* Says whether `row` should take the place of `earlier`, which has the same key. For the first
+ * of a key, that is NULL and the answer makes no difference. */
 typedef bool row_comparison(void *context, const struct row *earlier, const struct row *row);
 
-/* Sorts the rows, and compares each but the first of a key with an earlier one. */
+/* Sorts the rows, and compares each with an earlier one. */
 bool findings_search(struct findings *findings, struct sorter *sorter, row_comparison *compare,
                      void *context);
 

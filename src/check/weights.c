@@ -1,6 +1,10 @@
-/* A weight's row has the variable's name and scope as its key, the file's index as its start, the
- * line as its number, and the file's label as its facts. */
+/* A weight's row has the file's index as its start, the line as its number, and the file's label as
+ * its facts. Its key is the variable's name, which is its lineage too, and the scope. An
+ * alternative has a byte that no text has before the scope, and its tag after it, so a group's lie
+ * side by side. */
 #include "check/weights.h"
+
+#include "lineage/mass.h"
 
 #include <inttypes.h>
 
@@ -11,7 +15,9 @@ static bool add_weight(struct bin *bin, const struct weight_source *source,
                        const struct lineage_variable *variable, uint64_t line, struct error *err)
 {
     struct text label = text_of(source->label);
-    size_t key_len = variable->name.len + sizeof(scope);
+    struct text name = variable->name;
+    struct text tag = is_alternative(variable) ? variable->tag : TEXT("");
+    size_t key_len = name.len + is_alternative(variable) + sizeof(scope) + tag.len;
     size_t size = row_align(sizeof(struct row) + label.len + key_len);
     struct row *row = bin_reserve(bin, size, err);
     if (!row)
@@ -22,9 +28,14 @@ static bool add_weight(struct bin *bin, const struct weight_source *source,
                         .size = (uint32_t)size,
                         .key_at = (uint32_t)label.len,
                         .key_len = (uint32_t)key_len,
-                        .facts_len = (uint32_t)label.len};
+                        .facts_len = (uint32_t)label.len,
+                        .lineage_len = (uint32_t)name.len,
+                        .has_alternatives = is_alternative(variable)};
     scope own = source->apart ? 1 + source->index : 0;
-    memcpy(put_padded(mempcpy(row->data, label.ptr, label.len), variable->name), &own, sizeof own);
+    char *out = put_padded(mempcpy(row->data, label.ptr, label.len), name);
+    if (is_alternative(variable))
+        *out++ = '\xFF';
+    memcpy(mempcpy(out, &own, sizeof own), tag.ptr, tag.len);
     bin_commit(bin, row);
     return true;
 }
@@ -44,20 +55,74 @@ bool weights_add(struct bin *bin, const struct weight_source *source, const stru
 struct comparison {
     struct findings *findings;
     struct kept_row extremes[2];
+    /* Of the group at hand: its first two alternatives, and the sum of each one's first weight. */
+    struct kept_row alternatives[2];
+    size_t alternative_count;
+    mass sum;
 };
+
+/* The key without the tag. */
+static struct text group_key(const struct row *row)
+{
+    return (struct text){row_key(row).ptr,
+                         row->lineage_len + row->has_alternatives + sizeof(scope)};
+}
+
+static struct shown show_name(const struct row *row)
+{
+    struct text tag = row_key(row);
+    drop_bytes(&tag, group_key(row).len);
+    return show_variable(&(struct lineage_variable){.name = row_lineage(row), .tag = tag});
+}
+
+static void end_group(struct comparison *comparison)
+{
+    const struct row *first = comparison->alternatives[0].row;
+    const struct row *second = comparison->alternatives[1].row;
+    if (comparison->sum > MASS_MAX) {
+        comparison->findings->faults++;
+        buffer_printf(
+            &comparison->findings->text,
+            "%.*s:%" PRIu64 ": the alternatives of the group '%s' have probabilities that "
+            "add up to %.12g: %s here and %s at %.*s:%" PRIu64 " among others\n",
+            TEXT_ARGS(row_facts(first)), (uint64_t)first->number, show(row_lineage(first)).text,
+            mass_value(comparison->sum), show_name(first).text, show_name(second).text,
+            TEXT_ARGS(row_facts(second)), (uint64_t)second->number);
+    }
+    comparison->alternative_count = 0;
+    comparison->sum = 0;
+}
+
+/* For a variable's first weight. */
+static void begin_variable(struct comparison *comparison, const struct row *row)
+{
+    if (comparison->alternative_count > 0 &&
+        !text_equal(group_key(comparison->alternatives[0].row), group_key(row)))
+        end_group(comparison);
+    if (!row->has_alternatives)
+        return;
+    size_t count = comparison->alternative_count;
+    if (count < COUNT_OF(comparison->alternatives) &&
+        !keep_copy(&comparison->alternatives[count], row)) {
+        fail_memory(comparison->findings->err);
+        return;
+    }
+    comparison->alternative_count++;
+    comparison->sum += mass_of(row->chance);
+}
 
 static bool report_conflict(struct findings *findings, const struct row *earlier,
                             const struct row *row)
 {
     if (chances_agree(earlier->chance, row->chance))
         return false;
-    struct text name = {row_key(row).ptr, row->key_len - sizeof(scope)};
     findings->faults++;
     buffer_printf(&findings->text,
                   "%.*s:%" PRIu64 ": the variable %s has two probabilities: %.12g here and "
                   "%.12g at %.*s:%" PRIu64 "\n",
-                  TEXT_ARGS(row_facts(row)), (uint64_t)row->number, show(name).text, row->chance.p,
-                  earlier->chance.p, TEXT_ARGS(row_facts(earlier)), (uint64_t)earlier->number);
+                  TEXT_ARGS(row_facts(row)), (uint64_t)row->number, show_name(row).text,
+                  row->chance.p, earlier->chance.p, TEXT_ARGS(row_facts(earlier)),
+                  (uint64_t)earlier->number);
     return true;
 }
 
@@ -70,6 +135,10 @@ static bool compare(void *context, const struct row *first, const struct row *ro
 {
     struct comparison *comparison = context;
     struct findings *findings = comparison->findings;
+    if (!first) {
+        begin_variable(comparison, row);
+        return true;
+    }
     bool high = row->chance.p > first->chance.p;
     if (row->chance.p == first->chance.p || report_conflict(findings, first, row))
         return false;
@@ -85,7 +154,11 @@ bool weights_compare(struct findings *findings, struct sorter *weights)
 {
     struct comparison comparison = {.findings = findings};
     bool done = findings_search(findings, weights, compare, &comparison);
-    for (size_t i = 0; i < COUNT_OF(comparison.extremes); i++)
+    if (done)
+        end_group(&comparison);
+    for (size_t i = 0; i < COUNT_OF(comparison.extremes); i++) {
         buffer_free(&comparison.extremes[i].copy);
+        buffer_free(&comparison.alternatives[i].copy);
+    }
     return done;
 }

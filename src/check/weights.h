@@ -1,5 +1,5 @@
-/* A check's search for variables with two probabilities. Each weight of a variable, in any of the
- * files, is a row of one sort by name. */
+/* A check's search for variables with two probabilities, and for alternatives that add up to more
+ * than 1. Each weight of a variable, in any of the files, is a row of one sort by name. */
 #ifndef TPJOIN_CHECK_WEIGHTS_H
 #define TPJOIN_CHECK_WEIGHTS_H
 

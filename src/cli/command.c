@@ -131,7 +131,7 @@ static bool check_not_empty(const struct argument *argument, struct error *err)
     enum option_id id = argument->id;
     const struct operation *operation = first_operation(id);
     if (!argument->value || argument->value[0] || id == OPTION_NULL || id == OPTION_UNTIL_NEXT ||
-        (operation && operation->matching == MATCH_PROJECTED))
+        id == OPTION_EXCLUSIVE || (operation && operation->matching == MATCH_PROJECTED))
         return true;
     if (id == OPERAND)
         return fail_usage(err, "an input's name is empty; name a file, or '-' for standard input");

@@ -80,7 +80,7 @@ static bool check_repeat(const struct arguments *arguments, const struct argumen
                          struct error *err)
 {
     if (!(BIT(argument->id) & (BIT(OPTION_OUTPUT) | BIT(OPTION_REJECTS) | BIT(OPTION_PROJECT) |
-                               BIT(OPTION_UNTIL_NEXT))))
+                               BIT(OPTION_UNTIL_NEXT) | BIT(OPTION_EXCLUSIVE))))
         return true;
     const struct argument *last = arguments_last(arguments, argument->id, argument->scope);
     if (strcmp(argument->value, last->value) == 0)

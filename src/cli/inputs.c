@@ -48,6 +48,7 @@ static void copy_values(struct input_options *input, const struct arguments *arg
 {
     input->prob = arguments_value(arguments, OPTION_PROB, scope);
     input->id = arguments_value(arguments, OPTION_ID, scope);
+    input->exclusive = arguments_value(arguments, OPTION_EXCLUSIVE, scope);
     input->name = arguments_value(arguments, OPTION_NAME, scope);
     input->encoding = arguments_value(arguments, OPTION_ENCODING, scope);
     input->time_format = arguments_value(arguments, OPTION_TIME_FORMAT, scope);
@@ -193,6 +194,7 @@ static bool is_common(const struct arguments *arguments, enum option_id id, enum
 static void note_shared(struct input_options *input, const struct arguments *arguments,
                         enum scope scope)
 {
+    input->shares_exclusive = is_common(arguments, OPTION_EXCLUSIVE, scope);
     input->shares_where = arguments_last(arguments, OPTION_WHERE, SCOPE_BOTH);
     input->shares_during =
         is_common(arguments, OPTION_DURING, scope) &&

@@ -57,6 +57,8 @@ static const struct option_entry table[OPTIONS] = {
                      "the probability (default: p, prob, ..., or 1)"},
     [OPTION_ID] = {"id", 0, "=COL|none", GROUP_INPUT,
                    "name rows in the lineage by COL, not by number"},
+    [OPTION_EXCLUSIVE] = {"exclusive", 0, "=COLS", GROUP_INPUT,
+                          "at most one of the rows with equal COLS is true", 1},
     [OPTION_NAME] = {"name", 0, "=NAME", GROUP_INPUT,
                      "the input's name in the lineage and in EXPR"},
     [OPTION_DELIMITER] = {"delimiter", 't', "=CHAR", GROUP_INPUT,

@@ -32,7 +32,7 @@ bool digest_pass_run(const struct plan *plan, const struct pipeline *pipeline,
                             .summary = plan->summarizes ? &plan->summary : NULL,
                             .rules = &pipeline->rules,
                             .document = &pipeline->sink->document,
-                            .own_variables = inner->generates && !inner->by_id,
+                            .own_variables = inner->generates && !inner->by_id && !inner->by_group,
                             .temporary_directory = plan->job->temporary_directory,
                             .label = plan->schemas[SIDE_R].label};
     struct execution how = pipeline->how;

@@ -26,7 +26,7 @@ static struct pass describe_pass(const struct plan *plan, struct tables *tables,
                      .outer_side = outer,
                      .labels = {plan->schemas[SIDE_R].label, plan->schemas[SIDE_S].label}},
         .kinds = job->operation->kinds[outer] & job->wanted_kinds,
-        .pooled = job->operation->connective == CONNECT_OR,
+        .connective = job->operation->connective,
         .shard = plan->shard_by_row ? job->shard : (struct shard){0}};
     if (!operation_is_join(job->operation)) {
         for (size_t side = 0; side < plan->sides; side++)
@@ -50,6 +50,7 @@ static struct result_rules describe_rows(const struct plan *plan, enum time_kind
                                  .epsilon = job->epsilon,
                                  .min_p = job->min_p,
                                  .keep_zero = job->keep_zero,
+                                 .shows_lineage = plan->output.roles & LINEAGE_ROLES,
                                  .precision = job->precision,
                                  .times = times};
 }

@@ -27,5 +27,5 @@ static void describe(struct buffer *out, const char *label, const struct csv_rec
 
 struct bad_rows rejects_of(struct outfile *file)
 {
-    return (struct bad_rows){file ? describe : NULL, outfile_outlet(file)};
+    return (struct bad_rows){file ? describe : NULL, .outlet = outfile_outlet(file)};
 }

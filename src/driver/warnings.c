@@ -59,7 +59,7 @@ static void warn_of_names(const struct plan *plan, const struct load_result load
              "its own with --%c-name=NAME, and else --%c-name=%s silences this warning",
              plan->schemas[side].label, loads[side].rival_line, show(prefix).text,
              plan->schemas[other].label, "rs"[other], "rs"[other],
-             show((struct text){prefix.ptr, prefix.len - plan->namings[other].by_id}).text);
+             show(naming_stem(&plan->namings[other])).text);
     }
     if (loads[SIDE_R].letterless & loads[SIDE_S].letterless && !is_one_file(plan))
         warn(&plan->job->warnings,
@@ -69,9 +69,24 @@ static void warn_of_names(const struct plan *plan, const struct load_result load
              plan->schemas[SIDE_R].label, plan->schemas[SIDE_S].label);
 }
 
+static void warn_of_superseded(const struct plan *plan, const struct load_result loads[SIDES])
+{
+    for (size_t side = 0; side < plan->sides; side++) {
+        const struct input *input = plan->inputs[side];
+        uint64_t count = loads[side].counts.superseded;
+        if (count > 0 && shaping_supersedes_alternatives(input_shaping(input), input_layout(input)))
+            warn(&plan->job->warnings,
+                 "%s: of alternatives with one start, --until-next keeps only the last, so %" PRIu64
+                 " row%s left out; add the column that tells them apart to --until-next, and list "
+                 "with p = 0 an alternative that is to end",
+                 plan->schemas[side].label, count, count == 1 ? " was" : "s were");
+    }
+}
+
 void warn_of_rows(const struct plan *plan, const struct load_result loads[SIDES])
 {
     warn_of_rejects(plan->job, loads);
     warn_of_empty_rows(plan, loads);
+    warn_of_superseded(plan, loads);
     warn_of_names(plan, loads);
 }

@@ -44,8 +44,8 @@ static void close_negating(struct lawa_n *lawa, decimal te)
         .te = te,
         .outer = lawa->outer,
         .active = valid,
-        .independent = active_set_describe(&lawa->queue, lawa->outer, valid),
     };
+    window.independent = active_set_describe(&lawa->queue, lawa->outer, valid, &window.distinct);
     emit(&lawa->out, &window);
     if (lawa->deferred)
         emit_deferred(lawa, te);

@@ -8,8 +8,7 @@ void sweep_init(struct sweep *sweep, const struct pass *pass, struct window_cons
     lawa_n->out = (struct emitter){.consumer = consumer, .kinds = pass->kinds};
     lawa_n->overlap = &sweep->overlaps[BRANCH_B];
     cursor_init(&lawa_n->replay, pass->inner[BRANCH_B], READ_TO_SCAN, err);
-    active_set_init(&lawa_n->queue, err);
-    lawa_n->queue.pooled = pass->pooled;
+    active_set_init(&lawa_n->queue, pass->connective, err);
     for (enum branch branch = 0; branch < BRANCHES; branch++) {
         sweep->overlaps[branch] = (struct overlap){.residual = &pass->residual, .branch = branch};
         lawa_n->queue.lent[branch] = pass->inner[branch] && table_lends_rows(pass->inner[branch]);

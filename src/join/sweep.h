@@ -15,10 +15,10 @@ struct pass {
     const struct table *outer;           /* NULL for a set operation */
     const struct table *inner[BRANCHES]; /* a join has only B, a projection only A */
     struct residual residual;
-    unsigned kinds;     /* a set of enum window_kind */
-    bool pooled;        /* as in struct active_set */
-    bool skip_certain;  /* the inner table has been through cover_certain */
-    struct shard shard; /* of the outer rows */
+    unsigned kinds;             /* a set of enum window_kind */
+    enum connective connective; /* of a negating window's two branches */
+    bool skip_certain;          /* the inner table has been through cover_certain */
+    struct shard shard;         /* of the outer rows */
 };
 
 struct sweep {

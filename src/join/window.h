@@ -30,6 +30,8 @@ struct window {
          * too, are known to occur once. */
         struct {
             const struct disjunction *active;
+            struct distinct_rows
+                *distinct; /* or NULL: it must list the rows before they are read */
             bool independent;
         };
     };

@@ -4,7 +4,6 @@
  * table takes over when there are more. */
 #include "lineage/formula.h"
 
-#include "base/hash.h"
 #include "base/shrink.h"
 
 #include <stdlib.h>
@@ -17,6 +16,8 @@ void formula_clear(struct formula *formula, size_t text_size)
     formula->variable_count = 0;
     formula->known_count = 0;
     formula->repeated_count = 0;
+    formula->alternative_count = 0;
+    formula->group_count = 0;
     formula->slot_count = 0;
     buffer_clear(&formula->names);
     formula->text_size = text_size;
@@ -27,20 +28,29 @@ void formula_free(struct formula *formula)
     free(formula->terms);
     free(formula->variables);
     free(formula->slots);
+    free(formula->groups);
+    free(formula->group_slots);
     buffer_free(&formula->names);
 }
 
-static bool is_named(const struct lineage_variable *variable, struct text name, uint64_t hash)
+struct full_name {
+    struct text name, tag;
+    uint64_t hash;
+};
+
+static bool is_named(const struct lineage_variable *variable, const struct full_name *name)
 {
-    return variable->hash == hash && text_equal(variable->name, name);
+    return variable->hash == name->hash && text_equal(variable->name, name->name) &&
+           variable->tag.len == name->tag.len &&
+           (!name->tag.len || text_equal(variable->tag, name->tag));
 }
 
 /* The slot that holds this name, or the empty one where it belongs. */
-static uint32_t *find_slot(const struct formula *formula, struct text name, uint64_t hash)
+static uint32_t *find_slot(const struct formula *formula, const struct full_name *name)
 {
-    for (uint64_t at = hash;; at++) {
+    for (uint64_t at = name->hash;; at++) {
         uint32_t *slot = &formula->slots[at & (formula->slot_count - 1)];
-        if (*slot == 0 || is_named(&formula->variables[*slot - 1], name, hash))
+        if (*slot == 0 || is_named(&formula->variables[*slot - 1], name))
             return slot;
     }
 }
@@ -52,36 +62,39 @@ static bool grow_slots(struct formula *formula)
         return false;
     formula->slot_count = count;
     memset(formula->slots, 0, count * sizeof *formula->slots);
-    for (uint32_t i = 0; i < formula->variable_count; i++)
-        *find_slot(formula, formula->variables[i].name, formula->variables[i].hash) = i + 1;
+    for (uint32_t i = 0; i < formula->variable_count; i++) {
+        const struct lineage_variable *variable = &formula->variables[i];
+        *find_slot(formula, &(struct full_name){variable->name, variable->tag, variable->hash}) =
+            i + 1;
+    }
     return true;
 }
 
 /* A new name gets the next index, where the caller must then put it. */
-static bool find_index(struct formula *formula, struct text name, uint64_t hash, uint32_t *index)
+static bool find_index(struct formula *formula, const struct full_name *name, uint32_t *index)
 {
     uint32_t count = (uint32_t)formula->variable_count;
     if (count < SHRUNK(FEW_VARIABLES)) {
         uint32_t at = 0;
-        while (at < count && !is_named(&formula->variables[at], name, hash))
+        while (at < count && !is_named(&formula->variables[at], name))
             at++;
         *index = at;
         return true;
     }
     if (2 * formula->variable_count >= formula->slot_count && !grow_slots(formula))
         return false;
-    uint32_t *slot = find_slot(formula, name, hash);
+    uint32_t *slot = find_slot(formula, name);
     if (*slot == 0)
         *slot = count + 1;
     *index = *slot - 1;
     return true;
 }
 
-bool formula_variable(struct formula *formula, struct text name, bool plain, bool negated,
-                      uint32_t *index, struct error *err)
+bool formula_variable(struct formula *formula, struct text name, struct text tag, bool plain,
+                      bool negated, uint32_t *index, struct error *err)
 {
-    uint64_t hash = hash_padded(name);
-    if (!find_index(formula, name, hash, index))
+    uint64_t hash = variable_hash(name, tag);
+    if (!find_index(formula, &(struct full_name){name, tag, hash}, index))
         return fail_memory(err);
     size_t count = formula->variable_count;
     if (*index < count) {
@@ -91,9 +104,10 @@ bool formula_variable(struct formula *formula, struct text name, bool plain, boo
     }
     if (!ARRAY_RESERVE(formula->variables, formula->variable_capacity, count + 1))
         return fail_memory(err);
-    formula->variables[count] =
-        (struct lineage_variable){.name = name, .hash = hash, .plain = plain, .negated = negated};
+    formula->variables[count] = (struct lineage_variable){
+        .name = name, .tag = tag, .hash = hash, .plain = plain, .negated = negated};
     formula->variable_count++;
+    formula->alternative_count += tag.len > 0;
     return true;
 }
 
@@ -102,7 +116,8 @@ bool formula_weigh(struct formula *formula, uint32_t variable, struct chance cha
 {
     struct lineage_variable *weighed = &formula->variables[variable];
     if (weighed->known)
-        return lineage_agree(weighed->name, weighed->chance, chance, err);
+        return chances_agree(weighed->chance, chance) ||
+               fail_two_chances(show_variable(weighed).text, weighed->chance, chance, err);
     weighed->known = true;
     weighed->chance = chance;
     formula->known_count++;

@@ -1,10 +1,20 @@
 #include "lineage/lineage.h"
 
-bool lineage_agree(struct text name, struct chance a, struct chance b, struct error *err)
+#include <stdio.h>
+
+struct shown show_variable(const struct lineage_variable *variable)
 {
-    if (chances_agree(a, b))
-        return true;
-    return fail(err, "the variable '%s' " TWO_PROBABILITIES, show(name).text, a.p, b.p);
+    struct shown shown = show(variable->name);
+    size_t len = strlen(shown.text);
+    if (is_alternative(variable) &&
+        snprintf(shown.text + len, sizeof shown.text - len, "#%s", show(variable->tag).text) < 0)
+        shown.text[len] = '\0';
+    return shown;
+}
+
+bool fail_two_chances(const char *variable, struct chance a, struct chance b, struct error *err)
+{
+    return fail(err, "the variable '%s' " TWO_PROBABILITIES, variable, a.p, b.p);
 }
 
 static size_t skip_weight(struct text text, size_t at)

@@ -3,6 +3,7 @@
 #define TPJOIN_LINEAGE_LINEAGE_H
 
 #include "base/chance.h"
+#include "base/hash.h"
 
 /* NOTATION_NONE prints no column. Within the program it is spelled as NOTATION_ASCII. */
 enum notation { NOTATION_ASCII, NOTATION_UNICODE, NOTATION_WEIGHTED, NOTATION_NONE };
@@ -14,17 +15,38 @@ enum shape { SHAPE_VARIABLE, SHAPE_NOT, SHAPE_AND, SHAPE_OR };
  * others. An empty disjunction is false. */
 enum connective { CONNECT_AND, CONNECT_AND_NOT, CONNECT_OR };
 
+/* Either a name, or an alternative `name#tag`. The alternatives of one name are a group, and
+ * exclude each other. All else is independent. */
 struct lineage_variable {
-    struct text name; /* without quotes; padded */
-    uint64_t hash;    /* hash_padded(name) */
+    struct text name, tag; /* without quotes; padded. Only an alternative's tag is not empty */
+    uint64_t hash;         /* variable_hash */
     struct chance chance;
     bool known; /* whether the row tells that chance */
     /* How a parsed formula uses it. */
     bool plain;   /* the name needs no quotes */
     bool negated; /* its first occurrence is under an odd number of NOTs */
     bool repeated;
-    struct text weight; /* the first that the text gave; empty if none */
+    struct text weight;   /* the first that the text gave; empty if none */
+    uint32_t group, rank; /* of an alternative: its group in the formula, and its place there */
 };
+
+static inline bool is_alternative(const struct lineage_variable *variable)
+{
+    return variable->tag.len > 0;
+}
+
+static inline uint64_t group_hash(struct text name)
+{
+    return hash_mix(hash_padded(name) + '#');
+}
+
+static inline uint64_t variable_hash(struct text name, struct text tag)
+{
+    return tag.len ? hash_mix(group_hash(name) ^ hash_padded(tag)) : hash_padded(name);
+}
+
+/* For a message, like show(). */
+struct shown show_variable(const struct lineage_variable *variable);
 
 /* One row's. All text is padded, and lasts until its reader's next call. */
 struct lineage {
@@ -35,6 +57,7 @@ struct lineage {
     /* Equal for equal formulas, whatever their weights and notation. A variable's is its hash. */
     uint64_t hash;
     enum shape shape;
+    bool has_alternatives;
     /* The row's p; but the formula's exact probability if every variable has a weight, and 0 or 1
      * if it is a contradiction or a tautology. */
     struct chance chance;
@@ -65,7 +88,7 @@ static inline bool chances_agree(struct chance a, struct chance b)
     "has two probabilities, %.12g and %.12g; if these are different events, give their relations " \
     "different names with --name"
 
-/* Fails, naming the variable and both values, unless two of its probabilities agree. */
-bool lineage_agree(struct text name, struct chance a, struct chance b, struct error *err);
+/* Fails for two probabilities of one variable that do not agree. */
+bool fail_two_chances(const char *variable, struct chance a, struct chance b, struct error *err);
 
 #endif

@@ -2,7 +2,8 @@
  *
  *     disjunction = conjunction { ("|" | "∨") conjunction }
  *     conjunction = factor { ("&" | "∧") factor }
- *     factor      = ("!" | "¬") factor | "(" disjunction ")" | name [ "[" probability "]" ]
+ *     factor      = ("!" | "¬") factor | "(" disjunction ")" | variable [ "[" probability "]" ]
+ *     variable    = name [ "#" name ], with no white space
  *
  * Each bracket is a level of nesting, and so is a NOT unless a bracket follows it. Counted so, a
  * printed formula is never deeper than the text that it came from. */
@@ -195,23 +196,44 @@ static bool parse_weight(struct term_parser *parser, uint32_t variable)
     return formula_weigh(parser->formula, variable, chance, parser->err);
 }
 
+static inline bool scan_name(struct term_parser *parser, const char *wanted, struct text *name,
+                             bool *plain)
+{
+    if (!next_is(parser, '\'')) {
+        *plain = scan_bare_name(parser, name);
+        return name->len > 0 || fail_expecting(parser, wanted);
+    }
+    if (!scan_quoted_name(parser, name))
+        return false;
+    *plain = is_plain_name(*name);
+    return true;
+}
+
+static bool scan_tag(struct term_parser *parser, struct text *tag)
+{
+    static const char wanted[] = "the number or name of an alternative";
+    const char *start = ++parser->at;
+    if (!scan_name(parser, wanted, tag, &(bool){false}))
+        return false;
+    if (tag->len > 0)
+        return true;
+    parser->at = start;
+    return fail_expecting(parser, wanted);
+}
+
 __attribute__((noinline)) static bool parse_variable(struct term_parser *parser)
 {
     struct text name;
+    struct text tag = {0};
     bool plain;
-    if (next_is(parser, '\'')) {
-        if (!scan_quoted_name(parser, &name))
-            return false;
-        plain = is_plain_name(name);
-    } else {
-        plain = scan_bare_name(parser, &name);
-        if (name.len == 0)
-            return fail_expecting(parser, "a name, '!' or '('");
-    }
+    if (!scan_name(parser, "a name, '!' or '('", &name, &plain) ||
+        (next_is(parser, '#') && !scan_tag(parser, &tag)))
+        return false;
     advance(parser, 0);
 
     uint32_t variable;
-    if (!formula_variable(parser->formula, name, plain, parser->negated, &variable, parser->err) ||
+    if (!formula_variable(parser->formula, name, tag, plain, parser->negated, &variable,
+                          parser->err) ||
         !formula_add(parser->formula, SHAPE_VARIABLE, variable, parser->err))
         return false;
     if (next_is(parser, '['))

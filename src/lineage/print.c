@@ -3,6 +3,7 @@
 #include "lineage/print.h"
 
 #include "base/numeral.h"
+#include "lineage/parse.h"
 
 /* Past this many places a probability is below CHANCE_FLOOR. */
 enum { ZEROS_MAX = 400 };
@@ -16,7 +17,7 @@ static inline void print_operator(enum notation notation, struct text ascii, str
         buffer_append(out, ascii);
 }
 
-void print_name(struct text name, bool plain, struct buffer *out)
+static void print_name(struct text name, bool plain, struct buffer *out)
 {
     char *to = buffer_reserve(out, plain ? name.len : 2 * name.len + 2);
     if (!to)
@@ -35,10 +36,19 @@ void print_name(struct text name, bool plain, struct buffer *out)
     buffer_end_at(out, to);
 }
 
+void print_full_name(const struct lineage_variable *variable, struct buffer *out)
+{
+    print_name(variable->name, variable->plain, out);
+    if (is_alternative(variable)) {
+        buffer_append_char(out, '#');
+        print_name(variable->tag, is_plain_name(variable->tag), out);
+    }
+}
+
 static void print_variable(const struct lineage_variable *variable, enum notation notation,
                            struct buffer *out)
 {
-    print_name(variable->name, variable->plain, out);
+    print_full_name(variable, out);
     if (notation == NOTATION_WEIGHTED && variable->weight.len) {
         buffer_append_char(out, '[');
         chance_respell(variable->weight, '.', out);

@@ -5,7 +5,8 @@
 #include "lineage/formula.h"
 
 void formula_print(const struct formula *formula, enum notation notation, struct buffer *out);
-void print_name(struct text name, bool plain, struct buffer *out);
+/* With its tag, and with quotes where they are needed. */
+void print_full_name(const struct lineage_variable *variable, struct buffer *out);
 
 /* Appends a row's p, or 1 - p, without loss. Appends nothing where 1 - p would take hundreds of
  * digits more than p. */

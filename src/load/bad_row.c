@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-static bool skip_other_line(struct loader *loader, const struct csv_record *record)
+bool skip_other_line(struct loader *loader, const struct csv_record *record)
 {
     uint64_t stated = 0;
     enum line_kind kind = line_kind_of(loader->layout, &loader->batch, record, &stated);

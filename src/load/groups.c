@@ -8,7 +8,8 @@
 #include <stdlib.h>
 
 struct waiting {
-    uint64_t line;
+    mass sum;
+    uint64_t line, other_line;
     uint32_t cell_count, raw_len;
     unsigned kinds, standing;
 };
@@ -21,8 +22,12 @@ static struct waiting *waiting_in(const struct row *row)
 static struct group_member member_of(const struct row *row)
 {
     const struct waiting *waiting = waiting_in(row);
-    return (struct group_member){
-        {row->ts, row->te, waiting->kinds}, row->number, waiting->standing};
+    return (struct group_member){{row->ts, row->te, waiting->kinds},
+                                 row->number,
+                                 waiting->line,
+                                 waiting->sum,
+                                 waiting->other_line,
+                                 waiting->standing};
 }
 
 static void store_member(struct row *row, const struct group_member *member)
@@ -30,6 +35,8 @@ static void store_member(struct row *row, const struct group_member *member)
     row->ts = member->interval.ts;
     row->te = member->interval.te;
     row->number = member->number & (UINT64_MAX >> 8);
+    waiting_in(row)->sum = member->sum;
+    waiting_in(row)->other_line = member->other_line;
     waiting_in(row)->kinds = member->interval.kinds;
     waiting_in(row)->standing = member->standing;
 }
@@ -48,7 +55,9 @@ void groups_close(struct groups *groups)
     if (table && table->spill)
         spill_release(table->spill, table->span);
     cursor_free(&groups->cursor);
+    cursor_free(&groups->ahead);
     sorter_free(groups->sorter);
+    *groups = (struct groups){0};
 }
 
 bool groups_add(const struct groups *groups, struct bin *bin, struct text key,
@@ -82,17 +91,28 @@ bool groups_add(const struct groups *groups, struct bin *bin, struct text key,
     return true;
 }
 
-bool groups_sort(struct groups *groups, size_t *memory_left, struct stats *stats, struct error *err)
+bool groups_sort(struct groups *groups, struct stats *stats, struct error *err)
 {
     size_t memory = sorter_options(groups->sorter)->memory;
     if (!sorter_seal(groups->sorter, memory / 2, err) ||
         !sorters_sort(&groups->sorter, 1, memory, &(struct progress){0}, stats, err))
         return false;
-    *memory_left = memory - sorter_memory(groups->sorter);
     const struct table *table = sorter_table(groups->sorter);
     cursor_init(&groups->cursor, table, READ_TO_SCAN, err);
+    cursor_init(&groups->ahead, table, READ_TO_SCAN, err);
     cursor_seek(&groups->cursor, table->span.begin);
     return groups->cursor.row || table->count == 0;
+}
+
+static void survey_group(struct groups *groups, struct group_rule rule)
+{
+    struct cursor *ahead = &groups->ahead;
+    for (cursor_seek(ahead, groups->cursor.at);
+         ahead->row && same_key(ahead->row, groups->cursor.row); cursor_next(ahead)) {
+        struct group_member member = member_of(ahead->row);
+        rule.survey(rule.context, &member);
+    }
+    groups->surveyed = ahead->at;
 }
 
 /* Copies the cursor's row to the batch, and moves on. */
@@ -127,10 +147,13 @@ bool groups_take(struct groups *groups, struct group_rule rule, struct group_bat
     if (!batch->cells)
         return false;
     err->kind = ERROR_NONE; /* a row that was set aside leaves its error behind */
-    groups->cursor.err = err;
-    while (groups->cursor.row && batch->rows.len < SHRUNK(BATCH_TEXT_SIZE))
+    groups->cursor.err = groups->ahead.err = err;
+    while (groups->cursor.row && batch->rows.len < SHRUNK(BATCH_TEXT_SIZE)) {
+        if (rule.survey && groups->cursor.at >= groups->surveyed)
+            survey_group(groups, rule);
         if (!take_row(&groups->cursor, rule, batch))
             return false;
+    }
     return true;
 }
 

@@ -14,18 +14,24 @@
 #define TPJOIN_LOAD_GROUPS_H
 
 #include "csv/batch.h"
+#include "lineage/mass.h"
 #include "sort/sorter.h"
 #include "time/half_open.h"
 
 /* What waits beside a row's cells. */
 struct group_member {
     struct interval interval; /* its start orders the group */
-    uint64_t number;
-    unsigned standing; /* the rule's own */
+    uint64_t number, line;
+    mass
+        sum; /* under --exclusive: its own p, and once it is settled that of all its alternatives */
+    uint64_t other_line; /* these two are the rule's own */
+    unsigned standing;
 };
 
-/* May change a member, given the next of its group, or NULL if it is the last. */
 struct group_rule {
+    /* Or NULL: sees each member of a group before the first is settled. */
+    void (*survey)(void *context, const struct group_member *member);
+    /* May change a member, given the next of its group, or NULL if it is the last. */
     void (*settle)(void *context, struct group_member *member, const struct group_member *next);
     void *context;
 };
@@ -34,7 +40,8 @@ struct groups {
     struct sorter *sorter;
     size_t width;  /* cells of a row */
     bool with_raw; /* the records' text is kept too, to describe bad rows */
-    struct cursor cursor;
+    struct cursor cursor, ahead;
+    uint64_t surveyed; /* the position up to which the rule has */
 };
 
 /* A zeroed one is empty. */
@@ -53,9 +60,8 @@ void groups_close(struct groups *groups);
 bool groups_add(const struct groups *groups, struct bin *bin, struct text key,
                 const struct group_member *member, const struct csv_record *record,
                 const struct text *cells, struct error *err);
-/* Leaves at least half of the memory free, and says how much. Adds to the stats. */
-bool groups_sort(struct groups *groups, size_t *memory_left, struct stats *stats,
-                 struct error *err);
+/* Leaves at least half of its memory free. Adds to the stats. */
+bool groups_sort(struct groups *groups, struct stats *stats, struct error *err);
 
 /* The batch has no rows only at the end. */
 bool groups_take(struct groups *groups, struct group_rule rule, struct group_batch *batch,

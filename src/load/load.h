@@ -12,6 +12,8 @@ struct bad_rows {
     void (*describe)(struct buffer *out, const char *label, const struct csv_record *record,
                      const char *reason);
     struct outlet outlet;
+    bool
+        lists_groups; /* one whose p add up to too much is a line there, and does not end the run */
 };
 
 /* Sees every good row that shaping leaves, those that never hold too, on the thread that reads it.
@@ -49,8 +51,9 @@ struct load {
 
 struct load_result {
     struct input_counts counts;
-    uint64_t repeated;   /* the rejected rows that the twin has described */
-    uint64_t empty_line; /* of the first row with start = end */
+    uint64_t overfull_groups; /* that were listed */
+    uint64_t repeated;        /* the rejected rows that the twin has described */
+    uint64_t empty_line;      /* of the first row with start = end */
     uint64_t open_line;  /* of the first row that holds, and has an open bound once shaped; or 0 */
     uint64_t rival_line; /* of the first row with a variable of the rival naming, or 0 */
     uint64_t letterless; /* bit N: a variable has the letterless_name_length N */

@@ -1,6 +1,7 @@
 #include "load/loader.h"
 
 #include "base/team.h"
+#include "load/exclusive.h"
 #include "load/until_next.h"
 
 #include <inttypes.h>
@@ -12,7 +13,18 @@ struct round {
     /* Gives the loader its next batch, and counts the rows in it. One thread at a time. */
     bool (*take)(struct loading *loading, struct loader *loader, size_t *count);
     bool (*work)(struct loader *loader);
-    struct sorter *sorter;
+    struct groups *from; /* if it takes from groups, by this rule */
+    struct group_rule rule;
+    struct groups *to; /* or NULL for the load's sorter */
+};
+
+/* A step for which the rows wait in groups. */
+struct group_stage {
+    bool (*hold)(
+        struct loader *loader); /* as the first; else the stage before it fills its groups */
+    struct group_rule rule;
+    bool (*release)(struct loader *loader);
+    struct groups groups;
 };
 
 struct loading {
@@ -23,8 +35,6 @@ struct loading {
     uint64_t tickets;
     size_t longest; /* record so far */
     bool ended;
-    struct groups groups;
-    struct succession succession;
     struct load_result *result;
 };
 
@@ -51,8 +61,8 @@ static bool take_from_file(struct loading *loading, struct loader *loader, size_
 
 static bool take_from_groups(struct loading *loading, struct loader *loader, size_t *count)
 {
-    bool taken = groups_take(&loading->groups, until_next_rule(&loading->succession),
-                             &loader->released, &loader->err);
+    bool taken =
+        groups_take(loading->round.from, loading->round.rule, &loader->released, &loader->err);
     *count = loader->released.count;
     return taken;
 }
@@ -84,12 +94,13 @@ static enum turn take_batch(struct loading *loading, struct loader *loader, bool
 static void load_batches(void *context, unsigned thread)
 {
     struct loading *loading = context;
+    const struct groups *to = loading->round.to;
     struct loader loader = {.load = loading->load,
                             .layout = input_layout(loading->load->input),
-                            .groups = &loading->groups,
+                            .groups = to,
                             .thread = thread,
                             .result.range = NO_TIMES,
-                            .bin = sorter_bin(loading->round.sorter, thread)};
+                            .bin = sorter_bin(to ? to->sorter : loading->load->sorter, thread)};
     for (bool ready = loader_open(&loader);; ready = bin_rest(loader.bin, &loader.err)) {
         enum turn turn = take_batch(loading, &loader, !ready);
         if (turn == TURN_DECLINED)
@@ -117,23 +128,49 @@ static bool run_round(struct loading *loading, struct round round, struct error 
     return relay_end(&loading->relay);
 }
 
-/* The groups have the sorter's memory until they are sorted, and then leave it what they can. */
-static bool load_through_groups(struct loading *loading, struct error *err)
+/* A stage's groups have the sorter's memory until they are sorted, and then leave what they can to
+ * the next stage, or to the sorter. */
+static bool run_stages(struct loading *loading, struct group_stage *stages, size_t count,
+                       struct error *err)
 {
     const struct load *load = loading->load;
-    struct groups *groups = &loading->groups;
-    size_t memory = 0;
-    bool loaded =
-        groups_open(groups, sorter_options(load->sorter), input_layout(load->input)->schema.width,
-                    load->bad_rows.describe != NULL, err) &&
-        run_round(loading, (struct round){take_from_file, until_next_hold, groups->sorter}, err) &&
-        groups_sort(groups, &memory, load->stats, err);
-    if (loaded) {
-        sorter_limit(load->sorter, memory);
-        loaded = run_round(loading,
-                           (struct round){take_from_groups, until_next_release, load->sorter}, err);
+    struct sort_options options = *sorter_options(load->sorter);
+    size_t memory = options.memory;
+    struct round round = {take_from_file, .work = count ? stages[0].hold : load_batch};
+    for (struct group_stage *stage = stages; stage < stages + count; stage++) {
+        round.to = &stage->groups;
+        if (!groups_open(round.to, &options, input_layout(load->input)->schema.width,
+                         load->bad_rows.describe != NULL, err) ||
+            !run_round(loading, round, err))
+            return false;
+        if (round.from)
+            groups_close(round.from);
+        if (!groups_sort(round.to, load->stats, err))
+            return false;
+        options.memory = memory - sorter_memory(round.to->sorter);
+        round = (struct round){take_from_groups, stage->release, round.to, stage->rule, NULL};
     }
-    groups_close(groups);
+    if (count > 0)
+        sorter_limit(load->sorter, options.memory);
+    return run_round(loading, round, err);
+}
+
+static bool load_rows(struct loading *loading, struct error *err)
+{
+    const struct shaping *shaping = input_shaping(loading->load->input);
+    struct group_survey survey = {0};
+    struct succession succession = {0};
+    struct group_stage stages[2];
+    size_t count = 0;
+    if (shaping->exclusive_columns)
+        stages[count++] = (struct group_stage){exclusive_hold, exclusive_rule(&survey),
+                                               .release = exclusive_release};
+    if (shaping->group_key)
+        stages[count++] = (struct group_stage){until_next_hold, until_next_rule(&succession),
+                                               .release = until_next_release};
+    bool loaded = run_stages(loading, stages, count, err);
+    for (size_t i = 0; i < count; i++)
+        groups_close(&stages[i].groups);
     return loaded;
 }
 
@@ -159,10 +196,7 @@ bool load_input(const struct load *load, struct load_result *result, struct erro
     /* Times print alike, whichever rows shaping leaves. */
     *result = (struct load_result){.range = NO_TIMES,
                                    .time_kinds = layout->shaped ? layout->sample_kinds : 0};
-    bool loaded =
-        input_shaping(load->input)->group_key
-            ? load_through_groups(&loading, err)
-            : run_round(&loading, (struct round){take_from_file, load_batch, load->sorter}, err);
+    bool loaded = load_rows(&loading, err);
     result->counts.rows -= result->other_lines;
     return loaded && check_stated_rows(load, result, err) &&
            (!layout->filter || filter_check_types(layout->filter, err));

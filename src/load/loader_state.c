@@ -38,6 +38,7 @@ static void add_result(struct load_result *sum, const struct load_result *part)
     sum->rival_line = first_line(sum->rival_line, part->rival_line);
     sum->letterless |= part->letterless;
     input_counts_add(&sum->counts, &part->counts);
+    sum->overfull_groups += part->overfull_groups;
     sum->repeated += part->repeated;
     sum->time_kinds |= part->time_kinds;
     sum->written_kinds |= part->written_kinds;
@@ -61,6 +62,7 @@ void loader_close(struct loader *loader, struct load_result *sum)
         filter_reader_finish(NULL, loader->twin_filter);
     lineage_reader_free(loader->lineage);
     buffer_free(&loader->name);
+    buffer_free(&loader->weight);
     buffer_free(&loader->bad_rows);
     csv_batch_free(&loader->batch);
     group_batch_free(&loader->released);

@@ -9,7 +9,7 @@
 struct loader {
     const struct load *load;
     const struct input_layout *layout;
-    const struct groups *groups;
+    const struct groups *groups; /* that its rows go to, if any */
     unsigned thread;
     struct bin *bin;
     struct theta_reader *theta;
@@ -17,7 +17,8 @@ struct loader {
     /* NULL without --where and --until-next. */
     struct filter_reader *filter, *twin_filter;
     struct theta_reader *group_key;
-    struct buffer name; /* starts with the naming's prefix */
+    struct buffer name;   /* starts with the naming's stem */
+    struct buffer weight; /* of a scaled alternative */
     struct csv_batch batch;
     struct group_batch released;
     uint64_t ticket, rows_before;

@@ -40,15 +40,30 @@ static bool is_ascii(const char *name)
     return *name == '\0';
 }
 
+void append_escaped(struct buffer *out, struct text part)
+{
+    char *to = buffer_reserve(out, 2 * part.len);
+    if (!to)
+        return;
+    for (size_t i = 0; i < part.len; i++) {
+        if (part.ptr[i] == ':' || part.ptr[i] == '\\')
+            *to++ = '\\';
+        *to++ = part.ptr[i];
+    }
+    buffer_end_at(out, to);
+}
+
 static void set_prefix(struct naming *naming, struct text name)
 {
     buffer_clear(&naming->prefix);
-    if (naming->given)
+    if (naming->given && naming->by_group)
+        append_escaped(&naming->prefix, name);
+    else if (naming->given)
         buffer_append(&naming->prefix, name);
     else
         append_plain(&naming->prefix, name);
     /* Without a mark after a digit, row 11 of y and row 1 of y1 would be one variable. */
-    if (naming->by_id)
+    if (naming->by_id || naming->by_group)
         buffer_append_char(&naming->prefix, ':');
     else if (name.len > 0 && ascii_is_digit(name.ptr[name.len - 1]))
         buffer_append_char(&naming->prefix, '_');
@@ -81,11 +96,36 @@ static bool name_one_file(const struct input *input, struct naming *r, struct na
     return true;
 }
 
+static bool group_alike(const struct shaping *r, const struct shaping *s)
+{
+    if (!r->exclusive_columns || !s->exclusive_columns)
+        return r->exclusive_columns == s->exclusive_columns;
+    return r->exclusive_width == s->exclusive_width &&
+           memcmp(r->exclusive_columns, s->exclusive_columns,
+                  r->exclusive_width * sizeof(size_t)) == 0;
+}
+
+static bool check_groups(struct input *const *inputs, const struct naming *r,
+                         const struct naming *s, struct error *err)
+{
+    bool apart =
+        (r->given || s->given) && !text_equal(buffer_text(&r->relation), buffer_text(&s->relation));
+    return apart || !same_file(inputs[SIDE_R], inputs[SIDE_S]) ||
+           group_alike(input_shaping(inputs[SIDE_R]), input_shaping(inputs[SIDE_S])) ||
+           fail_usage(err,
+                      "%s is both R and S, but its rows would be alternatives on one side only, or "
+                      "in other groups; give one --exclusive for both, or --s-name=NAME if the "
+                      "sides are independent",
+                      input_layout(inputs[SIDE_R])->schema.label);
+}
+
 /* A name that the user gave is meant, even if the other input has it too. */
 static bool reconcile(struct input *const *inputs, struct naming namings[SIDES], struct error *err)
 {
     struct naming *r = &namings[SIDE_R];
     struct naming *s = &namings[SIDE_S];
+    if (!check_groups(inputs, r, s, err))
+        return false;
     if (same_file(inputs[SIDE_R], inputs[SIDE_S]) && !r->given && !s->given)
         return name_one_file(inputs[SIDE_R], r, s, err);
     if (!share_variables(namings))
@@ -112,6 +152,7 @@ bool name_inputs(struct input *const *inputs, const struct input_options *option
     for (size_t i = 0; i < count; i++) {
         const struct input_layout *layout = input_layout(inputs[i]);
         namings[i] = (struct naming){.by_id = layout->id_column != NO_COLUMN,
+                                     .by_group = options[i].exclusive != NULL,
                                      .generates = layout->lineage_column == NO_COLUMN,
                                      .given = options[i].name != NULL};
         namings[i].made_up = !namings[i].given && is_anonymous(inputs[i], text_of(options[i].path));
@@ -129,14 +170,20 @@ bool name_inputs(struct input *const *inputs, const struct input_options *option
     return named;
 }
 
-bool naming_could_give(const struct naming *naming, struct text variable)
+bool naming_could_give(const struct naming *naming, const struct lineage_variable *variable)
 {
-    size_t at = naming->prefix.len;
-    if (variable.len == at || !starts_with(variable, buffer_text(&naming->prefix)))
+    struct text name = variable->name;
+    if (is_alternative(variable) != naming->by_group)
         return false;
-    while (at < variable.len && (naming->by_id || ascii_is_digit(variable.ptr[at])))
+    if (naming->by_group)
+        return starts_with(name, buffer_text(&naming->prefix)) ||
+               text_equal(name, naming_stem(naming));
+    size_t at = naming->prefix.len;
+    if (name.len == at || !starts_with(name, buffer_text(&naming->prefix)))
+        return false;
+    while (at < name.len && (naming->by_id || ascii_is_digit(name.ptr[at])))
         at++;
-    return at == variable.len;
+    return at == name.len;
 }
 
 size_t letterless_name_length(struct text variable)

@@ -30,16 +30,33 @@ static size_t extra_max(const struct packing *packing, const struct row_parts *p
            cells_max(&packing->stand_in, parts->input.cells) + parts->lineage.full.len;
 }
 
+/* An alternative may be certain and yet exclude one whose p is lost in the rounding, and a lone
+ * variable's p must meet its others. */
+static bool is_open(const struct lineage *lineage, const struct lineage_variable *variable)
+{
+    return is_alternative(variable) || lineage->shape == SHAPE_VARIABLE ||
+           (lineage->chance.q > 0 &&
+            (!variable->known || (variable->chance.p > 0 && variable->chance.q > 0)));
+}
+
 static void put_variables(struct row_extra *extra, const struct lineage *lineage)
 {
-    uint32_t open = 0;
-    uint32_t settled = extra->variable_count = (uint32_t)lineage->variable_count;
+    uint32_t count = 0;
+    extra->open_count = 0;
     for (size_t i = 0; i < lineage->variable_count; i++) {
         const struct lineage_variable *variable = &lineage->variables[i];
-        bool constant = variable->known && (variable->chance.p == 0 || variable->chance.q == 0);
-        extra->variables[constant ? --settled : open++] = variable->hash;
+        if (is_alternative(variable) && variable->rank > 0)
+            continue;
+        uint32_t at = count++;
+        if (is_open(lineage, variable)) {
+            if (at > extra->open_count)
+                extra->variables[at] = extra->variables[extra->open_count];
+            at = extra->open_count++;
+        }
+        extra->variables[at] =
+            is_alternative(variable) ? group_hash(variable->name) : variable->hash;
     }
-    extra->open_count = lineage->chance.q == 0 ? 0 : open;
+    extra->variable_count = count;
 }
 
 static char *put_extra(struct row_extra *extra, const struct packing *packing,
@@ -47,7 +64,7 @@ static char *put_extra(struct row_extra *extra, const struct packing *packing,
 {
     const struct lineage *lineage = &parts->lineage;
     put_variables(extra, lineage);
-    char *start = (char *)(extra->variables + lineage->variable_count);
+    char *start = (char *)(extra->variables + extra->variable_count);
     char *out = start;
     for (size_t i = 0; i < packing->stand_in.count; i++) {
         size_t column = packing->stand_in.at[i];
@@ -66,7 +83,8 @@ bool pack_row(const struct packing *packing, const struct row_parts *parts, stru
 {
     const struct lineage *lineage = &parts->lineage;
     const struct theta_row *theta = &parts->theta;
-    bool has_extra = packing->has_stand_in || lineage->shape != SHAPE_VARIABLE || lineage->full.len;
+    bool has_extra = packing->has_stand_in || lineage->shape != SHAPE_VARIABLE ||
+                     lineage->full.len || lineage->has_alternatives;
     size_t size = sizeof(struct row) + cells_max(&packing->facts, parts->input.cells) +
                   lineage->shown.len + theta->operands.len + theta->key.len +
                   (has_extra ? extra_max(packing, parts) : 0);
@@ -95,6 +113,7 @@ bool pack_row(const struct packing *packing, const struct row_parts *parts, stru
                         .hash = lineage->hash,
                         .number = parts->number & (UINT64_MAX >> 8),
                         .shape = lineage->shape & 3,
+                        .has_alternatives = lineage->has_alternatives,
                         .null_key = theta->null_key,
                         .odd_lineage = cell_needs_quotes(lineage->shown, packing->delimiter),
                         .size = (uint32_t)row_align((size_t)(out - (char *)row)),

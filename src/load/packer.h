@@ -4,6 +4,7 @@
 
 #include "input/input.h"
 #include "lineage/lineage.h"
+#include "lineage/mass.h"
 #include "sort/sorter.h"
 #include "theta/theta_reader.h"
 
@@ -25,6 +26,7 @@ struct row_parts {
     struct lineage lineage;
     struct theta_row theta;
     uint64_t number;
+    mass group_sum; /* only under --exclusive: of the p of its group */
 };
 
 bool pack_row(const struct packing *packing, const struct row_parts *parts, struct bin *bin,

@@ -3,6 +3,7 @@
 #include "base/digits.h"
 #include "base/hash.h"
 #include "load/bad_row.h"
+#include "load/group_variable.h"
 #include "probability/lineage_reader.h"
 
 #include <inttypes.h>
@@ -22,17 +23,17 @@ static bool check_names(struct loader *loader, const struct lineage *lineage, ui
 {
     const struct naming *rival = loader->load->rival;
     for (size_t i = 0; i < lineage->variable_count; i++) {
-        struct text name = lineage->variables[i].name;
-        size_t letterless = letterless_name_length(name);
+        const struct lineage_variable *variable = &lineage->variables[i];
+        size_t letterless = letterless_name_length(variable->name);
         if (letterless > 0 && letterless < 64)
             loader->result.letterless |= (uint64_t)1 << letterless;
-        if (!rival || !naming_could_give(rival, name))
+        if (!rival || !naming_could_give(rival, variable))
             continue;
         if (rival->made_up)
             return fail_system(&loader->err,
                                "%s:%" PRIu64 ": the variable %s could also be a row of the other "
                                "input; give that a --name of its own with --%c-name=NAME",
-                               loader->layout->schema.label, line, show(name).text,
+                               loader->layout->schema.label, line, show_variable(variable).text,
                                "rs"[other_side(loader->load->side)]);
         loader->result.rival_line = first_line(loader->result.rival_line, line);
     }
@@ -48,6 +49,8 @@ static bool find_lineage(struct loader *loader, struct row_parts *parts, uint64_
         return lineage_read(loader->lineage, row->cells[layout->lineage_column], &chance,
                             &parts->lineage, &loader->err) &&
                check_names(loader, &parts->lineage, line);
+    if (loader->load->naming->by_group)
+        return find_alternative(loader, parts, chance);
 
     bool by_id = layout->id_column != NO_COLUMN;
     struct text id = by_id ? row->cells[layout->id_column] : TEXT("");

@@ -24,25 +24,42 @@ static bool add_to_group(struct loader *loader, const struct csv_record *record,
                       member->standing == STANDING_MARK ? NULL : cells, &loader->err);
 }
 
-static bool hold_row(struct loader *loader, const struct csv_record *record, uint64_t number)
+bool until_next_add(struct loader *loader, const struct csv_record *record,
+                    const struct text *cells, struct group_member member)
 {
     const struct input_layout *layout = loader->layout;
-    struct input_row row;
-    if (!decode_cells(layout, &loader->batch, record, &row, &loader->err))
-        return false;
-    if (skip_line_early(loader, record, &row))
-        return true;
+    struct input_row row = {.cells = cells};
     bool ruled_out = loader_rules_out(loader, record, row.cells);
     if (!decode_interval(layout, &row, &loader->err)) {
-        struct group_member last = {{.ts = DECIMAL_INFINITY}, number, STANDING_BAD_START};
-        return ruled_out && add_to_group(loader, record, row.cells, &last);
+        member.interval = (struct interval){.ts = DECIMAL_INFINITY};
+        member.standing = STANDING_BAD_START;
+        return ruled_out && add_to_group(loader, record, row.cells, &member);
     }
     loader->result.time_kinds |= row.interval.kinds;
     loader->result.counts.filtered += ruled_out;
     bool good = ruled_out || decode_chance(layout, &row, &loader->err);
-    struct group_member member = {row.interval, number,
-                                  good && !ruled_out ? STANDING_ROW : STANDING_MARK};
+    member.interval = row.interval;
+    member.standing = good && !ruled_out ? STANDING_ROW : STANDING_MARK;
     return add_to_group(loader, record, row.cells, &member) && good;
+}
+
+bool until_next_mark(struct loader *loader, const struct csv_record *record,
+                     const struct text *cells, uint64_t number)
+{
+    struct input_row row = {.cells = cells};
+    if (!decode_interval(loader->layout, &row, &loader->err))
+        return true;
+    loader->result.time_kinds |= row.interval.kinds;
+    return add_to_group(loader, record, cells,
+                        &(struct group_member){row.interval, number, .standing = STANDING_MARK});
+}
+
+static bool hold_row(struct loader *loader, const struct csv_record *record, uint64_t number)
+{
+    struct input_row row;
+    return decode_cells(loader->layout, &loader->batch, record, &row, &loader->err) &&
+           (skip_line_early(loader, record, &row) ||
+            until_next_add(loader, record, row.cells, (struct group_member){.number = number}));
 }
 
 bool until_next_hold(struct loader *loader)
@@ -67,7 +84,7 @@ static void settle(void *context, struct group_member *member, const struct grou
 
 struct group_rule until_next_rule(struct succession *succession)
 {
-    return (struct group_rule){settle, succession};
+    return (struct group_rule){NULL, settle, succession};
 }
 
 static bool release_row(struct loader *loader, const struct csv_record *record,
@@ -76,6 +93,7 @@ static bool release_row(struct loader *loader, const struct csv_record *record,
     struct row_parts parts;
     parts.input = (struct input_row){.cells = loader->released.cells, .interval = member->interval};
     parts.number = member->number;
+    parts.group_sum = member->sum;
     if (member->standing == STANDING_BAD_START) /* it fails again, and says why */
         return decode_interval(loader->layout, &parts.input, &loader->err);
     if (member->standing != STANDING_ROW) {

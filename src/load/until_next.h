@@ -8,6 +8,14 @@
 /* Takes the rows of the loader's `batch` into the groups. */
 bool until_next_hold(struct loader *loader);
 
+/* The same for one row from an earlier stage, of whose member the number and the sum count. Fails
+ * for a bad row. */
+bool until_next_add(struct loader *loader, const struct csv_record *record,
+                    const struct text *cells, struct group_member member);
+/* For a row that was set aside there, and only ends the one before it. */
+bool until_next_mark(struct loader *loader, const struct csv_record *record,
+                     const struct text *cells, uint64_t number);
+
 /* What the rule remembers of the group so far. It starts zeroed. */
 struct succession {
     bool wanted; /* the facts of some row do not rule it out */

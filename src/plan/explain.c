@@ -10,6 +10,9 @@ static void explain_input(const char *role, const struct input *input, const str
     struct shown prefix = show(buffer_text(&naming->prefix));
     if (naming->by_id)
         buffer_printf(out, "  variables:   %sID\n", prefix.text);
+    else if (naming->by_group)
+        buffer_printf(out, "  variables:   %s%s#N, for row N\n", show(naming_stem(naming)).text,
+                      input_shaping(input)->exclusive_width ? ":GROUP" : "");
     else if (naming->generates)
         buffer_printf(out, "  variables:   %s1, %s2, ...\n", prefix.text, prefix.text);
 }

@@ -1,6 +1,6 @@
 #include "plan/output_columns.h"
 
-#include "shape/fact_list.h"
+#include "shape/listed_columns.h"
 
 #include <stdlib.h>
 
@@ -36,7 +36,8 @@ static bool projected_facts(const struct job *job, const struct schema *schema,
 {
     char option[32] = "--";
     strncat(option, job->operation->option, sizeof option - sizeof "--");
-    out->at = fact_list_find(schema, job->projected, option, &out->count, err);
+    out->at =
+        listed_columns_find(schema, job->projected, option, schema_find_fact, &out->count, err);
     return out->at != NULL;
 }
 

@@ -5,7 +5,7 @@
  *   - the histograms of components that share no variable are convolved;
  *   - a large poll that is thin, as chains, trees and stars are, goes to eliminate.c;
  *   - one with twins, as a product is, is expanded on how many of them are true;
- *   - otherwise it is expanded on its most used variable.
+ *   - otherwise it is expanded on its most used variable, or group of alternatives.
  *
  * Each component of the whole poll has a budget of its own. Convolutions are not charged in full,
  * so the time may grow with `least`. A histogram without shares says that the search stopped. */
@@ -16,6 +16,7 @@
 #include "probability/distribution.h"
 #include "probability/eliminate.h"
 #include "probability/fuse.h"
+#include "probability/group_cases.h"
 #include "probability/poll_memo.h"
 #include "probability/twins.h"
 
@@ -134,13 +135,12 @@ static struct learning learnt_so_far(const struct poll_search *search)
     return (struct learning){search->circuit->node_count, search->memo.bytes};
 }
 
-/* Adds to `sum` the worlds of one case, in which `poll` is what is left to count. Then forgets what
- * that has taught, if it takes much room. */
-static void add_case(struct poll_search *search, struct poll *poll, double weight,
+/* Adds to `sum` the worlds of one case, in which the tidy `poll` is what is left to count. Then
+ * forgets what that has taught, if it takes much room. */
+static void add_case(struct poll_search *search, const struct poll *poll, double weight,
                      struct learning before, struct histogram *sum)
 {
     struct circuit *circuit = search->circuit;
-    poll_tidy(circuit, poll);
     struct histogram histogram = histogram_of(search, poll);
     struct histogram scale = histogram_of_weight(&weight);
     if (histogram.shares)
@@ -148,9 +148,7 @@ static void add_case(struct poll_search *search, struct poll *poll, double weigh
     else
         *sum = discard(*sum);
     free(histogram.shares);
-    size_t node_count = circuit->node_count;
-    circuit_trim(circuit, before.node_count);
-    if (circuit->node_count < node_count)
+    if (circuit_trim(circuit, before.node_count))
         memo_release(&search->memo, before.memo_bytes);
     else
         memo_trim(&search->memo, before.memo_bytes);
@@ -166,13 +164,43 @@ static struct histogram expand_variable(struct poll_search *search, const struct
         struct learning before = learnt_so_far(search);
         uint32_t rewriting = circuit_new_rewriting(circuit);
         circuit_replace(circuit, literal, WIRE_TRUE, rewriting);
-        left.count = 0;
-        for (const struct vote *vote = poll->votes; vote < poll->votes + poll->count; vote++)
-            poll_add(&left, circuit_rewrite(circuit, vote->wire, rewriting), vote->times);
+        poll_rewrite(circuit, poll, rewriting, &left);
         add_case(search, &left, wire_chance(circuit, literal).p, before, &sum);
     }
     free(left.votes);
     return sum;
+}
+
+struct case_histogram {
+    struct poll_search *search;
+    size_t memo_bytes; /* before the first case */
+    struct histogram sum;
+};
+
+static bool add_group_case(void *context, const struct poll *left, double weight)
+{
+    struct case_histogram *cases = context;
+    add_case(cases->search, left, weight, learnt_so_far(cases->search), &cases->sum);
+    return cases->sum.shares != NULL;
+}
+
+static void forget_cases(void *context)
+{
+    struct case_histogram *cases = context;
+    memo_release(&cases->search->memo, cases->memo_bytes);
+}
+
+static struct histogram expand_alternatives(struct poll_search *search, const struct poll *poll,
+                                            const struct circuit_group *group)
+{
+    struct case_histogram cases = {search, search->memo.bytes,
+                                   new_histogram(search, poll_top(poll))};
+    search->depth += expansion_depth(group);
+    bool solved = cases.sum.shares &&
+                  expand_group(search->circuit, poll, group,
+                               (struct case_solver){add_group_case, forget_cases, &cases});
+    search->depth -= expansion_depth(group);
+    return solved ? cases.sum : discard(cases.sum);
 }
 
 static struct histogram expand_twins(struct poll_search *search, const struct poll *poll,
@@ -188,6 +216,7 @@ static struct histogram expand_twins(struct poll_search *search, const struct po
         memcpy(left.votes, twins->rest.votes, left.count * sizeof *left.votes);
         for (size_t i = 0; i < partners->count; i++)
             poll_add(&left, partners->votes[i].wire, (uint64_t)k * partners->votes[i].times);
+        poll_tidy(search->circuit, &left);
         add_case(search, &left, cases.shares[k], learnt_so_far(search), &sum);
     }
     free(cases.shares);
@@ -200,7 +229,9 @@ static struct histogram expand(struct poll_search *search, const struct poll *po
     struct twins twins;
     if (!twins_find(search->circuit, poll, pivot, &twins)) {
         twins_free(&twins);
-        return expand_variable(search, poll, pivot);
+        const struct circuit_group *group = group_at(search->circuit, pivot);
+        return group ? expand_alternatives(search, poll, group)
+                     : expand_variable(search, poll, pivot);
     }
     struct histogram histogram = expand_twins(search, poll, &twins);
     twins_free(&twins);

@@ -20,6 +20,7 @@ void circuit_free(struct circuit *circuit)
 {
     free(circuit->nodes);
     free(circuit->inputs);
+    free(circuit->groups);
     free(circuit->buckets);
     free(circuit->stack);
     free(circuit->components);
@@ -67,6 +68,48 @@ static wire add_variable(struct circuit *circuit, uint32_t index, bool known, st
     return (wire)circuit->node_count++ << 1;
 }
 
+/* Where one alternative must be true, each is false just if another is true. So its q is the sum of
+ * those before it and those after it. */
+static void link_alternatives(struct circuit *circuit, const struct formula *formula)
+{
+    for (uint32_t i = (uint32_t)formula->variable_count; i-- > 0;) {
+        const struct lineage_variable *variable = &formula->variables[i];
+        if (!is_alternative(variable) || formula->groups[variable->group].count == 1)
+            continue;
+        mass sum = formula->groups[variable->group].sum;
+        struct circuit_group *group = &circuit->groups[variable->group];
+        struct circuit_node *node = &circuit->nodes[i + 1];
+        node->group = variable->group + 1;
+        node->chain = group->first;
+        group->first = i + 1;
+        if (mass_overflows(sum))
+            node->chance.p /= mass_value(sum);
+        if (mass_is_complete(sum)) {
+            struct chance next = circuit->nodes[node->chain].chance;
+            node->chance.q = node->chain ? next.p + next.q : 0;
+        }
+    }
+    for (const struct circuit_group *group = circuit->groups;
+         group < circuit->groups + formula->group_count; group++) {
+        double before = 0;
+        for (uint32_t at = group->first; at && group->none == 0; at = circuit->nodes[at].chain) {
+            circuit->nodes[at].chance.q += before;
+            before += circuit->nodes[at].chance.p;
+        }
+    }
+}
+
+static bool add_groups(struct circuit *circuit, const struct formula *formula)
+{
+    if (!ARRAY_RESERVE(circuit->groups, circuit->group_capacity, formula->group_count))
+        return false;
+    for (size_t i = 0; i < formula->group_count; i++)
+        circuit->groups[i] = (struct circuit_group){.count = formula->groups[i].count,
+                                                    .none = mass_left(formula->groups[i].sum)};
+    link_alternatives(circuit, formula);
+    return true;
+}
+
 bool circuit_start(struct circuit *circuit, const struct formula *formula)
 {
     circuit->node_count = circuit->input_count = circuit->height = 0;
@@ -79,7 +122,7 @@ bool circuit_start(struct circuit *circuit, const struct formula *formula)
     add_variable(circuit, 0, true, CHANCE_CERTAIN);
     for (uint32_t i = 0; i < formula->variable_count; i++)
         add_variable(circuit, i, formula->variables[i].known, formula->variables[i].chance);
-    return true;
+    return !formula_has_rivals(formula) || add_groups(circuit, formula);
 }
 
 wire circuit_event(struct circuit *circuit, struct chance chance)
@@ -118,7 +161,7 @@ static bool admit_flat(struct circuit *circuit, struct new_gate *new, wire input
 {
     if (input <= WIRE_FALSE)
         return input == WIRE_TRUE;
-    uint32_t inner = wire_negates(input) ? 0 : node_at(circuit, input)->count;
+    uint32_t inner = and_width(circuit, input);
     size_t needed = circuit->input_count + new->count + inner + 1;
     if (needed >= ITEMS_MAX || !ARRAY_RESERVE(circuit->inputs, circuit->input_capacity, needed)) {
         circuit->failed = true;
@@ -199,9 +242,11 @@ wire circuit_import(struct circuit *circuit, const struct formula *formula, uint
     uint32_t first = formula->terms[term].first;
     if (shape == SHAPE_VARIABLE) {
         const struct lineage_variable *variable = &formula->variables[first];
-        if (variable->known && (variable->chance.p == 0 || variable->chance.q == 0))
-            return variable->chance.p == 0 ? WIRE_FALSE : WIRE_TRUE;
-        return (first + 1) << 1;
+        wire own = (first + 1) << 1;
+        if (variable->known && variable->chance.p == 0)
+            return WIRE_FALSE;
+        return variable->known && variable->chance.q == 0 && !group_at(circuit, own) ? WIRE_TRUE
+                                                                                     : own;
     }
     if (shape == SHAPE_NOT)
         return wire_not(circuit_import(circuit, formula, first));
@@ -240,12 +285,14 @@ void circuit_release(struct circuit *circuit, size_t node_count)
     }
 }
 
-void circuit_trim(struct circuit *circuit, size_t node_count)
+bool circuit_trim(struct circuit *circuit, size_t node_count)
 {
     if (circuit->node_count == node_count)
-        return;
+        return false;
     size_t before =
         node_count * sizeof(struct circuit_node) + circuit->nodes[node_count].first * sizeof(wire);
-    if (before + 4 * (circuit_bytes(circuit) - before) > circuit->byte_limit)
-        circuit_release(circuit, node_count);
+    if (before + 4 * (circuit_bytes(circuit) - before) <= circuit->byte_limit)
+        return false;
+    circuit_release(circuit, node_count);
+    return true;
 }

@@ -2,9 +2,11 @@
  * rules in turn, of which only the last takes exponential time:
  *
  *   - inputs in components that share no variable are multiplied;
+ *   - alternatives of one group add up;
  *   - a large gate that is thin, as chains and trees are, goes to eliminate.c;
  *   - an input that recurs inside another is taken as true there: a & (!a | b) is a & b;
- *   - otherwise it is expanded on its most used variable x: P(x) P(F | x) + P(!x) P(F | !x).
+ *   - otherwise it is expanded on its most used variable x: P(x) P(F | x) + P(!x) P(F | !x),
+ *     or on all the values of x's group.
  *
  * Every result stays in its node, where an equal formula on another branch finds it. The same
  * steps without the numbers prove that a formula is impossible. The budget counts steps and bytes,
@@ -18,7 +20,9 @@
 
 #include "base/shrink.h"
 #include "probability/eliminate.h"
-#include "probability/walk.h"
+#include "probability/factor.h"
+#include "probability/fuse.h"
+#include "probability/group_cases.h"
 
 enum {
     DEPTH_MAX = 700, /* past the 400 gates of the deepest formula, and well within the stack */
@@ -69,6 +73,43 @@ static struct chance expand(struct search *search, wire gate, wire variable)
     return chance_by_cases(node_at(search->circuit, variable)->chance, if_true, if_false);
 }
 
+/* A poll of one formula has no vote if that is false. */
+static wire only_vote(const struct poll *poll)
+{
+    return poll->count ? poll->votes[0].wire : WIRE_FALSE;
+}
+
+static bool expand_gate(struct circuit *circuit, wire gate, const struct circuit_group *group,
+                        struct case_solver solver)
+{
+    return expand_group(circuit, &(struct poll){&(struct vote){gate, 1}, 1, 1}, group, solver);
+}
+
+struct case_sum {
+    struct search *search;
+    struct chance sum;
+};
+
+static bool add_case(void *context, const struct poll *left, double weight)
+{
+    struct case_sum *cases = context;
+    struct chance chance = chance_of(cases->search, only_vote(left));
+    cases->sum.p += chance_times(weight, chance.p);
+    cases->sum.q += chance_times(weight, chance.q);
+    return !cases->search->stopped;
+}
+
+static struct chance expand_alternatives(struct search *search, wire gate,
+                                         const struct circuit_group *group)
+{
+    struct case_sum cases = {search, {0, 0}};
+    search->depth += expansion_depth(group);
+    if (!expand_gate(search->circuit, gate, group, (struct case_solver){add_case, NULL, &cases}))
+        search->stopped = true;
+    search->depth -= expansion_depth(group);
+    return cases.sum;
+}
+
 static struct chance chance_of_gate(struct search *search, wire gate)
 {
     struct circuit *circuit = search->circuit;
@@ -80,15 +121,18 @@ static struct chance chance_of_gate(struct search *search, wire gate)
     }
     if (sharing.component_count > 1)
         return multiply_components(search, gate);
+    const struct circuit_group *group = group_at(circuit, sharing.pivot);
+    struct chance chance;
+    if (group && chance_within_group(circuit, gate, &chance))
+        return chance;
     if (sharing.size >= SHRUNK(LARGE_GATE) && sharing.size < search->thin_below) {
-        struct chance chance;
         if (eliminate_chance(circuit, gate, search->width, &chance))
             return chance;
         search->thin_below = sharing.size - sharing.size / 4;
     }
     if (sharing.nested)
         return chance_of(search, circuit_propagate(circuit, gate));
-    return expand(search, gate, sharing.pivot);
+    return group ? expand_alternatives(search, gate, group) : expand(search, gate, sharing.pivot);
 }
 
 static struct chance chance_of(struct search *search, wire w)
@@ -114,16 +158,38 @@ bool decompose_within_budget(struct circuit *circuit, wire root, unsigned width,
     return !search.stopped && !circuit->failed;
 }
 
+/* A wire with the root's probability, which is the root itself unless that factors. */
+static wire simplify(struct circuit *circuit, wire root)
+{
+    struct poll poll = {&(struct vote){factor_products(circuit, root), 1}, 1, 1};
+    if (poll.votes->wire == root || poll.votes->wire <= WIRE_FALSE)
+        return poll.votes->wire;
+    fuse_variables(circuit, &poll);
+    return only_vote(&poll);
+}
+
 /* Wide potentials are slow, and a dense formula often falls apart after a few expansions. So a
- * short attempt with narrow ones comes first. */
+ * short attempt with narrow ones comes first. Factoring can hide the variable on which a formula
+ * would fall apart, so the root as it was written gets its own attempts. */
 bool decompose_chance(struct circuit *circuit, wire root, struct chance *out)
 {
-    uint64_t quick = SHRUNK(QUICK_STEPS) + SHRUNK(QUICK_STEPS_A_WIRE) * circuit->input_count;
-    circuit_allow(circuit, quick);
-    if (decompose_within_budget(circuit, root, (unsigned)SHRUNK(NARROW), out))
-        return true;
-    circuit_allow(circuit, FULL_STEPS);
-    return decompose_within_budget(circuit, root, WIDTH_MAX, out);
+    const struct {
+        uint64_t steps;
+        unsigned width;
+    } attempts[] = {
+        {SHRUNK(QUICK_STEPS) + SHRUNK(QUICK_STEPS_A_WIRE) * circuit->input_count,
+         (unsigned)SHRUNK(NARROW)},
+        {FULL_STEPS, WIDTH_MAX},
+    };
+    const wire forms[] = {simplify(circuit, root), root};
+    for (size_t i = 0; i < COUNT_OF(attempts); i++) {
+        for (size_t form = forms[0] == root; form < COUNT_OF(forms) && !circuit->failed; form++) {
+            circuit_allow(circuit, attempts[i].steps);
+            if (decompose_within_budget(circuit, forms[form], attempts[i].width, out))
+                return true;
+        }
+    }
+    return false;
 }
 
 void decompose_allow_proofs(struct circuit *circuit)
@@ -160,6 +226,18 @@ static bool refutes_assuming(struct circuit *circuit, wire gate, wire variable, 
     return refuted;
 }
 
+struct case_proof {
+    struct circuit *circuit;
+    unsigned depth;
+};
+
+static bool refutes_case(void *context, const struct poll *left, double weight)
+{
+    const struct case_proof *proof = context;
+    (void)weight;
+    return refutes(proof->circuit, only_vote(left), proof->depth);
+}
+
 static bool refutes_gate(struct circuit *circuit, wire gate, unsigned depth)
 {
     struct sharing sharing;
@@ -170,6 +248,11 @@ static bool refutes_gate(struct circuit *circuit, wire gate, unsigned depth)
         return refutes(circuit, circuit_propagate(circuit, gate), depth);
     if (sharing.component_count > 1)
         return refutes_a_component(circuit, gate, depth);
+    const struct circuit_group *group = group_at(circuit, sharing.pivot);
+    if (group) {
+        struct case_proof proof = {circuit, depth + expansion_depth(group)};
+        return expand_gate(circuit, gate, group, (struct case_solver){refutes_case, NULL, &proof});
+    }
     return refutes_assuming(circuit, gate, wire_not(sharing.pivot), depth) &&
            refutes_assuming(circuit, gate, sharing.pivot, depth);
 }

@@ -6,6 +6,8 @@
  * variable's by its probability and a gate's where the value is the opposite of the veto. In the
  * end only the root's veto is left, and its two numbers are p and q. Nothing is ever subtracted.
  *
+ * A group of alternatives is one potential over their values, which is 0 where two are true.
+ *
  * A poll has no root. Each vote is a potential that gives a histogram, in place of a number, to its
  * formula's two values. So is any product with it, and in the end one histogram is left.
  *
@@ -13,6 +15,7 @@
 #include "probability/eliminate.h"
 
 #include "probability/distribution.h"
+#include "probability/group_cases.h"
 
 #include <stdlib.h>
 
@@ -239,6 +242,41 @@ static void put_in_bucket(struct elimination *work, struct potential *potential)
     bucket->potentials = potential;
 }
 
+static int compare_bits(const void *a, const void *b)
+{
+    return (*(const uint32_t *)a > *(const uint32_t *)b) -
+           (*(const uint32_t *)a < *(const uint32_t *)b);
+}
+
+/* The first alternative to be summed out brings in the weights of its group. */
+static struct potential *weigh_alternative(struct elimination *work, struct potential *potential,
+                                           uint32_t turn)
+{
+    struct circuit *circuit = work->circuit;
+    const struct circuit_group *group = group_at(circuit, work->buckets[turn].node);
+    struct potential scope = {0};
+    for (wire at = first_met(circuit, group); at; at = next_met(circuit, at))
+        scope.bits[scope.bit_count++] = 2 * node_at(circuit, at)->note;
+    qsort(scope.bits, scope.bit_count, sizeof *scope.bits, compare_bits);
+    if (scope.bits[0] != 2 * turn)
+        return multiply(
+            work, potential,
+            &(struct potential){.bit_count = 1, .bits = {2 * turn}, .entries = (double[]){1, 1}},
+            turn);
+    struct potential *weights = potential ? potential_new(work, &scope) : NULL;
+    if (!weights) {
+        free(potential);
+        return NULL;
+    }
+    weights->entries[0] = chance_of_met(circuit, group).q;
+    for (unsigned i = 0; i < scope.bit_count; i++)
+        weights->entries[1U << i] =
+            node_at(circuit, work->buckets[scope.bits[i] / 2].node)->chance.p;
+    potential = multiply(work, potential, weights, turn);
+    potential_free(work, weights);
+    return potential;
+}
+
 static bool sum_out(struct elimination *work, uint32_t turn)
 {
     struct potential *potential = empty_bucket(work, &work->buckets[turn]);
@@ -246,6 +284,8 @@ static bool sum_out(struct elimination *work, uint32_t turn)
     if (node->count) {
         potential =
             multiply_by_tie(work, potential, &(struct pending){.source = turn, .gate = turn}, turn);
+    } else if (node->group) {
+        potential = weigh_alternative(work, potential, turn);
     } else {
         double entries[] = {node->chance.q, node->chance.p};
         struct potential weights = {.bit_count = 1, .bits = {2 * turn}, .entries = entries};

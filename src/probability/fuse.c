@@ -1,10 +1,12 @@
 /* The rows of an anti join are r1 & !s1 & !s2 & ..., r2 & !s1 & !s2 & ..., and all that matters of
  * the s is whether none is true. Variables can be fused if they are inputs of just the same gates,
- * each always with one sign.
+ * each always with one sign. Alternatives only can if all of their group are, as negations.
  *
  * At first all variables are in one class. Each gate then moves its inputs from their classes to
  * new ones, so those that stay together have met the same gates. */
 #include "probability/fuse.h"
+
+#include "probability/group_cases.h"
 
 #include <stdlib.h>
 
@@ -14,7 +16,8 @@ enum { PLAIN = 1, NEGATED = 2 };
 
 struct class_member {
     uint32_t class;
-    uint8_t signs; /* with which it occurs; both for a vote, which must stay as it is */
+    uint8_t signs;        /* with which it occurs; both for a vote, which must stay as it is */
+    struct chance chance; /* that a variable adds to its class */
 };
 
 struct class
@@ -48,6 +51,38 @@ static void move_inputs(struct fusion *fusion, uint32_t gate)
     }
 }
 
+/* The first alternative bears the chance of them all. */
+static void weigh_group(struct fusion *fusion, const struct circuit_group *group)
+{
+    struct circuit *circuit = fusion->circuit;
+    wire first = first_met(circuit, group);
+    if (!next_met(circuit, first))
+        return;
+    struct class_member *bearer = &fusion->members[node_at(circuit, first)->note];
+    bool together = true;
+    for (wire at = first; at; at = next_met(circuit, at)) {
+        const struct class_member *member = &fusion->members[node_at(circuit, at)->note];
+        together &= member->class == bearer->class && member->signs == NEGATED;
+    }
+    for (wire at = first; at; at = next_met(circuit, at)) {
+        struct class_member *member = &fusion->members[node_at(circuit, at)->note];
+        member->signs = together ? NEGATED : PLAIN | NEGATED;
+        member->chance = CHANCE_CERTAIN;
+    }
+    bearer->chance = chance_not(chance_of_met(circuit, group));
+}
+
+static void weigh_members(struct fusion *fusion)
+{
+    const struct circuit *circuit = fusion->circuit;
+    for (uint32_t i = 0; i < fusion->count; i++)
+        fusion->members[i].chance =
+            wire_chance(circuit, fusion->nodes[i] | (fusion->members[i].signs == NEGATED));
+    for (uint32_t i = 0; i < fusion->count; i++)
+        if (leads_group(circuit, fusion->nodes[i]))
+            weigh_group(fusion, group_at(circuit, fusion->nodes[i]));
+}
+
 /* Replaces the first variable of each class by the event that all hold, and the others by truth.
  * False if no class has two. */
 static bool replace_classes(struct fusion *fusion, uint32_t rewriting)
@@ -61,9 +96,9 @@ static bool replace_classes(struct fusion *fusion, uint32_t rewriting)
         struct class *class = &fusion->classes[member.class];
         if (class->size++ == 0) {
             class->first = literal;
-            class->all = wire_chance(circuit, literal);
+            class->all = member.chance;
         } else {
-            class->all = chance_and(class->all, wire_chance(circuit, literal));
+            class->all = chance_and(class->all, member.chance);
             circuit_replace(circuit, literal, WIRE_TRUE, rewriting);
         }
     }
@@ -85,12 +120,11 @@ static bool fuse_listed(struct fusion *fusion, struct poll *poll)
         fusion->members[node_at(circuit, poll->votes[i].wire)->note].signs = PLAIN | NEGATED;
     for (uint32_t gate = 0; gate < fusion->count; gate++)
         move_inputs(fusion, gate);
+    weigh_members(fusion);
     uint32_t rewriting = circuit_new_rewriting(circuit);
     if (!replace_classes(fusion, rewriting))
         return false;
-    for (size_t i = 0; i < poll->count; i++)
-        poll->votes[i].wire = circuit_rewrite(circuit, poll->votes[i].wire, rewriting);
-    poll_tidy(circuit, poll);
+    poll_rewrite(circuit, poll, rewriting, poll);
     return true;
 }
 

@@ -46,23 +46,17 @@ static struct chance expand_repeats(struct formula *formula, size_t variable)
     return chance_by_cases(own, if_true, if_false);
 }
 
-/* Undoes the rounding that may carry a sum past 1, or leave the certain short of it. */
-static struct chance tidy(struct chance chance)
-{
-    return (struct chance){chance.p > 1 || chance.q == 0 ? 1 : chance.p,
-                           chance.q > 1 || chance.p == 0 ? 1 : chance.q};
-}
-
 bool probability_is_easy(const struct formula *formula)
 {
     size_t repeats = formula->repeated_count;
-    return formula_is_weighted(formula) && repeats <= SHRUNK(EASY_REPEATS) &&
+    return formula_is_weighted(formula) && !formula_has_rivals(formula) &&
+           repeats <= SHRUNK(EASY_REPEATS) &&
            (repeats <= 2 || formula->term_count << repeats <= EASY_WORK);
 }
 
 struct chance probability_of_easy(struct formula *formula)
 {
-    return tidy(expand_repeats(formula, 0));
+    return chance_tidy(expand_repeats(formula, 0));
 }
 
 /* For a poll that no exact way has solved. */
@@ -77,7 +71,7 @@ static bool estimate(const struct formula *formula, struct circuit *circuit,
                        "the exact probability of a lineage of %zu variables, '%s' among them, is "
                        "past the work budget; use --approx=EPS, such as --approx=0.01, for a p "
                        "within EPS of it",
-                       formula->variable_count, show(formula->variables[0].name).text);
+                       formula->variable_count, show_variable(formula->variables).text);
 }
 
 bool probability_of_wire(const struct formula *formula, struct circuit *circuit, wire root,
@@ -85,7 +79,7 @@ bool probability_of_wire(const struct formula *formula, struct circuit *circuit,
 {
     if (!decompose_chance(circuit, root, out))
         return estimate(formula, circuit, &(struct poll){&(struct vote){root, 1}, 1, 1}, out, err);
-    *out = tidy(*out);
+    *out = chance_tidy(*out);
     return true;
 }
 
@@ -95,15 +89,23 @@ bool probability_of_poll(const struct formula *formula, struct circuit *circuit,
     return at_least_chance(circuit, poll, out) || estimate(formula, circuit, poll, out, err);
 }
 
-/* A term's value in 64 worlds. World 0 makes every first occurrence of a variable true and world 1
- * makes it false, which settles any formula that negates each variable always or never. The other
- * worlds are arbitrary. */
+/* A variable's value in 64 worlds. World 0 makes every first occurrence true and world 1 makes it
+ * false, which settles any formula that negates each variable always or never. The other worlds are
+ * arbitrary. An alternative with rivals has a world to itself, as far as they go. */
+static uint64_t worlds_of_variable(const struct formula *formula,
+                                   const struct lineage_variable *variable)
+{
+    if (is_alternative(variable) && formula->groups[variable->group].count > 1)
+        return variable->rank < 63 ? (uint64_t)1 << (variable->rank + (variable->rank > 0)) : 0;
+    return variable->hash << 2 | (variable->negated ? 2 : 1);
+}
+
 static uint64_t try_worlds(const struct formula *formula, uint32_t index)
 {
     enum shape shape = formula->terms[index].shape;
     uint32_t at = formula->terms[index].first;
     if (shape == SHAPE_VARIABLE)
-        return formula->variables[at].hash << 2 | (formula->variables[at].negated ? 2 : 1);
+        return worlds_of_variable(formula, &formula->variables[at]);
     if (shape == SHAPE_NOT)
         return ~try_worlds(formula, at);
     uint64_t negation = shape == SHAPE_OR ? UINT64_MAX : 0;
@@ -121,7 +123,7 @@ bool probability_of_formula(struct formula *formula, struct circuit *circuit, st
         return true;
     }
     bool weighted = formula_is_weighted(formula);
-    if (!weighted && formula->repeated_count == 0)
+    if (!weighted && formula->repeated_count == 0 && !formula_has_rivals(formula))
         return true;
     uint64_t worlds = weighted ? 0 : try_worlds(formula, formula_root(formula));
     if (worlds != 0 && worlds != UINT64_MAX)

@@ -1,7 +1,7 @@
 /* A formula's probability, by the cheapest way.
  *
- * Variables are independent and have two values. walk.c relies on that to find what wires share
- * and what an assumption implies, and so does all code that tries a variable's two values. */
+ * Code that tries a variable's two values, or multiplies the chances of two variables, must first
+ * ask whether it has rivals (group_cases.h). */
 #ifndef TPJOIN_PROBABILITY_INFERENCE_H
 #define TPJOIN_PROBABILITY_INFERENCE_H
 

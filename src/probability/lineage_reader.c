@@ -2,7 +2,7 @@
  * A plain name, which is what most cells hold, skips all three and borrows the cell. */
 #include "probability/lineage_reader.h"
 
-#include "base/hash.h"
+#include "lineage/alternatives.h"
 #include "lineage/parse.h"
 #include "lineage/print.h"
 #include "probability/inference.h"
@@ -11,7 +11,7 @@
 
 struct lineage_reader {
     enum notation notation;
-    struct lineage_variable lone;
+    struct lineage_variable lone, alternative;
     struct buffer shown;
     struct buffer weight; /* of a lone variable, from its row's p */
     struct formula formula;
@@ -46,12 +46,12 @@ static struct buffer *emptied(struct buffer *buffer)
     return buffer;
 }
 
-__attribute__((noinline)) static bool spell_name(struct lineage_reader *reader, bool plain,
+__attribute__((noinline)) static bool spell_name(struct lineage_reader *reader,
                                                  const struct row_chance *row, struct lineage *out,
                                                  struct error *err)
 {
     struct buffer *shown = emptied(&reader->shown);
-    print_name(reader->lone.name, plain, shown);
+    print_full_name(out->variables, shown);
     if (reader->notation == NOTATION_WEIGHTED) {
         buffer_append_char(shown, '[');
         print_row_weight(row, false, shown);
@@ -61,26 +61,45 @@ __attribute__((noinline)) static bool spell_name(struct lineage_reader *reader, 
     return !shown->failed || fail_memory(err);
 }
 
+static inline struct lineage lineage_of(const struct lineage_variable *variable)
+{
+    return (struct lineage){
+        .shown = variable->name,
+        .full = {variable->name.ptr, 0},
+        .hash = variable->hash,
+        .shape = SHAPE_VARIABLE,
+        .chance = variable->chance,
+        .variables = variable,
+        .variable_count = 1,
+    };
+}
+
 static inline bool make_variable(struct lineage_reader *reader, struct text name, bool plain,
                                  const struct row_chance *row, struct lineage *out,
                                  struct error *err)
 {
-    uint64_t hash = hash_padded(name);
     reader->lone.name = name;
-    reader->lone.hash = hash;
+    reader->lone.hash = hash_padded(name);
     reader->lone.chance = row->chance;
-    *out = (struct lineage){
-        .shown = name,
-        .full = {name.ptr, 0},
-        .hash = hash,
-        .shape = SHAPE_VARIABLE,
-        .chance = row->chance,
-        .variables = &reader->lone,
-        .variable_count = 1,
-    };
+    *out = lineage_of(&reader->lone);
     if (plain && reader->notation != NOTATION_WEIGHTED)
         return true;
-    return spell_name(reader, plain, row, out, err);
+    reader->lone.plain = plain;
+    return spell_name(reader, row, out, err);
+}
+
+bool lineage_alternative(struct lineage_reader *reader, struct text name, struct text tag,
+                         const struct row_chance *row, struct lineage *out, struct error *err)
+{
+    reader->alternative = (struct lineage_variable){.name = name,
+                                                    .tag = tag,
+                                                    .hash = variable_hash(name, tag),
+                                                    .chance = row->chance,
+                                                    .known = true,
+                                                    .plain = is_plain_name(name)};
+    *out = lineage_of(&reader->alternative);
+    out->has_alternatives = true;
+    return spell_name(reader, row, out, err);
 }
 
 bool lineage_name(struct lineage_reader *reader, struct text name, const struct row_chance *row,
@@ -118,7 +137,8 @@ __attribute__((noinline)) static bool read_formula(struct lineage_reader *reader
     if (literal && !weighted && !weigh_literal(reader, negated, row, err))
         return false;
     out->chance = row->chance;
-    if (!probability_of_formula(formula, &reader->circuit, &out->chance, err))
+    if (!formula_find_groups(formula, err) ||
+        !probability_of_formula(formula, &reader->circuit, &out->chance, err))
         return false;
 
     formula_print(formula, reader->notation, emptied(&reader->shown));
@@ -127,6 +147,7 @@ __attribute__((noinline)) static bool read_formula(struct lineage_reader *reader
     out->full = (struct text){cell.ptr, hides_weights ? cell.len : 0};
     out->hash = formula_hash(formula);
     out->shape = formula->terms[formula_root(formula)].shape;
+    out->has_alternatives = formula->alternative_count > 0;
     out->variables = formula->variables;
     out->variable_count = formula->variable_count;
     return !reader->shown.failed || fail_memory(err);

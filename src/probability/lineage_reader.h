@@ -18,5 +18,8 @@ bool lineage_read(struct lineage_reader *reader, struct text cell, const struct 
 /* The variable with this padded name, which may hold any character. */
 bool lineage_name(struct lineage_reader *reader, struct text name, const struct row_chance *row,
                   struct lineage *out, struct error *err);
+/* The same for an alternative of the group with this name. */
+bool lineage_alternative(struct lineage_reader *reader, struct text name, struct text tag,
+                         const struct row_chance *row, struct lineage *out, struct error *err);
 
 #endif

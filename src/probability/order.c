@@ -1,9 +1,11 @@
-/* The next node is one that is tied to the fewest bits. A wire ties its two ends, and
- * removing a node ties its neighbours to each other. The root, never removed, is left out. Chains
- * and trees are eaten from their ends, in whatever order their operands were written. */
+/* The next node is one that is tied to the fewest bits. A wire ties its two ends, a group its
+ * alternatives, and removing a node ties its neighbours to each other. The root, never removed, is
+ * left out. Chains and trees are eaten from their ends, in whatever order their operands were
+ * written. */
 #include "probability/order.h"
 
 #include "base/hash.h"
+#include "probability/group_cases.h"
 
 #include <stdlib.h>
 
@@ -103,6 +105,23 @@ static void remove_vertex(struct tie_graph *graph, uint32_t index)
         enqueue(graph, neighbours[i]);
 }
 
+/* False if they alone are too many. */
+static bool tie_alternatives(struct tie_graph *graph, const struct circuit_group *group)
+{
+    const struct circuit *circuit = graph->circuit;
+    uint32_t places[WIDTH_MAX + 1];
+    unsigned count = 0;
+    for (wire at = first_met(circuit, group); at; at = next_met(circuit, at)) {
+        if (count > graph->width)
+            return false;
+        places[count] = node_at(circuit, at)->note;
+        for (unsigned i = 0; i < count; i++)
+            tie(graph, places[i], places[count]);
+        count++;
+    }
+    return true;
+}
+
 static bool choose_order(struct tie_graph *graph, const wire *nodes, uint32_t root, uint32_t *order)
 {
     struct circuit *circuit = graph->circuit;
@@ -112,6 +131,9 @@ static bool choose_order(struct tie_graph *graph, const wire *nodes, uint32_t ro
         for (uint32_t j = 0; j < inputs; j++)
             tie(graph, i, node_at(circuit, input_of(circuit, nodes[i], j))->note);
     }
+    for (uint32_t i = 0; i < root; i++)
+        if (leads_group(circuit, nodes[i]) && !tie_alternatives(graph, group_at(circuit, nodes[i])))
+            return false;
     for (uint32_t i = 0; i < root; i++)
         enqueue(graph, i);
     for (uint32_t i = 0; i < root; i++) {

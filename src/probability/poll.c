@@ -37,6 +37,16 @@ void poll_tidy(struct circuit *circuit, struct poll *poll)
     }
 }
 
+void poll_rewrite(struct circuit *circuit, const struct poll *poll, uint32_t rewriting,
+                  struct poll *out)
+{
+    for (size_t i = 0; i < poll->count; i++)
+        out->votes[i] = (struct vote){circuit_rewrite(circuit, poll->votes[i].wire, rewriting),
+                                      poll->votes[i].times};
+    out->count = poll->count;
+    poll_tidy(circuit, out);
+}
+
 struct vote *poll_find(const struct poll *poll, wire formula)
 {
     return bsearch(&(struct vote){formula, 0}, poll->votes, poll->count, sizeof *poll->votes,

@@ -29,6 +29,10 @@ static inline void poll_add(struct poll *poll, wire formula, uint64_t times)
  * WIRE_TRUE comes first; if it counts enough by itself, it alone stays. */
 void poll_tidy(struct circuit *circuit, struct poll *poll);
 
+/* Fills `out`, which may be the poll itself, with its rewritten votes, and tidies it. */
+void poll_rewrite(struct circuit *circuit, const struct poll *poll, uint32_t rewriting,
+                  struct poll *out);
+
 /* In a tidy poll; or NULL. */
 struct vote *poll_find(const struct poll *poll, wire formula);
 

@@ -5,7 +5,8 @@
  *   1. a contradiction or a tautology needs no numbers;
  *   2. a disjunct with p = 0 or p = 1 is a constant;
  *   3. a disjunct that makes no difference is dropped: (a & b) | a is just a;
- *   4. disjuncts of one disjunction that exclude each other add up;
+ *   4. disjuncts of one disjunction that exclude each other add up. That is tried
+ *      first where each has its own alternative of one group, which needs no proof;
  *   5. a variable that makes no difference needs no weight.
  *
  * Where the true parts are counted, 3 and 5 are left out, and 4 needs parts that count alike.
@@ -16,12 +17,12 @@
 #include "probability/reduce.h"
 
 #include "probability/decompose.h"
-#include "probability/walk.h"
+#include "probability/group_cases.h"
 
-/* How far past 1 rounded chances may add up, and the least 1 - sum that their rounding leaves
- * precise enough to multiply by. */
+/* How far past 1 rounded chances may add up. */
 #define SUM_SLACK 1e-9
-#define LEAST_REMAINDER 1e-3
+
+enum { GROUPS_TRIED = 8 };
 
 struct range {
     size_t begin, end;
@@ -171,25 +172,34 @@ static void drop_needless_parts(const struct combination *all)
     drop_from_side(all, false);
 }
 
-/* If the component lies in one disjunction and its parts exclude each other, makes it an event. */
-static void add_up_component(const struct combination *all, uint32_t leader)
+/* Whether two parts lie in one disjunction, and count equally often. */
+static bool counts_alike(const struct combination *all, uint32_t a, uint32_t b)
+{
+    return (all->connective == CONNECT_OR || (a < all->first_count) == (b < all->first_count)) &&
+           all->parts[a].times == all->parts[b].times;
+}
+
+/* Makes an event of a component whose parts count alike and exclude each other. If they do so as
+ * `rivals`, a sum next to 1 is 1, as that of their alternatives is. */
+static void add_up_component(const struct combination *all, uint32_t leader, bool rivals)
 {
     struct circuit *circuit = all->circuit;
     struct window_part *parts = all->parts;
     bool second = leader >= all->first_count;
-    wire any = parts[leader].wire;
+    size_t base = circuit->height;
+    circuit_push(circuit, wire_not(parts[leader].wire));
     double sum = parts[leader].chance.p;
+    mass exact_sum = mass_of(parts[leader].chance);
     for (uint32_t at = parts[leader].in.next; at; at = parts[at].in.next) {
-        if ((all->connective != CONNECT_OR && (at >= all->first_count) != second) ||
-            parts[at].times != parts[leader].times ||
-            !exclude_each_other(circuit, any, parts[at].wire))
-            return;
-        any = wire_not(circuit_both(circuit, wire_not(any), wire_not(parts[at].wire)));
+        circuit_push(circuit, wire_not(parts[at].wire));
         sum += parts[at].chance.p;
+        exact_sum += mass_of(parts[at].chance);
     }
+    wire any = wire_not(circuit_and(circuit, base));
     if (is_weighted(all, any))
         return;
-    bool certain = decompose_refutes(circuit, wire_not(any));
+    bool certain = (rivals && mass_is_complete(exact_sum) && !mass_overflows(exact_sum)) ||
+                   decompose_refutes(circuit, wire_not(any));
     bool negated = second && all->connective == CONNECT_AND_NOT;
     if (!certain && sum > (negated ? 1 - LEAST_REMAINDER : 1 + SUM_SLACK))
         return;
@@ -200,9 +210,68 @@ static void add_up_component(const struct combination *all, uint32_t leader)
         parts[at].wire = WIRE_FALSE;
 }
 
+static void add_up_if_proven(const struct combination *all, uint32_t leader)
+{
+    struct circuit *circuit = all->circuit;
+    const struct window_part *parts = all->parts;
+    wire any = parts[leader].wire;
+    for (uint32_t at = parts[leader].in.next; at; at = parts[at].in.next) {
+        if (!counts_alike(all, leader, at) || !exclude_each_other(circuit, any, parts[at].wire))
+            return;
+        any = wire_not(circuit_both(circuit, wire_not(any), wire_not(parts[at].wire)));
+    }
+    add_up_component(all, leader, false);
+}
+
 static void add_up_exclusive_parts(const struct combination *all)
 {
-    for_each_component(all, add_up_component);
+    for_each_component(all, add_up_if_proven);
+}
+
+/* The alternative of the group without which a formula is false; or WIRE_TRUE. */
+static wire needed_alternative(const struct circuit *circuit, wire formula,
+                               const struct circuit_group *group)
+{
+    for (uint32_t i = 0; i < conjunct_count(circuit, formula); i++)
+        if (!wire_negates(conjunct_of(circuit, formula, i)) &&
+            group_at(circuit, conjunct_of(circuit, formula, i)) == group)
+            return conjunct_of(circuit, formula, i);
+    return WIRE_TRUE;
+}
+
+static bool need_rivals(const struct combination *all, uint32_t leader,
+                        const struct circuit_group *group)
+{
+    struct circuit *circuit = all->circuit;
+    uint32_t taken = ++circuit->stamp;
+    uint32_t at = leader;
+    do {
+        wire needed = needed_alternative(circuit, all->parts[at].wire, group);
+        if (needed == WIRE_TRUE || node_at(circuit, needed)->visit == taken ||
+            !counts_alike(all, leader, at))
+            return false;
+        node_at(circuit, needed)->visit = taken;
+        at = all->parts[at].in.next;
+    } while (at);
+    return true;
+}
+
+static void add_up_if_rivals(const struct combination *all, uint32_t leader)
+{
+    wire formula = all->parts[leader].wire;
+    for (uint32_t i = 0; i < smaller(conjunct_count(all->circuit, formula), GROUPS_TRIED); i++) {
+        const struct circuit_group *group =
+            group_at(all->circuit, conjunct_of(all->circuit, formula, i));
+        if (group && need_rivals(all, leader, group)) {
+            add_up_component(all, leader, true);
+            return;
+        }
+    }
+}
+
+static void add_up_rival_parts(const struct combination *all)
+{
+    for_each_component(all, add_up_if_rivals);
 }
 
 static wire first_unweighted_variable(const struct circuit *circuit, wire w)
@@ -213,7 +282,7 @@ static wire first_unweighted_variable(const struct circuit *circuit, wire w)
             i++;
         w = input_of(circuit, w, i);
     }
-    return w;
+    return w & ~1U;
 }
 
 static wire drop_needless_variables(const struct combination *all, wire root, uint32_t *missing)
@@ -222,13 +291,17 @@ static wire drop_needless_variables(const struct combination *all, wire root, ui
     while (!is_weighted(all, root)) {
         wire variable = first_unweighted_variable(circuit, root);
         *missing = node_at(circuit, variable)->first;
-        wire if_true = circuit_assume(circuit, root, variable);
-        wire if_false = circuit_assume(circuit, root, wire_not(variable));
+        /* An alternative makes no difference if it is as good as none of its group. */
+        const struct circuit_group *group = group_at(circuit, variable);
+        wire without = circuit_assume(circuit, root, wire_not(variable));
+        wire if_true = group ? circuit_choose(circuit, root, group, variable)
+                             : circuit_assume(circuit, root, variable);
+        wire if_false = group ? circuit_choose(circuit, root, group, WIRE_FALSE) : without;
         if (circuit_is_spent(circuit) ||
             !exclude_each_other(circuit, if_true, wire_not(if_false)) ||
             !exclude_each_other(circuit, if_false, wire_not(if_true)))
             break;
-        root = if_false;
+        root = without;
     }
     return root;
 }
@@ -237,6 +310,7 @@ wire reduce_combination(const struct combination *combination, uint32_t *missing
 {
     static void (*const steps[])(const struct combination *) = {
         settle_certain_parts,
+        add_up_rival_parts,
         drop_needless_parts,
         add_up_exclusive_parts,
     };
@@ -288,6 +362,7 @@ bool reduce_poll(const struct combination *combination, struct poll *poll, uint3
 {
     static void (*const steps[])(const struct combination *) = {
         settle_certain_parts,
+        add_up_rival_parts,
         settle_provable_parts,
         add_up_exclusive_parts,
     };

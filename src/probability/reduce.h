@@ -4,6 +4,9 @@
 
 #include "probability/poll.h"
 
+/* The least 1 - sum that the rounding of rows' chances leaves precise enough to multiply by. */
+#define LEAST_REMAINDER 1e-3
+
 /* A disjunct, or what has taken its place. */
 struct window_part {
     uint32_t term;

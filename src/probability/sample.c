@@ -7,12 +7,20 @@
 #include "probability/sample.h"
 
 #include "base/hash.h"
+#include "probability/group_cases.h"
 
 #include <stdlib.h>
 
 #define WORLDS_AT_EPSILON_1 21.42
 #define WORK_MAX 3e11 /* word operations: some minutes */
 enum { WORLDS_A_ROUND = 64, DRAW_WORK = 16, VOTE_WORK = 32 };
+
+/* An alternative is drawn in the worlds in which no earlier one of its group is true. */
+struct drawn_alternative {
+    uint32_t place; /* among the nodes */
+    bool first;
+    struct chance chance; /* in those worlds */
+};
 
 struct sampler {
     const struct circuit *circuit;
@@ -21,6 +29,8 @@ struct sampler {
     size_t count;
     uint64_t *values; /* one for each of the nodes */
     uint64_t counter;
+    struct drawn_alternative *alternatives; /* group by group */
+    size_t alternative_count;
 };
 
 static uint64_t random_word(struct sampler *sampler)
@@ -48,12 +58,43 @@ static uint64_t value_of(const struct sampler *sampler, wire w)
     return sampler->values[node_at(sampler->circuit, w)->note] ^ -(uint64_t)(w & 1);
 }
 
+static void list_alternatives(struct sampler *sampler, struct circuit *circuit,
+                              const struct circuit_group *group)
+{
+    size_t begin = sampler->alternative_count;
+    for (wire at = first_met(circuit, group); at; at = next_met(circuit, at))
+        sampler->alternatives[sampler->alternative_count++] = (struct drawn_alternative){
+            node_at(circuit, at)->note, false, node_at(circuit, at)->chance};
+    sampler->alternatives[begin].first = true;
+    double later = chance_of_met(circuit, group).q;
+    for (size_t i = sampler->alternative_count; i-- > begin;) {
+        struct chance *chance = &sampler->alternatives[i].chance;
+        double open = chance->p + later;
+        *chance = (struct chance){chance->p / open, later / open};
+        later = open;
+    }
+}
+
+static void draw_alternatives(struct sampler *sampler)
+{
+    uint64_t open = 0;
+    for (size_t i = 0; i < sampler->alternative_count; i++) {
+        const struct drawn_alternative *alternative = &sampler->alternatives[i];
+        open = alternative->first ? UINT64_MAX : open;
+        sampler->values[alternative->place] = open ? open & draw(sampler, alternative->chance) : 0;
+        open ^= sampler->values[alternative->place];
+    }
+}
+
 /* Gives every node its value in a round of new worlds. */
 static void play_round(struct sampler *sampler)
 {
     const struct circuit *circuit = sampler->circuit;
+    draw_alternatives(sampler);
     for (size_t i = 0; i < sampler->count; i++) {
         const struct circuit_node *node = node_at(circuit, sampler->nodes[i]);
+        if (node->group)
+            continue;
         uint64_t value = node->count ? UINT64_MAX : draw(sampler, node->chance);
         for (uint32_t j = 0; j < node->count; j++)
             value &= value_of(sampler, circuit->inputs[node->first + j]);
@@ -110,6 +151,21 @@ static double share(uint64_t seen, uint64_t worlds)
     return count / (double)worlds;
 }
 
+static struct chance play_rounds(struct sampler *sampler, struct circuit *circuit)
+{
+    for (size_t i = 0; i < sampler->count; i++)
+        if (leads_group(circuit, sampler->nodes[i]))
+            list_alternatives(sampler, circuit, group_at(circuit, sampler->nodes[i]));
+    uint64_t rounds = (uint64_t)rounds_for(circuit->epsilon);
+    uint64_t hits = 0;
+    for (uint64_t round = 0; round < rounds; round++) {
+        play_round(sampler);
+        hits += (uint64_t)__builtin_popcountll(count_votes(sampler));
+    }
+    uint64_t worlds = rounds * WORLDS_A_ROUND;
+    return (struct chance){share(hits, worlds), share(worlds - hits, worlds)};
+}
+
 bool sample_chance(struct circuit *circuit, const struct poll *poll, uint64_t seed,
                    struct chance *out, struct error *err)
 {
@@ -118,22 +174,16 @@ bool sample_chance(struct circuit *circuit, const struct poll *poll, uint64_t se
     if (circuit->failed)
         return fail_memory(err);
     struct sampler sampler = {circuit, poll, circuit->stack + base, circuit->height - base,
-                              NULL,    seed};
+                              .counter = seed};
     circuit->height = base;
     if (!check_work(&sampler, err))
         return false;
     sampler.values = malloc(sampler.count * sizeof *sampler.values);
-    if (!sampler.values)
-        return fail_memory(err);
-
-    uint64_t rounds = (uint64_t)rounds_for(circuit->epsilon);
-    uint64_t hits = 0;
-    for (uint64_t round = 0; round < rounds; round++) {
-        play_round(&sampler);
-        hits += (uint64_t)__builtin_popcountll(count_votes(&sampler));
-    }
+    sampler.alternatives = malloc(sampler.count * sizeof *sampler.alternatives);
+    bool ready = sampler.values && sampler.alternatives;
+    if (ready)
+        *out = play_rounds(&sampler, circuit);
     free(sampler.values);
-    uint64_t worlds = rounds * WORLDS_A_ROUND;
-    *out = (struct chance){share(hits, worlds), share(worlds - hits, worlds)};
-    return true;
+    free(sampler.alternatives);
+    return ready || fail_memory(err);
 }

@@ -3,6 +3,7 @@
  * reduce.c brings in the rows' own chances, and what remains is solved as a circuit. */
 #include "probability/solver.h"
 
+#include "lineage/alternatives.h"
 #include "lineage/parse.h"
 #include "probability/at_least.h"
 #include "probability/inference.h"
@@ -150,7 +151,7 @@ static bool fail_for_weight(const struct solver *solver, uint32_t variable, stru
     return fail(err,
                 "rows of one window share variables, so its p needs the probability of '%s', "
                 "which their lineage lacks; run the earlier step with --lineage=weighted",
-                show(solver->formula.variables[variable].name).text);
+                show_variable(&solver->formula.variables[variable]).text);
 }
 
 static bool solve_as_circuit(struct solver *solver, const struct subformula *disjuncts,
@@ -174,7 +175,8 @@ static bool read_parts(struct solver *solver, const struct subformula *disjuncts
                        struct error *err)
 {
     return parse_disjuncts(solver, disjuncts, count, err) &&
-           weigh_literals(solver, count, false, err) && weigh_literals(solver, count, true, err);
+           weigh_literals(solver, count, false, err) && weigh_literals(solver, count, true, err) &&
+           formula_find_groups(&solver->formula, err);
 }
 
 bool solver_chance(struct solver *solver, enum connective connective,
@@ -252,6 +254,11 @@ bool solver_at_least(struct solver *solver, const struct subformula *rows, const
     bool solved = poll.votes ? solve_poll(solver, count, &poll, out, err) : fail_memory(err);
     free(poll.votes);
     return solved;
+}
+
+bool solver_knows_complement(const struct solver *solver, struct chance result)
+{
+    return result.q == 0 || result.q >= LEAST_REMAINDER || formula_is_weighted(&solver->formula);
 }
 
 bool subformulas_agree(struct subformula a, struct subformula b, struct error *err)

@@ -7,14 +7,14 @@
 /* Inputs of one vote that are tried after the pivot. */
 enum { TRIES = 3 };
 
-static uint32_t conjunct_count(const struct circuit *circuit, wire formula)
+static bool is_free_variable(const struct circuit *circuit, wire w)
 {
-    return wire_negates(formula) ? 0 : node_at(circuit, formula)->count;
+    return node_at(circuit, w)->count == 0 && !group_at(circuit, w);
 }
 
 static bool has_conjunct(struct circuit *circuit, wire formula, wire literal)
 {
-    uint32_t count = conjunct_count(circuit, formula);
+    uint32_t count = and_width(circuit, formula);
     circuit->steps += count / 2 + 1;
     for (uint32_t i = 0; i < count; i++)
         if (input_of(circuit, formula, i) == literal)
@@ -45,7 +45,7 @@ static wire find_partners(struct circuit *circuit, const struct poll *poll, wire
 static bool is_twin(struct circuit *circuit, const struct poll *poll, const struct poll *partners,
                     wire literal)
 {
-    if (node_at(circuit, literal)->count || node_at(circuit, literal)->uses != partners->count)
+    if (!is_free_variable(circuit, literal) || node_at(circuit, literal)->uses != partners->count)
         return false;
     for (const struct vote *at = partners->votes; at < partners->votes + partners->count; at++) {
         wire pair = circuit_both(circuit, literal, at->wire);
@@ -61,11 +61,11 @@ static bool is_twin(struct circuit *circuit, const struct poll *poll, const stru
 static void find_members(struct circuit *circuit, const struct poll *poll, wire literal, wire model,
                          struct twins *twins)
 {
-    uint32_t count = conjunct_count(circuit, model);
+    uint32_t count = and_width(circuit, model);
     uint32_t hash = circuit_hash_without(circuit, model, literal);
     wire partner = circuit_assume(circuit, model, literal);
     for (const struct vote *vote = poll->votes; vote < poll->votes + poll->count; vote++) {
-        if (conjunct_count(circuit, vote->wire) != count)
+        if (and_width(circuit, vote->wire) != count)
             continue;
         circuit->steps += count / 2;
         for (uint32_t i = 0; i < count; i++) {
@@ -85,7 +85,7 @@ static void find_rest(struct circuit *circuit, const struct poll *poll, struct t
     poll_tidy(circuit, &twins->members);
     for (const struct vote *vote = poll->votes; vote < poll->votes + poll->count; vote++) {
         bool paired = poll_find(&twins->members, vote->wire);
-        for (uint32_t i = 0; !paired && i < conjunct_count(circuit, vote->wire); i++)
+        for (uint32_t i = 0; !paired && i < and_width(circuit, vote->wire); i++)
             paired = poll_find(&twins->members, input_of(circuit, vote->wire, i));
         if (!paired)
             poll_add(&twins->rest, vote->wire, vote->times);
@@ -95,8 +95,7 @@ static void find_rest(struct circuit *circuit, const struct poll *poll, struct t
 static bool try_literal(struct circuit *circuit, const struct poll *poll, wire literal,
                         struct twins *twins)
 {
-    const struct circuit_node *node = node_at(circuit, literal);
-    if (node->count || node->uses < 2)
+    if (!is_free_variable(circuit, literal) || node_at(circuit, literal)->uses < 2)
         return false;
     wire model = find_partners(circuit, poll, literal, &twins->partners);
     twins->members.count = 0;
@@ -119,7 +118,7 @@ bool twins_find(struct circuit *circuit, const struct poll *poll, wire pivot, st
         return true;
     /* Gates are younger than variables, so the last vote is one if any is. */
     wire last = poll->votes[poll->count - 1].wire;
-    for (uint32_t i = 0; i < TRIES && i < conjunct_count(circuit, last); i++)
+    for (uint32_t i = 0; i < TRIES && i < and_width(circuit, last); i++)
         if (input_of(circuit, last, i) != pivot &&
             try_literal(circuit, poll, input_of(circuit, last, i), out))
             return true;

@@ -1,5 +1,5 @@
 /* Each walk takes a new stamp, and so visits a shared node once. Walks recurse no deeper than the
- * formula is nested, since no rewriting makes a circuit deeper. */
+ * formula is nested, and only factor.c makes a circuit deeper, by a bounded amount. */
 #include "probability/walk.h"
 
 struct sharing_walk {
@@ -25,16 +25,35 @@ static void unite(struct membership *components, uint32_t a, uint32_t b)
     components[a > b ? a : b].leader = a < b ? a : b;
 }
 
+static void visit_again(struct sharing_walk *walk, wire w, uint32_t owner, uint32_t uses)
+{
+    unite(walk->circuit->components, owner, walk->owner);
+    if (uses > walk->most_uses) {
+        walk->most_uses = uses;
+        walk->sharing->pivot = w;
+    }
+}
+
+static void visit_group(struct sharing_walk *walk, wire alternative)
+{
+    struct circuit_group *group = group_at(walk->circuit, alternative);
+    if (group->visit == walk->circuit->stamp) {
+        visit_again(walk, alternative, group->note, ++group->uses);
+        return;
+    }
+    group->visit = walk->circuit->stamp;
+    group->note = walk->owner;
+    group->uses = 1;
+}
+
 static void visit_wire(struct sharing_walk *walk, wire w)
 {
     struct circuit *circuit = walk->circuit;
     struct circuit_node *node = node_at(circuit, w);
+    if (node->group)
+        visit_group(walk, w);
     if (node->visit == circuit->stamp) {
-        unite(circuit->components, node->note, walk->owner);
-        if (++node->uses > walk->most_uses) {
-            walk->most_uses = node->uses;
-            walk->sharing->pivot = w;
-        }
+        visit_again(walk, w, node->note, ++node->uses);
         return;
     }
     node->visit = circuit->stamp;
@@ -175,6 +194,11 @@ void circuit_list_more(struct circuit *circuit, wire w, size_t base)
         return;
     node->visit = circuit->stamp;
     circuit->steps += node->count + 1;
+    struct circuit_group *group = group_at(circuit, w);
+    if (group && group->visit != circuit->stamp) {
+        group->visit = circuit->stamp;
+        group->note = w >> 1;
+    }
     for (uint32_t i = 0; i < node->count; i++)
         circuit_list_more(circuit, circuit->inputs[node->first + i], base);
     node->note = (uint32_t)(circuit->height - base);

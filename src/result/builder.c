@@ -9,6 +9,7 @@
  * Where S is the outer side, its row gives the facts of both: its keys stand in for R's. */
 #include "result/builder.h"
 
+#include "active/distinct_rows.h"
 #include "active/occurrences.h"
 #include "result/correlated.h"
 
@@ -26,8 +27,8 @@ struct builder {
     struct error *err;
 };
 
-/* Gives the row its lineage, and the chance that it has if no variable occurs twice. Returns
- * whether that is sure. */
+/* Gives the row its lineage, and returns whether surely no variable occurs twice. Only then has
+ * it its chance too. */
 static inline bool concatenate(struct builder *builder, const struct window *window,
                                struct result_row *row)
 {
@@ -48,7 +49,8 @@ static inline bool concatenate(struct builder *builder, const struct window *win
         row->lineage = (struct concatenation){
             builder->rules.connective, window->outer ? &builder->just_a : &window->active[BRANCH_A],
             &window->active[BRANCH_B]};
-        row->chance = independent_chance(&row->lineage);
+        if (window->independent)
+            row->chance = independent_chance(&row->lineage);
         return window->independent;
     }
 }
@@ -72,7 +74,23 @@ static inline void count_window(struct window_counts *counts, const struct windo
         counts->merged++;
 }
 
-/* correlated_chance, with the place in its error. */
+/* Many rows are not even listed, if their components give the chance and nobody reads their text.
+ */
+static bool solve_repeats(struct builder *builder, const struct window *window,
+                          struct concatenation *lineage, struct chance *chance)
+{
+    struct distinct_rows *distinct = window->kind == WINDOW_NEGATING ? window->distinct : NULL;
+    bool solved = false;
+    if (distinct && chance &&
+        !distinct_chance(distinct, window->outer, chance, &solved, builder->err))
+        return false;
+    if (solved && !(builder->rules.shows_lineage && is_kept(&builder->rules, *chance)))
+        return true;
+    return (!distinct || distinct_list(distinct, builder->err)) &&
+           correlated_chance(&builder->correlated, lineage, solved ? NULL : chance, builder->err);
+}
+
+/* As correlated_chance, with the place in its error. */
 static __attribute__((noinline)) bool resolve_repeats(struct builder *builder,
                                                       const struct window *window,
                                                       struct concatenation *lineage,
@@ -81,7 +99,7 @@ static __attribute__((noinline)) bool resolve_repeats(struct builder *builder,
     struct error *err = builder->err;
     if (err->kind != ERROR_NONE)
         return false;
-    if (correlated_chance(&builder->correlated, lineage, chance, err))
+    if (solve_repeats(builder, window, lineage, chance))
         return true;
     name_place(&builder->rules, "window", window->ts, err);
     return false;

@@ -1,6 +1,6 @@
-/* If every row's lineage is one variable, the probability has a closed form: with the variables
- * sorted into those of A alone, of B alone and of both, the three parts are independent. Anything
- * else goes to the solver. */
+/* If every row's lineage is one variable and no alternative, the probability has a closed form:
+ * with the variables sorted into those of A alone, of B alone and of both, the three parts are
+ * independent. Anything else goes to the solver. */
 #include "result/correlated.h"
 
 #include <stdlib.h>
@@ -35,9 +35,8 @@ static bool gather(struct gathering *gathering, const struct disjunction *rows, 
     for (size_t i = 0; i < rows->count; i++, disjunct = disjunct->next) {
         const struct row *row = disjunct->row;
         struct lineage_entry *entry = lineage_set_add(&scratch->set, row);
-        if (row->shape != SHAPE_VARIABLE)
-            gathering->all_variables = false;
-        else if (!rows_agree(entry->row, row, gathering->err))
+        gathering->all_variables &= row->shape == SHAPE_VARIABLE && !row->has_alternatives;
+        if (row->shape == SHAPE_VARIABLE && !rows_agree(entry->row, row, gathering->err))
             return false;
         scratch->subformulas[gathering->subformulas++] =
             (struct subformula){row_formula(row), row->chance};

@@ -11,7 +11,7 @@ struct result_rules {
     enum connective connective; /* of a negating window's two branches */
     struct text no_s;           /* the facts of a missing row of S; padded */
     double epsilon, min_p;
-    bool keep_zero;
+    bool keep_zero, shows_lineage;
     int precision;
     enum time_kind times;
 };

@@ -1,7 +1,7 @@
 #include "shape/shaping.h"
 
 #include "shape/during.h"
-#include "shape/fact_list.h"
+#include "shape/listed_columns.h"
 #include "theta/filter.h"
 
 #include <stdlib.h>
@@ -10,14 +10,48 @@ static bool compile_groups(struct shaping *shaping, const struct input_layout *l
                            struct error *err)
 {
     const struct schema *schema = &layout->schema;
-    const size_t *columns = shaping->group_columns = fact_list_find(
-        schema, layout->options->until_next, "--until-next", &shaping->group_width, err);
+    const size_t *columns = shaping->group_columns =
+        listed_columns_find(schema, layout->options->until_next, "--until-next", schema_find_fact,
+                            &shaping->group_width, err);
     if (!columns)
         return false;
     shaping->group_key =
         theta_of_columns((const size_t *[]){columns, columns}, shaping->group_width,
                          (const struct schema *[]){schema, schema}, err);
     return shaping->group_key != NULL;
+}
+
+static bool compile_alternatives(struct shaping *shaping, const struct input_layout *layout,
+                                 struct error *err)
+{
+    const struct input_options *options = layout->options;
+    const char *label = layout->schema.label;
+    if (layout->id_column != NO_COLUMN)
+        return fail_usage(err,
+                          "--exclusive does not go with --id for %s, since both name its rows' "
+                          "variables; leave one of them out%s",
+                          label, for_one_input(options, "id=none").text);
+    if (layout->lineage_column != NO_COLUMN)
+        return fail_usage(err,
+                          "--exclusive does not go with the lineage in column '%s' of %s, which "
+                          "already says what excludes what; give it in the step that first reads "
+                          "the rows, or give --id=none%s if the column is a fact",
+                          layout_name(layout, layout->lineage_column).text, label,
+                          for_one_input(options, "id=none").text);
+    const size_t *columns = shaping->exclusive_columns =
+        listed_columns_find(&layout->schema, options->exclusive, "--exclusive", schema_find,
+                            &shaping->exclusive_width, err);
+    if (!columns && err->kind == ERROR_USAGE && options->shares_exclusive)
+        error_prefix(
+            err,
+            "%s: ", "--exclusive groups both inputs, and --r-exclusive or --s-exclusive one alone");
+    for (size_t i = 0; columns && i < shaping->exclusive_width; i++)
+        if (columns[i] == layout->roles.prob)
+            return fail_usage(err,
+                              "--exclusive: column '%s' of %s holds the probabilities; list the "
+                              "columns on which the alternatives of one item agree",
+                              layout_name(layout, columns[i]).text, label);
+    return columns != NULL;
 }
 
 static bool fail_in(const struct input_layout *layout, const char *option, struct error *err)
@@ -73,7 +107,8 @@ bool shaping_compile(struct shaping *shaping, struct input_layout *layout, enum 
     enum interval_form form = layout->roles.form;
     layout->instants = layout_reads_instants(layout) && !options->pad;
     layout->shaped = form == INTERVAL_INSTANT || form == INTERVAL_NONE || options_shape(options);
-    return (!options->until_next || compile_groups(shaping, layout, err)) &&
+    return (!options->exclusive || compile_alternatives(shaping, layout, err)) &&
+           (!options->until_next || compile_groups(shaping, layout, err)) &&
            compile_bounds(shaping, layout, err) &&
            (options->where.count == 0 || compile_filter(layout, side, err));
 }
@@ -82,24 +117,39 @@ void shaping_free(struct shaping *shaping)
 {
     theta_free(shaping->group_key);
     free(shaping->group_columns);
+    free(shaping->exclusive_columns);
 }
 
-static void explain_groups(const struct shaping *shaping, const struct input_layout *layout,
-                           struct buffer *out)
+bool shaping_supersedes_alternatives(const struct shaping *shaping,
+                                     const struct input_layout *layout)
 {
-    buffer_printf(out, "  until next:  a row ends at the next start among %s",
-                  shaping->group_width ? "the rows that agree on " : "all rows");
-    for (size_t i = 0; i < shaping->group_width; i++)
-        buffer_printf(out, "%s'%s'", i ? ", " : "",
-                      layout_name(layout, shaping->group_columns[i]).text);
+    bool within = shaping->exclusive_columns && shaping->group_key;
+    for (size_t i = 0; within && i < shaping->exclusive_width; i++) {
+        within = roles_give_times(&layout->roles, shaping->exclusive_columns[i]);
+        for (size_t j = 0; j < shaping->group_width; j++)
+            within |= shaping->group_columns[j] == shaping->exclusive_columns[i];
+    }
+    return within;
+}
+
+static void explain_groups(const char *lead, const size_t *columns, size_t width,
+                           const struct input_layout *layout, struct buffer *out)
+{
+    buffer_printf(out, "  %s among %s", lead, width ? "the rows that agree on " : "all rows");
+    for (size_t i = 0; i < width; i++)
+        buffer_printf(out, "%s'%s'", i ? ", " : "", layout_name(layout, columns[i]).text);
     buffer_append_char(out, '\n');
 }
 
 void shaping_explain(const struct shaping *shaping, const struct input_layout *layout,
                      struct buffer *out)
 {
+    if (shaping->exclusive_columns)
+        explain_groups("exclusive:   at most one is true", shaping->exclusive_columns,
+                       shaping->exclusive_width, layout, out);
     if (shaping->group_key)
-        explain_groups(shaping, layout, out);
+        explain_groups("until next:  a row ends at the next start", shaping->group_columns,
+                       shaping->group_width, layout, out);
     if (layout->filter) {
         buffer_printf(out, "  where:       ");
         filter_explain(layout->filter, out);

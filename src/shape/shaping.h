@@ -1,5 +1,6 @@
 /* What the options do to an input's rows once these are decoded, in the order in which it is done:
  *
+ *   --exclusive   makes it an alternative; it needs the sum of its group (load/exclusive.h)
  *   --until-next  gives a row its end; it needs the rows of a group together (load/until_next.h)
  *   --where       keeps or drops it (theta/filter.h)
  *   --pad         moves its bounds
@@ -14,6 +15,8 @@
 #include "sniff/layout.h"
 
 struct shaping {
+    size_t *exclusive_columns; /* or NULL */
+    size_t exclusive_width;
     struct theta *group_key; /* of --until-next, as its SIDE_R; or NULL */
     size_t *group_columns;
     size_t group_width;
@@ -27,6 +30,9 @@ struct shaping {
 bool shaping_compile(struct shaping *shaping, struct input_layout *layout, enum side side,
                      struct error *err);
 void shaping_free(struct shaping *shaping);
+/* Whether rows of which --until-next keeps just one are alternatives of each other. */
+bool shaping_supersedes_alternatives(const struct shaping *shaping,
+                                     const struct input_layout *layout);
 /* Appends a line for each step, for --explain. */
 void shaping_explain(const struct shaping *shaping, const struct input_layout *layout,
                      struct buffer *out);

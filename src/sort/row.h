@@ -14,6 +14,7 @@
 
 #include "base/chance.h"
 #include "base/decimal.h"
+#include "base/hash.h"
 
 struct row {
     decimal ts, te;
@@ -21,6 +22,7 @@ struct row {
     uint64_t hash;        /* of its lineage */
     uint64_t number : 56; /* in its file, from 1 */
     uint64_t shape : 2;   /* enum shape */
+    uint64_t has_alternatives : 1;
     uint64_t null_key : 1;
     uint64_t odd_lineage : 1; /* a cell that holds its lineage may need quotes */
     uint32_t size;            /* of the whole block; a multiple of 8 */
@@ -34,7 +36,7 @@ struct row_extra {
     uint32_t stand_in_len; /* of a row of S: R's facts where there is no row of R */
     uint32_t full_len;     /* the lineage for the solver, if `lineage` does not say all */
     uint32_t variable_count;
-    /* The first so many are not known to be true or false; 0 if the row is certain. */
+    /* The first so many are not known to be true or false, or to make no difference. */
     uint32_t open_count;
     uint64_t variables[]; /* their hashes; then the two texts */
 };
@@ -93,7 +95,7 @@ static inline const struct row_extra *row_extra(const struct row *row)
     return (const struct row_extra *)(const void *)(row->data + row->extra_at);
 }
 
-/* The hashes of the variables in its lineage. */
+/* The hashes of the variables in its lineage. A group of alternatives is one variable. */
 static inline const uint64_t *row_variables(const struct row *row, size_t *count)
 {
     *count = row->extra_at ? row_extra(row)->variable_count : 1;
@@ -132,9 +134,19 @@ static inline bool same_event(const struct row *a, const struct row *b)
            text_equal(row_formula(a), row_formula(b));
 }
 
+/* Equal for such rows. */
+static inline uint64_t event_hash(const struct row *row)
+{
+    uint64_t bits[2];
+    memcpy(bits, &row->chance, sizeof bits);
+    return hash_mix(hash_mix(hash_padded(row_formula(row)) ^ bits[0]) ^ bits[1]);
+}
+
+/* Whether it is true, whatever other rows are. An alternative with p = 1 may have a rival with p =
+ * 1e-20. */
 static inline bool row_is_certain(const struct row *row)
 {
-    return row->chance.q == 0;
+    return row->chance.q == 0 && !row->has_alternatives;
 }
 
 /* The order of rows under one key. */

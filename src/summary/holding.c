@@ -5,7 +5,7 @@
  * tree also serves to find a member. */
 #include "summary/holding.h"
 
-#include "base/hash.h"
+#include "base/shrink.h"
 
 #include <stdlib.h>
 
@@ -19,6 +19,7 @@ struct holding_member {
     struct member_row {
         struct counted_row counted;
         struct kept_row kept;
+        struct linked_row *linked;
     } row[];
 };
 
@@ -31,6 +32,7 @@ void holding_init(struct holding *holding, const struct digest *digest, struct e
     holding->pool.item_size =
         sizeof(struct holding_member) + (digest->own_variables ? 0 : sizeof(struct member_row));
     event_tree_init(&holding->tree, digest->summary->least);
+    components_init(&holding->components, CONNECT_OR);
 }
 
 static void free_row(void *member)
@@ -44,6 +46,7 @@ void holding_free(struct holding *holding)
     free((void *)holding->waiting);
     event_tree_free(&holding->tree);
     occurrences_free(&holding->occurrences);
+    components_free(&holding->components);
     correlated_free(&holding->correlated);
 }
 
@@ -109,13 +112,20 @@ static bool plant_waiting(struct holding *holding)
     return true;
 }
 
+static bool link_member(struct holding *holding, struct member_row *row)
+{
+    row->linked =
+        holding->linked ? components_add(&holding->components, &row->kept, BRANCH_A) : NULL;
+    return !holding->linked || row->linked;
+}
+
 static struct holding_member *add_lineage(struct holding *holding, const struct row *row,
                                           uint64_t key, struct event *nearest)
 {
     struct holding_member *member = new_member(holding, row, key);
     if (!member ||
         !keep_row(&member->row->kept, row, table_lends_rows(digest_table(holding->digest))) ||
-        !occurrences_add(&holding->occurrences, row) ||
+        !occurrences_add(&holding->occurrences, row) || !link_member(holding, member->row) ||
         !event_tree_add(&holding->tree, &member->event, nearest))
         return NULL;
     member->row->counted.times = 0;
@@ -124,10 +134,7 @@ static struct holding_member *add_lineage(struct holding *holding, const struct 
 
 static struct holding_member *find_member(struct holding *holding, const struct row *row)
 {
-    uint64_t bits[2];
-    memcpy(bits, &row->chance, sizeof bits);
-    for (uint64_t key = hash_mix(hash_mix(hash_padded(row_formula(row)) ^ bits[0]) ^ bits[1]);;
-         key++) {
+    for (uint64_t key = event_hash(row);; key++) {
         struct event *nearest = event_tree_nearest(&holding->tree, key);
         if (!nearest || nearest->key != key)
             return add_lineage(holding, row, key, nearest);
@@ -157,7 +164,7 @@ bool holding_add(struct holding *holding, const struct row *row, uint64_t rank,
         set_times(*member, (*member)->row->counted.times + 1);
     holding->rows++;
     holding->loose_rows += !*member;
-    holding->certain_rows += row_is_certain(row);
+    holding->certain_rows += row->chance.q == 0;
     return true;
 }
 
@@ -173,6 +180,8 @@ void holding_remove(struct holding *holding, struct holding_member *member)
         if (member->row->counted.times > 0)
             return;
         occurrences_remove(&holding->occurrences, member->row->kept.row);
+        if (member->row->linked)
+            components_remove(&holding->components, member->row->linked);
         kept_row_clear(&member->row->kept);
     }
     if (member->place)
@@ -180,12 +189,30 @@ void holding_remove(struct holding *holding, struct holding_member *member)
     else
         event_tree_remove(&holding->tree, &member->event);
     holding->members--;
+    holding->linked &= holding->members > 0;
     holding->expected -= expected_of(member);
     pool_give(&holding->pool, member);
 }
 
+static bool link_members(struct holding *holding)
+{
+    holding->linked = true;
+    for (struct event *event = event_tree_first(&holding->tree); event;
+         event = event_tree_next(event))
+        if (!link_member(holding, ((struct holding_member *)event)->row))
+            return fail_memory(holding->err);
+    return true;
+}
+
 static bool shared_chance(struct holding *holding, struct chance *out)
 {
+    bool solved = false;
+    if (holding->tree.least == 1 && holding->members > SHRUNK(MANY_LINEAGES) &&
+        !((holding->linked || link_members(holding)) &&
+          components_chance(&holding->components, out, &solved, holding->err)))
+        return false;
+    if (solved)
+        return true;
     struct disjunct head = {0};
     struct disjunct *last = &head;
     for (struct event *event = event_tree_first(&holding->tree); event;

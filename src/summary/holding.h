@@ -1,11 +1,12 @@
 /* The rows that hold at a tally's position, and the chance that enough of them are true.
  *
  * Rows with one lineage and one p are one member, which counts so many times. A change costs
- * O(log n). Only where two members share a variable does the chance cost a pass over the members.
- */
+ * O(log n). Where two members share a variable, the chance of one or more costs their component,
+ * and that of more than one a pass over the members. */
 #ifndef TPJOIN_SUMMARY_HOLDING_H
 #define TPJOIN_SUMMARY_HOLDING_H
 
+#include "active/components.h"
 #include "active/occurrences.h"
 #include "result/correlated.h"
 #include "summary/digest.h"
@@ -13,7 +14,7 @@
 
 struct holding_member;
 
-/* A failure fills `err`. */
+/* It must stay at its address. A failure fills `err`. */
 struct holding {
     const struct digest *digest;
     struct event_tree tree;
@@ -22,6 +23,8 @@ struct holding {
     uint64_t expected;   /* members that are true, rounded down, in units of EXPECTED_UNIT */
     struct occurrences occurrences;
     struct correlated correlated;
+    struct components components;
+    bool linked;           /* the members are among them */
     struct item_pool pool; /* of members */
     /* Members that are not in the tree, since nothing has needed it yet; NULL where one has left.
      */

@@ -1,0 +1,279 @@
+#include "active/components.h"
+
+#include <stdlib.h>
+
+/* A component with rows of both branches takes four calls of the solver. */
+enum { LARGEST_SHARE = 4 };
+
+/* An outcome has a bit for each branch in which some row is true. */
+enum { NEITHER, ONLY_A, ONLY_B, BOTH, OUTCOMES };
+
+struct variable_use {
+    struct chain_link link; /* first, so that its address is the use's */
+    struct linked_row *row;
+    struct variable_use *next; /* of that row */
+    uint64_t search;           /* the last that followed this variable */
+};
+
+struct linked_row {
+    const struct kept_row *kept;
+    enum branch branch;
+    uint64_t key; /* of its event and its branch */
+    uint64_t search;
+    struct variable_use *uses;
+    struct component *component;   /* or NULL */
+    LIST_ENTRY(linked_row) beside; /* in that, or among the loose */
+};
+
+struct found_row {
+    struct linked_row *row;
+};
+
+struct odds {
+    double of[OUTCOMES];
+    size_t largest; /* the most rows in a component; SIZE_MAX if one could not be solved */
+};
+
+struct component {
+    struct treap_node node; /* first, so that its address is the component's */
+    struct linked_rows rows;
+    struct odds own, below;
+};
+
+void components_init(struct components *components, enum connective connective)
+{
+    *components = (struct components){.connective = connective,
+                                      .row_pool.item_size = sizeof(struct linked_row),
+                                      .use_pool.item_size = sizeof(struct variable_use),
+                                      .component_pool.item_size = sizeof(struct component)};
+}
+
+void components_free(struct components *components)
+{
+    chain_table_free(&components->uses);
+    pool_free(&components->row_pool, NULL);
+    pool_free(&components->use_pool, NULL);
+    pool_free(&components->component_pool, NULL);
+    free(components->found);
+    free(components->subformulas);
+    solver_free(components->solver);
+}
+
+static struct odds multiply_odds(const struct odds *a, const struct odds *b)
+{
+    struct odds product = {.largest = larger(a->largest, b->largest)};
+    for (unsigned i = 0; i < OUTCOMES; i++)
+        for (unsigned j = 0; a->of[i] > 0 && j < OUTCOMES; j++)
+            product.of[i | j] += b->of[j] > 0 ? chance_times(a->of[i], b->of[j]) : 0;
+    return product;
+}
+
+static void refresh(struct treap_node *node)
+{
+    struct component *component = (struct component *)node;
+    component->below = component->own;
+    if (node->left)
+        component->below =
+            multiply_odds(&((struct component *)node->left)->below, &component->below);
+    if (node->right)
+        component->below =
+            multiply_odds(&component->below, &((struct component *)node->right)->below);
+}
+
+static void move_row(struct linked_row *row, struct linked_rows *list, struct component *component)
+{
+    LIST_REMOVE(row, beside);
+    LIST_INSERT_HEAD(list, row, beside);
+    row->component = component;
+}
+
+static void dissolve(struct components *components, struct component *component)
+{
+    if (!component)
+        return;
+    while (!LIST_EMPTY(&component->rows))
+        move_row(LIST_FIRST(&component->rows), &components->loose, NULL);
+    components->tree = treap_remove(components->tree, &component->node, refresh);
+    pool_give(&components->component_pool, component);
+}
+
+static bool add_use(struct components *components, struct linked_row *row, uint64_t variable)
+{
+    struct variable_use *use = pool_take(&components->use_pool);
+    if (!use || !chain_table_add(&components->uses, &use->link, variable))
+        return false;
+    use->row = row;
+    use->next = row->uses;
+    row->uses = use;
+    return true;
+}
+
+struct linked_row *components_add(struct components *components, const struct kept_row *kept,
+                                  enum branch branch)
+{
+    struct linked_row *row = pool_take(&components->row_pool);
+    if (!row)
+        return NULL;
+    branch = components->connective == CONNECT_OR ? BRANCH_A : branch;
+    *row = (struct linked_row){kept, branch, .key = hash_mix(event_hash(kept->row) + branch)};
+    LIST_INSERT_HEAD(&components->loose, row, beside);
+    components->row_count++;
+    size_t count = 0;
+    const uint64_t *variables = row_open_variables(kept->row, &count);
+    for (size_t i = 0; i < count; i++) {
+        if (!add_use(components, row, variables[i])) {
+            components_remove(components, row);
+            return NULL;
+        }
+    }
+    return row;
+}
+
+void components_remove(struct components *components, struct linked_row *row)
+{
+    dissolve(components, row->component);
+    LIST_REMOVE(row, beside);
+    components->row_count--;
+    for (struct variable_use *use = row->uses, *next; use; use = next) {
+        next = use->next;
+        chain_table_remove(&components->uses, &use->link);
+        pool_give(&components->use_pool, use);
+    }
+    pool_give(&components->row_pool, row);
+}
+
+/* There must be room for it. */
+static void find_row(struct components *components, struct linked_row *row)
+{
+    if (row->search == components->search)
+        return;
+    row->search = components->search;
+    dissolve(components, row->component);
+    components->found[components->found_count++].row = row;
+}
+
+/* Lists the rows of the first loose row's component. False as soon as they are more than `most`. */
+static bool find_component(struct components *components, size_t most)
+{
+    components->search++;
+    components->found_count = 0;
+    find_row(components, LIST_FIRST(&components->loose));
+    for (size_t i = 0; i < components->found_count; i++) {
+        for (const struct variable_use *own = components->found[i].row->uses; own;
+             own = own->next) {
+            if (own->search == components->search)
+                continue;
+            for (struct chain_link *link = chain_first(&components->uses, own->link.hash);
+                 link && components->found_count <= most; link = chain_next(link)) {
+                ((struct variable_use *)link)->search = components->search;
+                find_row(components, ((struct variable_use *)link)->row);
+            }
+        }
+        if (components->found_count > most)
+            return false;
+    }
+    return true;
+}
+
+static int compare_found(const void *a, const void *b)
+{
+    const struct linked_row *first = ((const struct found_row *)a)->row;
+    const struct linked_row *second = ((const struct found_row *)b)->row;
+    if (first->branch != second->branch)
+        return first->branch == BRANCH_A ? -1 : 1;
+    return (first->key > second->key) - (first->key < second->key);
+}
+
+/* Lists the found rows twice over, so that either branch can stand first. Returns A's count. */
+static size_t list_subformulas(struct components *components)
+{
+    size_t count = components->found_count;
+    size_t a_count = 0;
+    qsort(components->found, count, sizeof *components->found, compare_found);
+    for (size_t i = 0; i < count; i++) {
+        const struct linked_row *linked = components->found[i].row;
+        components->subformulas[i] = components->subformulas[count + i] =
+            (struct subformula){row_formula(linked->kept->row), linked->kept->row->chance};
+        a_count += linked->branch == BRANCH_A;
+    }
+    return a_count;
+}
+
+/* Why one cannot be solved is for the whole window to say. */
+static bool solve_found(struct components *components, double *of)
+{
+    size_t count = components->found_count;
+    size_t a_count = list_subformulas(components);
+    const struct subformula *rows = components->subformulas;
+    struct solver *solver = components->solver;
+    struct error ignored;
+    struct chance any = rows[0].chance;
+    if (count > 1 && !solver_chance(solver, CONNECT_OR, rows, count, count, &any, &ignored))
+        return false;
+    of[NEITHER] = any.q;
+    if (a_count == count || a_count == 0) {
+        of[a_count ? ONLY_A : ONLY_B] = any.p;
+        return count == 1 || a_count > 0 || components->connective != CONNECT_AND_NOT ||
+               solver_knows_complement(solver, any);
+    }
+    struct chance chances[OUTCOMES] = {0};
+    bool solved =
+        solver_knows_complement(solver, any) &&
+        solver_chance(solver, CONNECT_AND_NOT, rows, a_count, count, &chances[ONLY_A], &ignored) &&
+        solver_chance(solver, CONNECT_AND_NOT, rows + a_count, count - a_count, count,
+                      &chances[ONLY_B], &ignored) &&
+        solver_chance(solver, CONNECT_AND, rows, a_count, count, &chances[BOTH], &ignored);
+    for (unsigned i = ONLY_A; i < OUTCOMES; i++)
+        of[i] = chances[i].p;
+    return solved;
+}
+
+static bool make_component(struct components *components)
+{
+    size_t count = components->found_count;
+    if (!ARRAY_RESERVE(components->subformulas, components->subformula_capacity, 2 * count))
+        return false;
+    struct component *component = pool_take(&components->component_pool);
+    if (!component)
+        return false;
+    *component = (struct component){0};
+    component->own.largest = solve_found(components, component->own.of) ? count : SIZE_MAX;
+    for (size_t i = 0; i < count; i++) {
+        component->node.key += components->found[i].row->key;
+        move_row(components->found[i].row, &component->rows, component);
+    }
+    components->tree = treap_add(components->tree, &component->node, refresh);
+    return true;
+}
+
+static struct chance connect_odds(enum connective connective, const struct odds *odds)
+{
+    unsigned wanted = connective == CONNECT_AND ? BOTH : ONLY_A;
+    struct chance chance = {0, 0};
+    for (unsigned i = 0; i < OUTCOMES; i++)
+        *(i == wanted ? &chance.p : &chance.q) += odds->of[i];
+    return chance_tidy(chance);
+}
+
+bool components_chance(struct components *components, struct chance *out, bool *solved,
+                       struct error *err)
+{
+    size_t most = components->row_count / LARGEST_SHARE + 1;
+    *solved = false;
+    if (!components->solver)
+        components->solver = solver_new(0, err);
+    if (!components->solver ||
+        !ARRAY_RESERVE(components->found, components->found_capacity, most + 1))
+        return fail_memory(err);
+    while (!LIST_EMPTY(&components->loose)) {
+        if (!find_component(components, most))
+            return true;
+        if (!make_component(components))
+            return fail_memory(err);
+    }
+    const struct component *root = (const struct component *)components->tree;
+    *solved = root && root->below.largest <= most;
+    if (*solved)
+        *out = connect_odds(components->connective, &root->below);
+    return true;
+}
