@@ -195,15 +195,16 @@ void active_set_step(struct active_set *set, decimal time, bool changes)
         list->newcomers = 0;
         if (list->tree)
             add_to_tree(list, list->last_settled->next);
-        else if (list->count > SHRUNK(MANY_ROWS))
-            add_to_tree(list, list->head.next);
     }
     if (set->is_shared)
         step_shared(set, time, changes);
     while (active_set_first_end(set) <= time)
         leave(set, end_queue_pop(&set->ends));
-    for (size_t branch = 0; branch < BRANCHES; branch++)
-        set->lists[branch].last_settled = set->lists[branch].last;
+    for (struct active_list *list = set->lists; list < set->lists + BRANCHES; list++) {
+        list->last_settled = list->last;
+        if (list->count > SHRUNK(MANY_ROWS) && !list->tree && set->occurrences.repeats == 0)
+            add_to_tree(list, list->head.next);
+    }
 }
 
 static __attribute__((noinline)) bool lineages_change(struct active_set *set, decimal time)

@@ -29,7 +29,7 @@ struct active_list {
     struct disjunct *last;
     struct disjunct *last_settled; /* the newcomers follow it */
     size_t count, newcomers;       /* the count is without them */
-    struct chance_node *tree;      /* of the settled rows, once they have been many */
+    struct chance_node *tree;      /* of the settled rows, once many were independent */
 };
 
 struct active_set {

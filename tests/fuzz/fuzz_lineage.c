@@ -1,7 +1,9 @@
 /* Each line of the input is a lineage cell. Every cell that can be read must survive printing and
  * reading back. If the cells have few variables, they are also the disjuncts of windows, whose
  * probabilities must equal the sums over all possible worlds. A variable with no weight in any cell
- * gets a secret one, which the solver may ask for but never guess wrongly. */
+ * gets a secret one, which the solver may ask for but never guess wrongly. No world has two
+ * alternatives of one name. */
+#include "base/shrink.h"
 #include "lineage/parse.h"
 #include "probability/lineage_reader.h"
 #include "probability/solver.h"
@@ -22,6 +24,7 @@ struct cells {
     size_t count;
     struct formula formula; /* of them all */
     struct chance weights[VARIABLES_MAX];
+    double worlds[WORLDS]; /* their probabilities */
 };
 
 static bool near(double a, double b)
@@ -37,7 +40,7 @@ static bool read_cell(struct lineage_reader *reader, struct text cell, struct li
     if (lineage_read(reader, cell, &row, out, &err))
         return true;
     require(strstr(err.message, "--id=none") || strstr(err.message, "two probabilities") ||
-            strstr(err.message, "--approx"));
+            strstr(err.message, "--approx") || strstr(err.message, "more than 1"));
     return false;
 }
 
@@ -57,7 +60,8 @@ static bool check_round_trip(struct text cell, enum notation notation)
         require(read.hash == again.hash && read.shape == again.shape);
         require(read.variable_count == again.variable_count);
         for (size_t i = 0; i < read.variable_count; i++)
-            require(text_equal(read.variables[i].name, again.variables[i].name));
+            require(text_equal(read.variables[i].name, again.variables[i].name) &&
+                    read.variables[i].hash == again.variables[i].hash);
         if (notation == NOTATION_WEIGHTED)
             require(near(read.chance.p, again.chance.p) && near(read.chance.q, again.chance.q));
     }
@@ -82,13 +86,8 @@ static bool holds(const struct formula *formula, uint32_t index, unsigned world)
 static struct chance sum_worlds(const struct cells *cells, const struct truth *truth)
 {
     struct chance sum = {0, 0};
-    for (unsigned world = 0; world < 1U << cells->formula.variable_count; world++) {
-        double weight = 1;
-        for (size_t i = 0; i < cells->formula.variable_count; i++)
-            weight =
-                chance_times(weight, world >> i & 1 ? cells->weights[i].p : cells->weights[i].q);
-        *(truth->in[world] ? &sum.p : &sum.q) += weight;
-    }
+    for (unsigned world = 0; world < 1U << cells->formula.variable_count; world++)
+        *(truth->in[world] ? &sum.p : &sum.q) += cells->worlds[world];
     return sum;
 }
 
@@ -105,6 +104,25 @@ static struct chance window_chance(const struct cells *cells, const struct truth
                                : sides[0] && sides[1] == (connective == CONNECT_AND);
     }
     return sum_worlds(cells, &window);
+}
+
+static void check_count(const struct cells *cells, const struct truth *truths,
+                        const struct subformula *rows, struct solver *solver)
+{
+    static const uint64_t once[CELLS_MAX] = {1, 1, 1, 1, 1, 1};
+    struct truth enough = {0};
+    for (unsigned world = 0; world < 1U << cells->formula.variable_count; world++) {
+        unsigned count = 0;
+        for (size_t i = 0; i < cells->count; i++)
+            count += truths[i].in[world];
+        enough.in[world] = count >= 2;
+    }
+    struct error err;
+    struct chance got;
+    if (solver_at_least(solver, rows, once, cells->count, 2, &got, &err))
+        require(near(got.p, sum_worlds(cells, &enough).p));
+    else
+        require(!formula_is_weighted(&cells->formula) && strstr(err.message, "--lineage=weighted"));
 }
 
 static void check_windows(const struct cells *cells)
@@ -130,7 +148,56 @@ static void check_windows(const struct cells *cells)
                         strstr(err.message, "--lineage=weighted"));
         }
     }
+    check_count(cells, truths, disjuncts, solver);
     solver_free(solver);
+}
+
+/* The alternatives with the name of this one, as bits; or just this variable. */
+static unsigned group_of(const struct formula *formula, size_t variable)
+{
+    const struct lineage_variable *own = &formula->variables[variable];
+    unsigned group = 1U << variable;
+    for (size_t i = 0; own->tag.len && i < formula->variable_count; i++)
+        if (formula->variables[i].tag.len && text_equal(formula->variables[i].name, own->name))
+            group |= 1U << i;
+    return group;
+}
+
+/* Multiplies the worlds by a group's share in them. False if some of its weights add up to nearly
+ * 1, or to more: what comes of that depends on which of them meet. */
+static bool weigh_group(struct cells *cells, unsigned group, bool alternatives)
+{
+    struct chance first = cells->weights[__builtin_ctz(group)];
+    double sum = 0;
+    for (unsigned rest = group; rest; rest &= rest - 1) {
+        double p = cells->weights[__builtin_ctz(rest)].p;
+        if (alternatives && p > 0 && p < 1e-4)
+            return false;
+        sum += p;
+    }
+    if (alternatives && sum > 1 - 1e-4 && (sum != 1 || (first.p == 1 && first.q > 0)))
+        return false;
+    for (unsigned world = 0; world < WORLDS; world++) {
+        unsigned held = world & group;
+        double share = alternatives ? 1 - sum : first.q;
+        if (held)
+            share = held & (held - 1) ? 0 : cells->weights[__builtin_ctz(held)].p;
+        cells->worlds[world] = chance_times(cells->worlds[world], share);
+    }
+    return true;
+}
+
+static bool weigh_worlds(struct cells *cells)
+{
+    for (unsigned world = 0; world < WORLDS; world++)
+        cells->worlds[world] = 1;
+    for (size_t i = 0; i < cells->formula.variable_count; i++) {
+        unsigned group = group_of(&cells->formula, i);
+        if ((size_t)__builtin_ctz(group) == i &&
+            !weigh_group(cells, group, cells->formula.variables[i].tag.len))
+            return false;
+    }
+    return true;
 }
 
 /* False if the cells disagree on a weight or have too many variables. */
@@ -148,11 +215,12 @@ static bool parse_together(struct cells *cells, size_t size)
     if (formula->variable_count > VARIABLES_MAX)
         return false;
     for (size_t i = 0; i < formula->variable_count; i++) {
-        double secret = (double)(formula->variables[i].hash % 17) / 16;
+        double secret =
+            (double)(formula->variables[i].hash % (formula->variables[i].tag.len ? 7 : 17)) / 16;
         cells->weights[i] = formula->variables[i].known ? formula->variables[i].chance
                                                         : (struct chance){secret, 1 - secret};
     }
-    return true;
+    return weigh_worlds(cells);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -173,8 +241,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         require(check_round_trip(buffer_text(text), NOTATION_WEIGHTED) == readable);
         cells.count += readable;
     }
-    if (parse_together(&cells, size))
+    if (parse_together(&cells, size)) {
+        struct size_caps usual = size_caps;
         check_windows(&cells);
+        size_caps.EASY_REPEATS = size_caps.LARGE_PRODUCT = size_caps.LARGE_GATE =
+            size_caps.LARGE_POLL = 0;
+        check_windows(&cells);
+        size_caps = usual;
+    }
     formula_free(&cells.formula);
     for (size_t i = 0; i < CELLS_MAX; i++)
         buffer_free(&cells.texts[i]);

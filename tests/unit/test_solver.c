@@ -89,6 +89,12 @@ static const struct {
     {CONNECT_OR, "a & b=0.2; a & !b=0.3", 0.5},
     {CONNECT_OR, "a & b=0.2, a & !b & c=0.1, x & y=0.5; !a & d=0.1", 0.7},
     {CONNECT_AND_NOT, "x=0.5; a & b=0.2, a & !b=0.4", 0.2},
+    /* alternatives */
+    {CONNECT_OR, "g#1=0.5; g#2=0.3", 0.8},
+    {CONNECT_AND, "g#1 & a=0.2; g#2 & b=0.1", 0},
+    {CONNECT_AND_NOT, "g#1 & a=0.2; g#2 & b=0.1", 0.2},
+    {CONNECT_OR, "g#1 & a=0.2; g#2 & a=0.1, g#3 & b=0.3", 0.6},
+    {CONNECT_AND_NOT, "x=0.5; g#1 & a=0.7, g#2 & b=0.3", 0},
 };
 
 START_TEST(answers_without_needless_weights)
@@ -110,6 +116,9 @@ static const struct {
     {CONNECT_AND_NOT, "x=0.5; a & b=0.5, a & !b=0.499999999999", "--lineage=weighted"},
     {CONNECT_OR, "a & b=0.7; a & !b=0.7", "--lineage=weighted"},
     {CONNECT_AND, "a=0.5; a[0.6] & b=0.2", "'a' has two probabilities"},
+    {CONNECT_OR, "g#1=0.6; g#2=0.402", "the group 'g', 'g#1' among them"},
+    {CONNECT_OR, "g#1=0.6; g#1=0.4", "'g#1' has two probabilities"},
+    {CONNECT_OR, "g#1 & a=0.2; g#1 & b=0.1, g#2=0.3", "--lineage=weighted"},
     {CONNECT_AND, "a=0.4; !a=0.4", "'a' has two probabilities"},
     {CONNECT_OR, "a[0.5] & b=0.2; a[0.6] & c=0.2", "'a' has two probabilities"},
 };
