@@ -301,7 +301,8 @@ static struct histogram attempt(struct poll_search *search, const struct poll *p
     unsigned depth = search->depth;
     search->depth = 0; /* so that its place among the components makes no difference */
     search->wide = wide;
-    circuit_allow(search->circuit, POLL_STEPS + (uint64_t)POLL_STEPS_A_WIRE * wires);
+    circuit_allow(search->circuit, POLL_STEPS + (uint64_t)POLL_STEPS_A_WIRE * wires +
+                                       steps_for_groups(search->circuit));
     struct histogram histogram = histogram_of(search, poll);
     search->depth = depth;
     memo_release(&search->memo, 0);

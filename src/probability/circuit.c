@@ -103,9 +103,11 @@ static bool add_groups(struct circuit *circuit, const struct formula *formula)
 {
     if (!ARRAY_RESERVE(circuit->groups, circuit->group_capacity, formula->group_count))
         return false;
-    for (size_t i = 0; i < formula->group_count; i++)
+    for (size_t i = 0; i < formula->group_count; i++) {
+        circuit->largest_group = (uint32_t)larger(circuit->largest_group, formula->groups[i].count);
         circuit->groups[i] = (struct circuit_group){.count = formula->groups[i].count,
                                                     .none = mass_left(formula->groups[i].sum)};
+    }
     link_alternatives(circuit, formula);
     return true;
 }
@@ -113,7 +115,7 @@ static bool add_groups(struct circuit *circuit, const struct formula *formula)
 bool circuit_start(struct circuit *circuit, const struct formula *formula)
 {
     circuit->node_count = circuit->input_count = circuit->height = 0;
-    circuit->stamp = 0;
+    circuit->stamp = circuit->largest_group = 0;
     circuit->steps = 0;
     circuit->failed = false;
     if (!resize_table(circuit, FIRST_BUCKETS) ||

@@ -54,6 +54,7 @@ struct circuit {
     size_t input_count, input_capacity;
     struct circuit_group *groups;
     size_t group_capacity;
+    uint32_t largest_group; /* its count; 0 without groups */
     uint32_t *buckets;
     size_t bucket_count, bucket_capacity;
     uint32_t *stack; /* whoever pushes, pops */

@@ -179,7 +179,7 @@ bool decompose_chance(struct circuit *circuit, wire root, struct chance *out)
     } attempts[] = {
         {SHRUNK(QUICK_STEPS) + SHRUNK(QUICK_STEPS_A_WIRE) * circuit->input_count,
          (unsigned)SHRUNK(NARROW)},
-        {FULL_STEPS, WIDTH_MAX},
+        {FULL_STEPS + steps_for_groups(circuit), WIDTH_MAX},
     };
     const wire forms[] = {simplify(circuit, root), root};
     for (size_t i = 0; i < COUNT_OF(attempts); i++) {

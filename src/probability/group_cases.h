@@ -38,6 +38,14 @@ struct case_solver {
 bool expand_group(struct circuit *circuit, const struct poll *poll,
                   const struct circuit_group *group, struct case_solver solver);
 
+/* What a budget grants beyond the usual, so that two groups of a thousand can meet in all pairs. */
+static inline uint64_t steps_for_groups(const struct circuit *circuit)
+{
+    enum { STEPS_A_PAIR = 150, VALUES_MAX = 1024 };
+    uint64_t values = smaller(circuit->largest_group, VALUES_MAX);
+    return STEPS_A_PAIR * values * values;
+}
+
 /* How deep that recurses before it calls the solver. */
 static inline unsigned expansion_depth(const struct circuit_group *group)
 {
