@@ -16,10 +16,10 @@ SIZES = [0, 1, 2, 3] + [5, 8, 8, 12, 12, 20] * 4
 
 
 class Examiner(CommandTest):
-    def begin(self, seed):
+    def begin(self, seed, long_rows=False):
         self.case = TimedCase(seed)
         # A shrunken sample has no room for a long row, so it would not be typical of its input.
-        roomy = max(map(len, self.case.keys)) < 100
+        roomy = not long_rows and max(map(len, self.case.keys)) < 100
         sizes = {name: least for name, least in ALL_SIZES.items()
                  if roomy or name not in SIZES_THAT_GUESS}
         self.tuning = tuning(self.case.rng, sizes)

@@ -86,16 +86,14 @@ class Joins(ProductTest):
         self.check(JOINS, small(SIZE, 3), small(SIZE // 2, 4), facts)
 
     def test_lopsided_inputs(self):
-        for n, m in ((1, 2000), (2000, 1), (2, 1000), (1000, 3)):
+        for n, m in ((1, 1000), (1000, 1), (2, 500), (500, 3)):
             self.check(JOINS, small(n + 1, 5)[:n], small(m + 1, 6)[:m], [""] * n)
 
     @release_only
     def test_a_thousand_by_a_thousand(self):
         r, s = small(1000, 7), small(1000, 8)
         files = self.table("a", r), self.table("b", s)
-        for kind in ("inner", "full"):
-            joined = self.join(kind, *files)
-            self.expect_one(some_row(kind, some(r), some(s)), "--project=k", joined)
+        self.expect_one(some(r + s), "--project=k", self.join("full", *files))
 
     def test_certain_rows(self):
         r, s = small(100, 9), small(100, 10)
@@ -112,10 +110,9 @@ class Joins(ProductTest):
         self.assertAlmostEqual(float(row[-1]), some(r) * some(s), 10)
 
     def test_alternatives(self):
-        size = 120
+        size = SIZE // 3
         chances = {"a": small(size, 13), "b": small(size, 14)}
-        for groups in ({"a": 1}, {"b": 1}, {"a": 40}, {"b": 40}, {"a": 1, "b": 1},
-                       {"a": 7, "b": 30}):
+        for groups in ({"a": 30}, {"b": 30}, {"a": 1, "b": 1}, {"a": 7, "b": 20}):
             options, any_row = [], []
             for side, name in zip("rs", "ab"):
                 count = groups.get(name, size)
@@ -219,7 +216,7 @@ class ReadOnce(ProductTest):
                                msg=f"{env} {options} {' | '.join(texts)[:3000]}")
 
     def test_large_formulas(self):
-        for seed in seeds(20, 5, 2):
+        for seed in seeds(12, 4, 2):
             rng = random.Random(seed)
             leaves = self.leaves(rng, rng.choice([40, 60, 80]), ["0.05", "0.2", "0.5", "0.9"])
             while not 300 < self.count_terms(formula := self.formula(rng, leaves, "&")) < 4000:

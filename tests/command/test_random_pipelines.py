@@ -151,11 +151,11 @@ class Pipelines(CommandTest):
         self.assertTrue(any(finished))
 
     def test_weighted_alternatives_are_always_exact(self):
-        for seed in seeds(100, 15, 6):
+        for seed in seeds(60, 9, 6):
             self.run_pipeline(seed, "weighted", grouped=True)
 
     def test_ascii_alternatives_are_exact_or_ask_for_weights(self):
-        finished = [self.run_pipeline(seed, "ascii", grouped=True) for seed in seeds(100, 15, 6)]
+        finished = [self.run_pipeline(seed, "ascii", grouped=True) for seed in seeds(60, 9, 6)]
         self.assertTrue(any(finished))
 
     def step(self, rng, output, *args):

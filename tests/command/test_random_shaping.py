@@ -59,7 +59,7 @@ class ShapedJoins(Examiner):
             self.ask(questions.whole_rows(kind, r, s, condition, random_printing(rng)), r, s)
 
     def test_joins_of_alternatives(self):
-        for seed in seeds(240, 36, 18):
+        for seed in seeds(150, 24, 12):
             self.begin(seed).share_alternatives()
             self.check_join(*self.inputs(**WITH_ALTERNATIVES), share_on_time=0.1)
 

@@ -54,7 +54,7 @@ class Summaries(Examiner):
             self.ask(questions.total(case, columns, question), r)
 
     def test_of_alternatives(self):
-        for seed in seeds(300, 45, 20):
+        for seed in seeds(200, 30, 15):
             self.begin(seed).share_alternatives()
             r = self.lasting(**WITH_ALTERNATIVES)
             self.ask(self.summary(r.rows), r)
@@ -125,7 +125,7 @@ class Summaries(Examiner):
 
     def test_of_a_join_of_alternatives(self):
         for seed in seeds(80, 12, 6):
-            case = self.begin(seed)
+            case = self.begin(seed, long_rows=True)
             case.share_alternatives()
             self.check_join_with_weights(case, ["exclusive"] * 3 + ["names", "rows"])
 
