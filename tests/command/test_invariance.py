@@ -16,7 +16,7 @@ from harness import ROOT, CommandTest, by_variant, format_csv
 from shrink import SIZES_OF_NO_EFFECT, SIZES_THAT_GUESS, setting
 
 # a and b are base relations, c and d have lineage, bad has bad rows, log has no ends, zoned has
-# Unix times, and R and S mean a and b.
+# Unix times, guesses has alternatives, and R and S mean a and b.
 COMMANDS = [
     "--join=left --using=site R S",
     "--join=left --using=site,kind --lineage=weighted --id=sensor --name=n R S",
@@ -64,6 +64,11 @@ COMMANDS = [
     "--project=site --merge=90s --total=m --every=1m --during=2021-10-31T00:59Z,2021-10-31T02:00Z "
     "--time-format=%s --tz=Europe/Zurich --output-tz=Asia/Kolkata --shard=1/2 zoned.csv",
     "--project=kind --count --format=svg R",
+    "--join=full --using=site --r-exclusive=sensor --r-where='value > 2' --lineage=weighted "
+    "guesses.csv S",
+    "--project=site --exclusive=site,kind --at-least=2 --count --precision=17 guesses.csv",
+    "--project=site --exclusive=sensor --start=ts --until-next=site,note --lineage=none "
+    "--precision=17 guesses.csv",
 ]
 ELSEWHERE = {
     "the test varies it": "buffer-size parallel temporary-directory",
@@ -91,6 +96,7 @@ class Invariance(CommandTest):
         for n, stem in enumerate("cd"):
             self.write(f"{stem}.csv", workloads.lifelike(seed + n, count // 2, longest, True))
         self.write("bad.csv", [row[:-1] if n % 9 == 8 else row for n, row in enumerate(a)])
+        self.write("guesses.csv", workloads.guesses(a))
         finite = [row for row in a[1:] if row[6] != ""]
         self.write("log.csv", [row[:6] + row[7:] for row in a[:1] + finite])
         later = [[row[0], row[5] + CLOCK_CHANGE, row[6] + CLOCK_CHANGE, row[7]] for row in finite]

@@ -1,6 +1,7 @@
 """Seeded inputs too large for the oracle. Most are CSV text with the facts k and v."""
 
 import random
+from collections import Counter
 
 HEADER = "k,v,ts,te,p\n"
 SHARED_NAMES = ["u", "v2", "a:1", "b_17", "'it''s'", "'é,'", "w.0"]
@@ -96,3 +97,12 @@ def lifelike(seed, count, longest, chained=False):
             a, b, c = (f"{name}[0.{1 + len(name)}]" for name in rng.sample(SHARED_NAMES, 3))
             rows[-1].append(rng.choice([a, f"{a} & {b}", f"{a} & !({b} | {c})", f"{a} | {b}"]))
     return rows
+
+
+def guesses(table):
+    """A lifelike table whose p add up to at most 1.0005 for each sensor, and for each site's kind.
+    That is the sum wherever a group has no row in a larger one."""
+    head, *rows = table
+    sizes = Counter(group for row in rows for group in (row[1], (row[0], row[2])))
+    shares = (min(1, 1.0005 / max(sizes[row[1]], sizes[row[0], row[2]])) for row in rows)
+    return [head] + [[*row[:7], p] for row, p in zip(rows, shares)]
