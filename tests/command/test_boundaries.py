@@ -1,0 +1,205 @@
+"""Where rows share variables, a start or an end costs what it changes, and not a pass over all.
+
+No test is timed: the inputs are so large that a pass at every boundary would count as a hang.
+"""
+
+import itertools
+import math
+import random
+from collections import defaultdict
+from typing import NamedTuple
+
+from harness import CommandTest, by_variant
+
+SENSORS = {"s0": 0.1, "s1": 0.2, "s2": 0.3, "s3": 0.4, "s4": 0.5}
+
+
+class FiveSensors(CommandTest):
+    """Each sensor's rows all overlap, and the sensors come and go in turn."""
+
+    def setUp(self):
+        super().setUp()
+        self.count = count = by_variant(200_000, 20_000)
+        each = count // 5
+        step = each * 3 // 5  # over half, so that the oldest rows of two sensors never tie
+        self.spans = {name: (n * step, n * step + each - 1 + count)
+                      for n, name in enumerate(SENSORS)}
+        lines = [f"x,{name},{ts},{ts + count},{SENSORS[name]}\n"
+                 for name, (first, _) in self.spans.items() for ts in range(first, first + each)]
+        random.Random(0).shuffle(lines)
+        self.write("a.csv", "site,sensor,ts,te,p\n" + "".join(lines))
+
+    def windows(self):
+        """Each with the names of its sensors, and the chance that all of them are wrong."""
+        times = sorted(time for span in self.spans.values() for time in span)
+        for ts, te in itertools.pairwise(times):
+            on = [name for name, (first, last) in self.spans.items() if first <= ts < last]
+            yield " | ".join("a:" + name for name in on), ts, te, math.prod(
+                1 - SENSORS[name] for name in on)
+
+    def expect(self, lines, *args):
+        self.assertEqual([row[-4:] for row in self.rows(*args)],
+                         [[text, str(ts), str(te), f"{p:.12g}"] for text, ts, te, p in lines])
+
+    def test_projection(self):
+        lines = [(text, ts, te, 1 - none) for text, ts, te, none in self.windows()]
+        self.expect(lines, "--project=site", "--id=sensor", "a.csv")
+
+    def test_anti_join(self):
+        self.write("b.csv", f"site,ts,te,p\nx,0,{self.spans['s4'][1]},0.5\n")
+        lines = [(f"b1 & !({text})" if "|" in text else f"b1 & !{text}", ts, te, none / 2)
+                 for text, ts, te, none in self.windows()]
+        self.expect(lines, "-j", "anti", "-k", "site", "--s-id=sensor", "b.csv", "a.csv")
+
+    def test_union(self):
+        text = self.read("a.csv").replace("sensor", "lineage").replace("x,s", "x,a:s")
+        self.write("a.csv", text)
+        self.write("b.csv", f"site,ts,te,p\nx,0,{self.spans['s4'][1]},0.5\n")
+        lines = [(text + " | b1", ts, te, 1 - none / 2) for text, ts, te, none in self.windows()]
+        self.expect(lines, "--set=union", "a.csv", "b.csv")
+
+
+class Member(NamedTuple):
+    family: int  # rows of different families are independent
+    cell: str
+    ts: int
+    te: int
+    p: float
+
+
+class Crowds(CommandTest):
+    """Tens of thousands of rows hold at once, in small families."""
+
+    COUNT = by_variant(40_000, 4_000)
+
+    def crowd(self, size, describe):
+        """`describe` gives the cell and the p of a family's nth row."""
+        rng = random.Random(size)
+        rows = []
+        for family, n in itertools.product(range(self.COUNT // size), range(size)):
+            cell, p = describe(family, n)
+            ts = rng.randrange(self.COUNT)
+            rows.append(Member(family, cell, ts, ts + rng.randint(1, 2 * self.COUNT), p))
+        rng.shuffle(rows)
+        return rows
+
+    def store(self, name, column, rows):
+        lines = (f"x,{row.cell},{row.ts},{row.te},{row.p}\n" for row in rows)
+        return self.write(name, f"site,{column},ts,te,p\n" + "".join(lines))
+
+    def rare(self, number):
+        return float(f"{(1 + number % 9) * 0.3 / self.COUNT:.3g}")
+
+    def history(self, rows, chance):
+        """For each instant, the expected count, and the chance that some row is true. `chance`
+        gives the latter from the rows of one family that hold."""
+        changes = defaultdict(list)
+        for row in rows:
+            changes[row.ts].append((row, list.append))
+            changes[row.te].append((row, list.remove))
+        holding, shares = defaultdict(list), defaultdict(int)
+        # Whole multiples of 1e-24 add up without drift.
+        log_none = count = 0
+        found = []
+        for time in range(3 * self.COUNT):
+            for row, change in changes.get(time, ()):
+                family = holding[row.family]
+                change(family, row)
+                share = round(math.log1p(-chance(family)) * 1e24) if family else 0
+                log_none += share - shares[row.family]
+                shares[row.family] = share
+                count += round(row.p * 1e24) * (1 if change is list.append else -1)
+            found.append((count / 1e24, -math.expm1(log_none / 1e24)))
+        return list(zip(*found))
+
+    def expect(self, columns, *args):
+        """Each of the columns, which are the count if there is one and then p, has a figure for
+        every instant. That is 0 where there is to be no row."""
+        rows = [line.split(",") for line in self.ok("--lineage=none", *args).splitlines()[1:]]
+        for figures, place in zip(columns[::-1], (-1, -4)):
+            got = [0] * len(figures)
+            for row in rows:
+                ts, te = int(row[-3]), int(row[-2])
+                got[ts:te] = [float(row[place])] * (te - ts)
+            for time, (mine, right) in enumerate(zip(got, figures, strict=True)):
+                if abs(mine - right) > 2e-9 * right:
+                    self.fail(f"{args} gives {mine} at {time}, and should give {right}")
+
+    def test_each_sensor_has_two_rows(self):
+        rows = self.crowd(2, lambda sensor, n: (f"s{sensor}", self.rare(sensor)))
+        _, chances = self.history(rows, lambda family: family[0].p)
+        self.expect([chances], "--project=site", "--id=sensor", self.store("a.csv", "sensor", rows))
+        self.write("b.csv", f"site,ts,te,p\nx,0,{len(chances)},0.5\n")
+        self.expect([[(1 - p) / 2 for p in chances]], "-j", "anti", "-k", "site", "--s-id=sensor",
+                    "b.csv", "a.csv")
+
+    def test_groups_of_alternatives(self):
+        rows = self.crowd(3, lambda clip, n: (f"c{clip}", self.rare(clip + n)))
+        counts, chances = self.history(rows, lambda family: sum(row.p for row in family))
+        args = ["--project=site", "--exclusive=clip", self.store("a.csv", "clip", rows)]
+        self.expect([chances], *args)
+        self.expect([counts, chances], "--count", *args)
+
+    def offers(self):
+        """A family's rows each need one shared variable, and one of their own."""
+        return self.crowd(4, lambda family, n: (
+            f"u{family}[{self.rare(family)}] & v{family}_{n}[0.5]", self.rare(family) / 2))
+
+    def some_offer(self, family):
+        return 2 * family[0].p * (1 - 0.5 ** len(family))
+
+    def test_lineages_that_share_a_variable(self):
+        """Every family has rows in both R and S. R and not S is either of them, less S."""
+        rows = self.offers()
+        counts, in_either = self.history(rows, self.some_offer)
+        args = ["--project=site", self.store("all.csv", "lineage", rows)]
+        self.expect([in_either], *args)
+        self.expect([counts, in_either], "--count", *args)
+
+        r, s = ([row for row in rows if ("_0[" in row.cell or "_1[" in row.cell) == first]
+                for first in (True, False))
+        files = self.store("a.csv", "lineage", r), self.store("b.csv", "lineage", s)
+        chances = list(zip(*(self.history(side, self.some_offer)[1] for side in (r, s)), in_either))
+        self.expect([[either - q if p else 0 for p, q, either in chances]], "--set=except", *files)
+        self.expect([[p + q - either if p and q else 0 for p, q, either in chances]],
+                    "--set=intersect", *files)
+
+
+class Order(CommandTest):
+    """An operand's place is that of the first of its rows that hold when the window starts."""
+
+    def setUp(self):
+        super().setUp()
+        self.write("a.csv", "site,sensor,ts,te,p\nx,u,0,4,0.5\nx,v,1,9,0.5\nx,u,2,9,0.5\n"
+                   "x,w,3,6,0.5\nx,w,7,9,0.5\nx,v,8,11,0.5\nx,u,8,10,0.5\n")
+        self.windows = [("a:u", 0, 1), ("a:u | a:v", 1, 3), ("a:u | a:v | a:w", 3, 6),
+                        ("a:v | a:u", 6, 7), ("a:v | a:u | a:w", 7, 9), ("a:v | a:u", 9, 10),
+                        ("a:v", 10, 11)]
+
+    def lineages(self, *args):
+        return [(row[-4], int(row[-3]), int(row[-2])) for row in self.rows(*args)]
+
+    def test_projection(self):
+        self.assertEqual(self.lineages("--project=site", "--id=sensor", "a.csv"), self.windows)
+
+    def test_a_row_that_starts_late_sees_the_order_of_its_own_start(self):
+        self.write("b.csv", "site,ts,te\nx,3,7\nx,4,7\n")
+        self.assertEqual(
+            self.lineages("-j", "anti", "-k", "site", "--s-id=sensor", "b.csv", "a.csv"),
+            [("b1 & !(a:u | a:v | a:w)", 3, 6), ("b1 & !(a:v | a:u)", 6, 7),
+             ("b2 & !(a:v | a:u | a:w)", 4, 6), ("b2 & !(a:v | a:u)", 6, 7)])
+
+    def test_among_hundreds_of_rows(self):
+        rng = random.Random(0)
+        starts = [rng.randrange(600) for _ in range(1500)]
+        rows = [["x", int(rng.expovariate(0.1)), ts, ts + rng.randint(1, 300), 0.01]
+                for ts in starts]
+        self.write("a.csv", [["site", "sensor", "ts", "te", "p"], *rows])
+        rows.sort(key=lambda row: row[2])
+        holding = [list(dict.fromkeys(f"a:{row[1]}" for row in rows if row[2] <= time < row[3]))
+                   for time in range(900)]
+        windows = []
+        for names, run in itertools.groupby(range(900), lambda time: set(holding[time])):
+            times = list(run)
+            windows += [(" | ".join(holding[times[0]]), times[0], times[-1] + 1)] * bool(names)
+        self.assertEqual(self.lineages("--project=site", "--id=sensor", "a.csv"), windows)
