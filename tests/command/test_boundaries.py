@@ -1,6 +1,7 @@
 """Where rows share variables, a start or an end costs what it changes, and not a pass over all.
 
-No test is timed: the inputs are so large that a pass at every boundary would count as a hang.
+No test is timed. With a pass at every boundary, the five sensors would count as a hang, and the
+crowds would take minutes.
 """
 
 import itertools
