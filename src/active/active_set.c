@@ -135,7 +135,8 @@ static void leave(struct active_set *set, struct active_row *active)
 static void add_to_tree(struct active_list *list, struct disjunct *from)
 {
     for (struct disjunct *disjunct = from; disjunct; disjunct = disjunct->next)
-        list->tree = chance_tree_add(list->tree, &active_row_of(disjunct)->node, disjunct->row);
+        list->tree = chance_tree_add(list->tree, &active_row_of(disjunct)->node,
+                                     disjunct->row->number, disjunct->row->chance);
 }
 
 static void step_distinct(struct active_set *set, bool changes)

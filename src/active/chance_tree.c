@@ -16,10 +16,10 @@ static void refresh(struct treap_node *node)
 }
 
 struct chance_node *chance_tree_add(struct chance_node *root, struct chance_node *node,
-                                    const struct row *row)
+                                    uint64_t key, struct chance chance)
 {
-    node->node.key = row->number;
-    node->own = row->chance;
+    node->node.key = key;
+    node->own = chance;
     return as_chance_node(treap_add((struct treap_node *)root, &node->node, refresh));
 }
 

@@ -2,9 +2,6 @@
 
 #include <stdlib.h>
 
-/* A component with rows of both branches takes four calls of the solver. */
-enum { LARGEST_SHARE = 4 };
-
 /* An outcome has a bit for each branch in which some row is true. */
 enum { NEITHER, ONLY_A, ONLY_B, BOTH, OUTCOMES };
 
@@ -114,10 +111,8 @@ struct linked_row *components_add(struct components *components, const struct ke
     struct linked_row *row = pool_take(&components->row_pool);
     if (!row)
         return NULL;
-    branch = components->connective == CONNECT_OR ? BRANCH_A : branch;
     *row = (struct linked_row){kept, branch, .key = hash_mix(event_hash(kept->row) + branch)};
     LIST_INSERT_HEAD(&components->loose, row, beside);
-    components->row_count++;
     size_t count = 0;
     const uint64_t *variables = row_open_variables(kept->row, &count);
     for (size_t i = 0; i < count; i++) {
@@ -133,7 +128,6 @@ void components_remove(struct components *components, struct linked_row *row)
 {
     dissolve(components, row->component);
     LIST_REMOVE(row, beside);
-    components->row_count--;
     for (struct variable_use *use = row->uses, *next; use; use = next) {
         next = use->next;
         chain_table_remove(&components->uses, &use->link);
@@ -255,10 +249,9 @@ static struct chance connect_odds(enum connective connective, const struct odds 
     return chance_tidy(chance);
 }
 
-bool components_chance(struct components *components, struct chance *out, bool *solved,
+bool components_chance(struct components *components, size_t most, struct chance *out, bool *solved,
                        struct error *err)
 {
-    size_t most = components->row_count / LARGEST_SHARE + 1;
     *solved = false;
     if (!components->solver)
         components->solver = solver_new(0, err);

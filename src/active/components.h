@@ -14,16 +14,12 @@
 #include "probability/solver.h"
 #include "sort/table.h"
 
-/* Fewer rows are solved faster all at once. */
-enum { MANY_LINEAGES = 64 };
-
 struct linked_row;
 LIST_HEAD(linked_rows, linked_row);
 
 /* It must stay at its address. */
 struct components {
     enum connective connective;
-    size_t row_count;
     struct linked_rows loose; /* in no component */
     struct chain_table uses;  /* of variables, by their hashes */
     struct treap_node *tree;
@@ -40,14 +36,15 @@ struct components {
 void components_init(struct components *components, enum connective connective);
 void components_free(struct components *components);
 
-/* `kept` must have the same event until the row is removed. NULL if memory is short. */
+/* `kept` must have the same event until the row is removed. Under CONNECT_OR all rows are in A.
+ * NULL if memory is short. */
 struct linked_row *components_add(struct components *components, const struct kept_row *kept,
                                   enum branch branch);
 void components_remove(struct components *components, struct linked_row *row);
 
-/* Sets *solved only if this way suits the rows. If not, they must be solved all at once: one
- * component holds much of them, or it needs logic about the whole, or an estimate, or is faulty. */
-bool components_chance(struct components *components, struct chance *out, bool *solved,
+/* Sets *solved unless a component has more than `most` rows, or needs logic about the whole, or an
+ * estimate, or is faulty. Then the rows must be solved all at once. */
+bool components_chance(struct components *components, size_t most, struct chance *out, bool *solved,
                        struct error *err);
 
 #endif

@@ -30,7 +30,7 @@ struct distinct_row {
     LIST_ENTRY(distinct_row) of_lineage;
     TAILQ_ENTRY(distinct_row) touched, shown;
     struct disjunct disjunct;
-    struct linked_row *linked;
+    struct bundled_row *bundled;
 };
 
 struct ranked_event {
@@ -47,7 +47,7 @@ void distinct_init(struct distinct_rows *rows, enum connective connective, const
     TAILQ_INIT(&rows->touched);
     for (size_t branch = 0; branch < BRANCHES; branch++)
         TAILQ_INIT(&rows->shown[branch].events);
-    components_init(&rows->components, connective);
+    bundles_init(&rows->bundles, connective);
 }
 
 static void free_copy(void *event)
@@ -61,7 +61,7 @@ void distinct_free(struct distinct_rows *rows)
     pool_free(&rows->lineage_pool, NULL);
     chain_table_free(&rows->events);
     chain_table_free(&rows->lineages);
-    components_free(&rows->components);
+    bundles_free(&rows->bundles);
     free(rows->changed);
     free(rows->ranked);
 }
@@ -82,8 +82,8 @@ static void drop_event(struct distinct_rows *rows, struct distinct_row *event)
         TAILQ_REMOVE(&rows->shown[event->branch].events, event, shown);
         rows->shown[event->branch].count--;
     }
-    if (event->linked)
-        components_remove(&rows->components, event->linked);
+    if (event->bundled)
+        bundles_remove(&rows->bundles, event->bundled);
     LIST_REMOVE(event, of_lineage);
     if (LIST_EMPTY(&event->lineage->events)) {
         chain_table_remove(&rows->lineages, &event->lineage->link);
@@ -103,10 +103,10 @@ void distinct_clear(struct distinct_rows *rows)
             drop_event(rows, TAILQ_FIRST(&shown->events));
         shown->disordered = false;
     }
-    if (rows->linked_outer)
-        components_remove(&rows->components, rows->linked_outer);
-    rows->linked_outer = NULL;
-    rows->linked = false;
+    if (rows->bundled_outer)
+        bundles_remove(&rows->bundles, rows->bundled_outer);
+    rows->bundled_outer = NULL;
+    rows->bundled = false;
     SLIST_INIT(&rows->ended);
     SLIST_INIT(&rows->stirred);
 }
@@ -224,10 +224,10 @@ bool distinct_agrees(const struct held_row *newcomer, struct error *err)
     return first->event == newcomer->event || rows_agree(first->row, newcomer->row, err);
 }
 
-static bool link_event(struct distinct_rows *rows, struct distinct_row *event)
+static bool bundle_event(struct distinct_rows *rows, struct distinct_row *event)
 {
-    event->linked = components_add(&rows->components, &event->kept, event->branch);
-    return event->linked != NULL;
+    event->bundled = bundles_add(&rows->bundles, &event->kept, event->branch);
+    return event->bundled != NULL;
 }
 
 /* For a touched event with rows, as a window begins. */
@@ -250,7 +250,7 @@ static bool show_event(struct distinct_rows *rows, struct distinct_row *event)
         event->is_shown = true;
     }
     set_touched(rows, event, false);
-    return !rows->linked || event->linked || link_event(rows, event);
+    return !rows->bundled || event->bundled || bundle_event(rows, event);
 }
 
 static void move_to_front(struct shown_branch *shown, struct distinct_row *event)
@@ -342,17 +342,17 @@ bool distinct_list(struct distinct_rows *rows, struct error *err)
     return true;
 }
 
-static bool link_window(struct distinct_rows *rows, const struct row *outer)
+static bool bundle_window(struct distinct_rows *rows, const struct row *outer)
 {
-    rows->linked = true;
+    rows->bundled = true;
     for (size_t branch = 0; branch < BRANCHES; branch++)
         for (struct distinct_row *event = TAILQ_FIRST(&rows->shown[branch].events); event;
              event = TAILQ_NEXT(event, shown))
-            if (!link_event(rows, event))
+            if (!bundle_event(rows, event))
                 return false;
     rows->outer.row = outer;
-    rows->linked_outer = outer ? components_add(&rows->components, &rows->outer, BRANCH_A) : NULL;
-    return !outer || rows->linked_outer;
+    rows->bundled_outer = outer ? bundles_add(&rows->bundles, &rows->outer, BRANCH_A) : NULL;
+    return !outer || rows->bundled_outer;
 }
 
 bool distinct_chance(struct distinct_rows *rows, const struct row *outer, struct chance *out,
@@ -361,7 +361,7 @@ bool distinct_chance(struct distinct_rows *rows, const struct row *outer, struct
     *solved = false;
     if (rows->shown[BRANCH_A].count + rows->shown[BRANCH_B].count <= SHRUNK(MANY_LINEAGES))
         return true;
-    if (!rows->linked && !link_window(rows, outer))
+    if (!rows->bundled && !bundle_window(rows, outer))
         return fail_memory(err);
-    return components_chance(&rows->components, out, solved, err);
+    return bundles_chance(&rows->bundles, out, solved, err);
 }

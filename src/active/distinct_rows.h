@@ -15,7 +15,7 @@
  * After a failure, only distinct_clear and distinct_free may follow. */
 #ifndef TPJOIN_ACTIVE_DISTINCT_ROWS_H
 #define TPJOIN_ACTIVE_DISTINCT_ROWS_H
-#include "active/components.h"
+#include "active/bundles.h"
 #include "active/lineage_set.h"
 
 /* A row of the active set, which owns this. */
@@ -43,10 +43,10 @@ struct distinct_rows {
         size_t count;
         bool disordered;
     } shown[BRANCHES];
-    bool linked; /* the shown events are among the components */
-    struct components components;
+    bool bundled; /* the shown events are among the bundles */
+    struct bundles bundles;
     struct kept_row outer;
-    struct linked_row *linked_outer;
+    struct bundled_row *bundled_outer;
     struct item_pool event_pool, lineage_pool;
     struct lineage_entry *changed;
     size_t changed_capacity;
@@ -74,7 +74,7 @@ bool distinct_step(struct distinct_rows *rows, bool changes,
 void distinct_describe(const struct distinct_rows *rows, struct disjunction out[BRANCHES]);
 /* Makes the others follow it. */
 bool distinct_list(struct distinct_rows *rows, struct error *err);
-/* As components_chance. An outer row is A, and stays the same until the rows are cleared. */
+/* As bundles_chance. An outer row is A, and stays the same until the rows are cleared. */
 bool distinct_chance(struct distinct_rows *rows, const struct row *outer, struct chance *out,
                      bool *solved, struct error *err);
 

@@ -81,13 +81,13 @@ static void end_group(struct comparison *comparison)
     const struct row *second = comparison->alternatives[1].row;
     if (comparison->sum > MASS_MAX) {
         comparison->findings->faults++;
-        buffer_printf(
-            &comparison->findings->text,
-            "%.*s:%" PRIu64 ": the alternatives of the group '%s' have probabilities that "
-            "add up to %.12g: %s here and %s at %.*s:%" PRIu64 " among others\n",
-            TEXT_ARGS(row_facts(first)), (uint64_t)first->number, show(row_lineage(first)).text,
-            mass_value(comparison->sum), show_name(first).text, show_name(second).text,
-            TEXT_ARGS(row_facts(second)), (uint64_t)second->number);
+        buffer_printf(&comparison->findings->text,
+                      "%.*s:%" PRIu64 ": %s here and %s at %.*s:%" PRIu64
+                      " are in the group '%s', whose probabilities add up to %.12g\n",
+                      TEXT_ARGS(row_facts(first)), (uint64_t)first->number, show_name(first).text,
+                      show_name(second).text, TEXT_ARGS(row_facts(second)),
+                      (uint64_t)second->number, show(row_lineage(first)).text,
+                      mass_value(comparison->sum));
     }
     comparison->alternative_count = 0;
     comparison->sum = 0;

@@ -45,6 +45,20 @@ static inline uint64_t variable_hash(struct text name, struct text tag)
     return tag.len ? hash_mix(group_hash(name) ^ hash_padded(tag)) : hash_padded(name);
 }
 
+/* Equal for variables that depend on each other. */
+static inline uint64_t source_hash(const struct lineage_variable *variable)
+{
+    return is_alternative(variable) ? group_hash(variable->name) : variable->hash;
+}
+
+/* Whether it is not known to be true or false. An alternative may be certain, and yet exclude one
+ * whose p is lost in the rounding. */
+static inline bool variable_is_open(const struct lineage_variable *variable)
+{
+    return is_alternative(variable) || !variable->known ||
+           (variable->chance.p > 0 && variable->chance.q > 0);
+}
+
 /* For a message, like show(). */
 struct shown show_variable(const struct lineage_variable *variable);
 

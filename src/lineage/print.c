@@ -80,6 +80,12 @@ static void print_term(const struct formula *formula, uint32_t index, enum shape
         buffer_append_char(out, ')');
 }
 
+void formula_print_conjunct(const struct formula *formula, uint32_t term, struct buffer *out)
+{
+    print_term(formula, term, SHAPE_AND, NOTATION_WEIGHTED, out);
+    buffer_append(out, TEXT(" & "));
+}
+
 void formula_print(const struct formula *formula, enum notation notation, struct buffer *out)
 {
     print_term(formula, formula_root(formula), SHAPE_OR, notation, out);

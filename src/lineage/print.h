@@ -5,6 +5,8 @@
 #include "lineage/formula.h"
 
 void formula_print(const struct formula *formula, enum notation notation, struct buffer *out);
+/* One operand of an AND, weighted, and the operator after it. */
+void formula_print_conjunct(const struct formula *formula, uint32_t term, struct buffer *out);
 /* With its tag, and with quotes where they are needed. */
 void print_full_name(const struct lineage_variable *variable, struct buffer *out);
 

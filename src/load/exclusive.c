@@ -90,10 +90,11 @@ static bool report_overfull(struct loader *loader, const struct group_member *me
     if (!name_group(loader, loader->released.cells))
         return false;
     error_set(&loader->err, ERROR_INPUT,
-              "%s:%" PRIu64 ": the p of the group '%s' add up to %.12g, here and on line %" PRIu64
-              " among others, but at most one of its rows can be true; %s",
-              layout->schema.label, member->line, show(buffer_text(&loader->name)).text,
-              mass_value(member->sum), member->other_line,
+              "%s:%" PRIu64 ": this row and that on line %" PRIu64
+              " are in the group '%s', whose p add up to %.12g, but at most one of its rows can be "
+              "true; %s",
+              layout->schema.label, member->line, member->other_line,
+              show(buffer_text(&loader->name)).text, mass_value(member->sum),
               layout->roles.prob == NO_COLUMN
                   ? "name the column of their probabilities with --prob"
                   : "add to --exclusive the columns that tell such items apart, as a time may, or "

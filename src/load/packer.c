@@ -30,13 +30,11 @@ static size_t extra_max(const struct packing *packing, const struct row_parts *p
            cells_max(&packing->stand_in, parts->input.cells) + parts->lineage.full.len;
 }
 
-/* An alternative may be certain and yet exclude one whose p is lost in the rounding, and a lone
- * variable's p must meet its others. */
+/* A lone variable's p must meet its others, and a certain formula depends on nothing. */
 static bool is_open(const struct lineage *lineage, const struct lineage_variable *variable)
 {
-    return is_alternative(variable) || lineage->shape == SHAPE_VARIABLE ||
-           (lineage->chance.q > 0 &&
-            (!variable->known || (variable->chance.p > 0 && variable->chance.q > 0)));
+    return lineage->shape == SHAPE_VARIABLE ||
+           (variable_is_open(variable) && (lineage->chance.q > 0 || lineage->has_alternatives));
 }
 
 static void put_variables(struct row_extra *extra, const struct lineage *lineage)
@@ -53,8 +51,7 @@ static void put_variables(struct row_extra *extra, const struct lineage *lineage
                 extra->variables[at] = extra->variables[extra->open_count];
             at = extra->open_count++;
         }
-        extra->variables[at] =
-            is_alternative(variable) ? group_hash(variable->name) : variable->hash;
+        extra->variables[at] = source_hash(variable);
     }
     extra->variable_count = count;
 }

@@ -62,6 +62,41 @@ wire circuit_choose(struct circuit *circuit, wire formula, const struct circuit_
     return circuit_rewrite(circuit, formula, rewriting);
 }
 
+/* An AND needs the group if one of its inputs does, and an OR if all do. */
+static bool needs_group(const struct circuit *circuit, wire formula,
+                        const struct circuit_group *group)
+{
+    uint32_t count = node_at(circuit, formula)->count;
+    if (count == 0)
+        return !wire_negates(formula) && group_at(circuit, formula) == group;
+    bool is_or = wire_negates(formula);
+    for (uint32_t i = 0; i < count; i++)
+        if (needs_group(circuit, input_of(circuit, formula, i) ^ is_or, group) != is_or)
+            return !is_or;
+    return is_or;
+}
+
+bool claim_alternatives(struct circuit *circuit, wire formula, const struct circuit_group *group,
+                        uint32_t stamp, uint32_t owner)
+{
+    struct circuit_node *node = node_at(circuit, formula);
+    if (node->count == 0) {
+        bool is_free = node->visit != stamp || node->note == owner;
+        node->visit = stamp;
+        node->note = owner;
+        return is_free && needs_group(circuit, formula, group);
+    }
+    for (uint32_t i = 0; i < node->count; i++) {
+        wire input = input_of(circuit, formula, i);
+        if (!wire_negates(formula) && needs_group(circuit, input, group))
+            return claim_alternatives(circuit, input, group, stamp, owner);
+        if (wire_negates(formula) &&
+            !claim_alternatives(circuit, wire_not(input), group, stamp, owner))
+            return false;
+    }
+    return wire_negates(formula);
+}
+
 struct group_value {
     wire alternative; /* WIRE_FALSE stands for all that the poll lacks, and for none */
     double weight;

@@ -25,6 +25,12 @@ bool chance_within_group(struct circuit *circuit, wire gate, struct chance *out)
 wire circuit_choose(struct circuit *circuit, wire formula, const struct circuit_group *group,
                     wire chosen);
 
+/* Whether a formula's form shows that it is false without some of the group's alternatives, none of
+ * which another owner has claimed under this stamp. It then claims them, so formulas with
+ * different owners exclude each other. */
+bool claim_alternatives(struct circuit *circuit, wire formula, const struct circuit_group *group,
+                        uint32_t stamp, uint32_t owner);
+
 struct case_solver {
     /* `left` is tidy and free of the group. Without weights, `weight` has no meaning. False stops.
      */

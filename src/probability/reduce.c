@@ -6,7 +6,7 @@
  *   2. a disjunct with p = 0 or p = 1 is a constant;
  *   3. a disjunct that makes no difference is dropped: (a & b) | a is just a;
  *   4. disjuncts of one disjunction that exclude each other add up. That is tried
- *      first where each has its own alternative of one group, which needs no proof;
+ *      first where each needs its own alternatives of one group, which needs no proof;
  *   5. a variable that makes no difference needs no weight.
  *
  * Where the true parts are counted, 3 and 5 are left out, and 4 needs parts that count alike.
@@ -228,29 +228,15 @@ static void add_up_exclusive_parts(const struct combination *all)
     for_each_component(all, add_up_if_proven);
 }
 
-/* The alternative of the group without which a formula is false; or WIRE_TRUE. */
-static wire needed_alternative(const struct circuit *circuit, wire formula,
-                               const struct circuit_group *group)
-{
-    for (uint32_t i = 0; i < conjunct_count(circuit, formula); i++)
-        if (!wire_negates(conjunct_of(circuit, formula, i)) &&
-            group_at(circuit, conjunct_of(circuit, formula, i)) == group)
-            return conjunct_of(circuit, formula, i);
-    return WIRE_TRUE;
-}
-
 static bool need_rivals(const struct combination *all, uint32_t leader,
                         const struct circuit_group *group)
 {
-    struct circuit *circuit = all->circuit;
-    uint32_t taken = ++circuit->stamp;
+    uint32_t claims = ++all->circuit->stamp;
     uint32_t at = leader;
     do {
-        wire needed = needed_alternative(circuit, all->parts[at].wire, group);
-        if (needed == WIRE_TRUE || node_at(circuit, needed)->visit == taken ||
-            !counts_alike(all, leader, at))
+        if (!counts_alike(all, leader, at) ||
+            !claim_alternatives(all->circuit, all->parts[at].wire, group, claims, at))
             return false;
-        node_at(circuit, needed)->visit = taken;
         at = all->parts[at].in.next;
     } while (at);
     return true;
@@ -258,11 +244,18 @@ static bool need_rivals(const struct combination *all, uint32_t leader,
 
 static void add_up_if_rivals(const struct combination *all, uint32_t leader)
 {
-    wire formula = all->parts[leader].wire;
-    for (uint32_t i = 0; i < smaller(conjunct_count(all->circuit, formula), GROUPS_TRIED); i++) {
-        const struct circuit_group *group =
-            group_at(all->circuit, conjunct_of(all->circuit, formula, i));
-        if (group && need_rivals(all, leader, group)) {
+    struct circuit *circuit = all->circuit;
+    const struct circuit_group *groups[GROUPS_TRIED];
+    size_t count = 0;
+    size_t base = circuit->height;
+    if (circuit->largest_group > 0)
+        circuit_list(circuit, all->parts[leader].wire);
+    for (size_t i = base; i < circuit->height && count < GROUPS_TRIED; i++)
+        if (leads_group(circuit, circuit->stack[i]))
+            groups[count++] = group_at(circuit, circuit->stack[i]);
+    circuit->height = base;
+    for (size_t i = 0; i < count; i++) {
+        if (need_rivals(all, leader, groups[i])) {
             add_up_component(all, leader, true);
             return;
         }

@@ -19,7 +19,7 @@ struct holding_member {
     struct member_row {
         struct counted_row counted;
         struct kept_row kept;
-        struct linked_row *linked;
+        struct bundled_row *bundled;
     } row[];
 };
 
@@ -32,7 +32,7 @@ void holding_init(struct holding *holding, const struct digest *digest, struct e
     holding->pool.item_size =
         sizeof(struct holding_member) + (digest->own_variables ? 0 : sizeof(struct member_row));
     event_tree_init(&holding->tree, digest->summary->least);
-    components_init(&holding->components, CONNECT_OR);
+    bundles_init(&holding->bundles, CONNECT_OR);
 }
 
 static void free_row(void *member)
@@ -46,7 +46,7 @@ void holding_free(struct holding *holding)
     free((void *)holding->waiting);
     event_tree_free(&holding->tree);
     occurrences_free(&holding->occurrences);
-    components_free(&holding->components);
+    bundles_free(&holding->bundles);
     correlated_free(&holding->correlated);
 }
 
@@ -112,11 +112,10 @@ static bool plant_waiting(struct holding *holding)
     return true;
 }
 
-static bool link_member(struct holding *holding, struct member_row *row)
+static bool bundle_member(struct holding *holding, struct member_row *row)
 {
-    row->linked =
-        holding->linked ? components_add(&holding->components, &row->kept, BRANCH_A) : NULL;
-    return !holding->linked || row->linked;
+    row->bundled = holding->bundled ? bundles_add(&holding->bundles, &row->kept, BRANCH_A) : NULL;
+    return !holding->bundled || row->bundled;
 }
 
 static struct holding_member *add_lineage(struct holding *holding, const struct row *row,
@@ -125,7 +124,7 @@ static struct holding_member *add_lineage(struct holding *holding, const struct 
     struct holding_member *member = new_member(holding, row, key);
     if (!member ||
         !keep_row(&member->row->kept, row, table_lends_rows(digest_table(holding->digest))) ||
-        !occurrences_add(&holding->occurrences, row) || !link_member(holding, member->row) ||
+        !occurrences_add(&holding->occurrences, row) || !bundle_member(holding, member->row) ||
         !event_tree_add(&holding->tree, &member->event, nearest))
         return NULL;
     member->row->counted.times = 0;
@@ -180,8 +179,8 @@ void holding_remove(struct holding *holding, struct holding_member *member)
         if (member->row->counted.times > 0)
             return;
         occurrences_remove(&holding->occurrences, member->row->kept.row);
-        if (member->row->linked)
-            components_remove(&holding->components, member->row->linked);
+        if (member->row->bundled)
+            bundles_remove(&holding->bundles, member->row->bundled);
         kept_row_clear(&member->row->kept);
     }
     if (member->place)
@@ -189,17 +188,17 @@ void holding_remove(struct holding *holding, struct holding_member *member)
     else
         event_tree_remove(&holding->tree, &member->event);
     holding->members--;
-    holding->linked &= holding->members > 0;
+    holding->bundled &= holding->members > 0;
     holding->expected -= expected_of(member);
     pool_give(&holding->pool, member);
 }
 
-static bool link_members(struct holding *holding)
+static bool bundle_members(struct holding *holding)
 {
-    holding->linked = true;
+    holding->bundled = true;
     for (struct event *event = event_tree_first(&holding->tree); event;
          event = event_tree_next(event))
-        if (!link_member(holding, ((struct holding_member *)event)->row))
+        if (!bundle_member(holding, ((struct holding_member *)event)->row))
             return fail_memory(holding->err);
     return true;
 }
@@ -208,8 +207,8 @@ static bool shared_chance(struct holding *holding, struct chance *out)
 {
     bool solved = false;
     if (holding->tree.least == 1 && holding->members > SHRUNK(MANY_LINEAGES) &&
-        !((holding->linked || link_members(holding)) &&
-          components_chance(&holding->components, out, &solved, holding->err)))
+        !((holding->bundled || bundle_members(holding)) &&
+          bundles_chance(&holding->bundles, out, &solved, holding->err)))
         return false;
     if (solved)
         return true;

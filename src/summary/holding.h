@@ -6,7 +6,7 @@
 #ifndef TPJOIN_SUMMARY_HOLDING_H
 #define TPJOIN_SUMMARY_HOLDING_H
 
-#include "active/components.h"
+#include "active/bundles.h"
 #include "active/occurrences.h"
 #include "result/correlated.h"
 #include "summary/digest.h"
@@ -23,8 +23,8 @@ struct holding {
     uint64_t expected;   /* members that are true, rounded down, in units of EXPECTED_UNIT */
     struct occurrences occurrences;
     struct correlated correlated;
-    struct components components;
-    bool linked;           /* the members are among them */
+    struct bundles bundles;
+    bool bundled;          /* the members are among them */
     struct item_pool pool; /* of members */
     /* Members that are not in the tree, since nothing has needed it yet; NULL where one has left.
      */

@@ -94,6 +94,8 @@ static const struct {
     {CONNECT_AND, "g#1 & a=0.2; g#2 & b=0.1", 0},
     {CONNECT_AND_NOT, "g#1 & a=0.2; g#2 & b=0.1", 0.2},
     {CONNECT_OR, "g#1 & a=0.2; g#2 & a=0.1, g#3 & b=0.3", 0.6},
+    {CONNECT_OR, "g#1 | g#2=0.8; (g#3 | g#4 & a) & b=0.2", 1},
+    {CONNECT_AND_NOT, "x=0.5; g#1 | g#2=0.8, g#3 | g#4=0.2", 0},
     {CONNECT_AND_NOT, "x=0.5; g#1 & a=0.7, g#2 & b=0.3", 0},
 };
 

@@ -152,6 +152,7 @@ static unsigned try_window(struct solver *solver, size_t count)
 {
     struct subformula parts[ROWS_MAX];
     uint64_t times[ROWS_MAX];
+    ck_assert_uint_gt(count, 0);
     for (size_t i = 0; i < count; i++) {
         parts[i] = (struct subformula){buffer_text(&rows[i].text), sum_worlds(rows[i].holds)};
         times[i] = 1 + (below(8) == 0);

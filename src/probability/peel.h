@@ -1,0 +1,23 @@
+/* Parts a row's conjunction into the operands that share variables with other rows, and the rest.
+ */
+#ifndef TPJOIN_PROBABILITY_PEEL_H
+#define TPJOIN_PROBABILITY_PEEL_H
+#include "lineage/formula.h"
+
+struct peeled {
+    struct buffer shared;  /* those operands, weighted, each with " & " after it */
+    struct buffer sources; /* the source_hash of each of their open variables */
+    struct chance shared_chance, own_chance;
+    struct formula formula; /* scratch */
+};
+
+/* Whether other rows have the variable with this source_hash. */
+typedef bool sharing_test(const void *context, uint64_t source);
+
+/* Sets *done if the formula is a weighted conjunction, with independent variables that are there
+ * once each, and has operands of both kinds. `peeled` starts zeroed. */
+bool peel_formula(struct peeled *peeled, struct text text, sharing_test *is_shared,
+                  const void *context, bool *done, struct error *err);
+void peeled_free(struct peeled *peeled);
+
+#endif
