@@ -10,6 +10,7 @@ import random
 from collections import defaultdict
 from typing import NamedTuple
 
+from cases import seeds
 from harness import CommandTest, by_variant
 
 SENSORS = {"s0": 0.1, "s1": 0.2, "s2": 0.3, "s3": 0.4, "s4": 0.5}
@@ -164,6 +165,72 @@ class Crowds(CommandTest):
         self.expect([[either - q if p else 0 for p, q, either in chances]], "--set=except", *files)
         self.expect([[p + q - either if p and q else 0 for p, q, either in chances]],
                     "--set=intersect", *files)
+
+
+class Readings(CommandTest):
+    def test_after_a_join_with_five_uncertain_sensors(self):
+        count = by_variant(100_000, 3_000)
+        self.write("a.csv", "sensor,ts,te,p\n" + "".join(
+            f"s{n % 5},{n},{n + count},0.00001\n" for n in range(count)))
+        self.write("k.csv", [["sensor", "site", "p"], *([k, "x", p] for k, p in SENSORS.items())])
+        self.ok("-j", "inner", "-k", "sensor", "--s-always", "--lineage=weighted", "-o", "j.csv",
+                "a.csv", "k.csv")
+        for options in (["--lineage=none"], ["--count"]):
+            rows = self.rows("--project=site", *options, "j.csv")
+            self.assertEqual(len(rows), 2 * count - 1)
+            for *_, ts, _, p in rows[::97]:
+                holding = range(max(0, int(ts) - count + 1), min(count, int(ts) + 1))
+                none = sum(
+                    math.log1p(SENSORS[f"s{holding[n] % 5}"]
+                               * math.expm1(len(holding[n::5]) * math.log1p(-0.00001)))
+                    for n in range(min(5, len(holding))))
+                self.assertAlmostEqual(float(p) / -math.expm1(none), 1, 9, (options, ts))
+
+
+class Components(CommandTest):
+    """Up to 64 lineages are solved all at once, which other tests hold to the possible worlds.
+    Component by component they must give the same, as variables become shared and private."""
+
+    COMMANDS = [["--project=k", "a.csv"], ["--project=k", "--count", "a.csv"],
+                *([f"--set={op}", "a.csv", "b.csv"] for op in ("union", "intersect", "except")),
+                *(["-j", kind, "-k", "k", "b.csv", "a.csv"] for kind in ("anti", "semi"))]
+
+    def lineage(self, rng, rarely_shared):
+        def hub():
+            return rng.choice(["h0[0.3]", "h1[0.6]", "!h1[0.6]", "g#1[0.2]", "g#2[0.8]", "one[1]"])
+
+        def own():
+            n = rng.randrange(rarely_shared)
+            return f"v{n}[0.{n % 9 + 1}]" if n % 4 else f"c{n}#{rng.randrange(3)}[0.25]"
+
+        form = rng.choice(["H & O", "H & O", "O & !O", "(H | O) & O", "H & !(O | O) & H", "O",
+                           "O | O", "O & H & O"])
+        return "".join({"H": hub, "O": own}.get(c, lambda: c)() for c in form)
+
+    def test_against_the_whole_window(self):
+        for seed in seeds(12, 3, 2):
+            rng = random.Random(seed)
+            rarely_shared = rng.choice([60, 200, 2000])
+            for name, size in (("a.csv", 48), ("b.csv", 12)):
+                pool = [self.lineage(rng, rarely_shared) for _ in range(size)]
+                starts = [rng.randrange(30) for _ in range(size * 3 // 2)]
+                self.write(name, [["k", "lineage", "ts", "te"], *(
+                    ["x", rng.choice(pool), ts, ts + rng.randint(1, 40)] for ts in starts)])
+            for args in self.COMMANDS:
+                whole = self.rows(*args)
+                parted = self.rows("--precision=17", "--parallel=1", *args,
+                                   env={"TPJOIN_SHRINK": "MANY_LINEAGES=0"})
+                sliced = self.rows("--precision=17", "--parallel=3", *args, env={
+                    "TPJOIN_SHRINK": "MANY_LINEAGES=0,FENCE_STRIDE=1,MAX_TASK_ROWS=2,SLICE_ROWS=2,"
+                    "SLICE_YIELD=0,ONE_THREAD_ROWS=0,MAX_RUN_ROWS=9"})
+                self.assertEqual(parted, sliced, (seed, args))
+                if "--count" in args:  # which joins the rows that print alike
+                    whole, parted = ([[t, row[-1]] for row in rows
+                                      for t in range(int(row[-3]), int(row[-2]))]
+                                     for rows in (whole, parted))
+                for right, got in zip(whole, parted, strict=True):
+                    self.assertEqual(got[:-1], right[:-1], (seed, args))
+                    self.assertAlmostEqual(float(got[-1]) / float(right[-1]), 1, 9, (seed, args))
 
 
 class Order(CommandTest):
