@@ -32,8 +32,7 @@ struct bundled_row *bundles_add(struct bundles *bundles, const struct kept_row *
                                 enum branch branch);
 void bundles_remove(struct bundles *bundles, struct bundled_row *row);
 
-/* As components_chance, which leaves a component with much of the rows to be solved with them all.
- */
+/* As components_chance, where `most` is a quarter of the rows. */
 bool bundles_chance(struct bundles *bundles, struct chance *out, bool *solved, struct error *err);
 
 #endif

@@ -15,7 +15,7 @@ struct variable_use {
 struct linked_row {
     const struct kept_row *kept;
     enum branch branch;
-    uint64_t key; /* of its event and its branch */
+    uint64_t key; /* its branch, then its event's hash */
     uint64_t search;
     struct variable_use *uses;
     struct component *component;   /* or NULL */
@@ -23,12 +23,14 @@ struct linked_row {
 };
 
 struct found_row {
+    uint64_t key; /* the row's, at hand for sorting */
     struct linked_row *row;
 };
 
 struct odds {
     double of[OUTCOMES];
-    size_t largest; /* the most rows in a component; SIZE_MAX if one could not be solved */
+    size_t largest; /* the most rows in a component of both branches; SIZE_MAX if one could not be
+                       solved */
 };
 
 struct component {
@@ -111,7 +113,8 @@ struct linked_row *components_add(struct components *components, const struct ke
     struct linked_row *row = pool_take(&components->row_pool);
     if (!row)
         return NULL;
-    *row = (struct linked_row){kept, branch, .key = hash_mix(event_hash(kept->row) + branch)};
+    *row = (struct linked_row){kept, branch,
+                               .key = event_hash(kept->row) >> 1 | (uint64_t)branch << 63};
     LIST_INSERT_HEAD(&components->loose, row, beside);
     size_t count = 0;
     const uint64_t *variables = row_open_variables(kept->row, &count);
@@ -136,68 +139,73 @@ void components_remove(struct components *components, struct linked_row *row)
     pool_give(&components->row_pool, row);
 }
 
-/* There must be room for it. */
-static void find_row(struct components *components, struct linked_row *row)
+static bool find_row(struct components *components, struct linked_row *row)
 {
     if (row->search == components->search)
-        return;
+        return true;
+    if (!ARRAY_RESERVE(components->found, components->found_capacity, components->found_count + 1))
+        return false;
     row->search = components->search;
     dissolve(components, row->component);
-    components->found[components->found_count++].row = row;
+    components->found[components->found_count++] = (struct found_row){row->key, row};
+    components->found_in_a += row->branch == BRANCH_A;
+    return true;
 }
 
-/* Lists the rows of the first loose row's component. False as soon as they are more than `most`. */
-static bool find_component(struct components *components, size_t most)
+/* Lists the rows of the first loose row's component. False if memory is short. */
+static bool find_component(struct components *components)
 {
     components->search++;
-    components->found_count = 0;
-    find_row(components, LIST_FIRST(&components->loose));
-    for (size_t i = 0; i < components->found_count; i++) {
+    components->found_count = components->found_in_a = 0;
+    bool found = find_row(components, LIST_FIRST(&components->loose));
+    for (size_t i = 0; found && i < components->found_count; i++) {
         for (const struct variable_use *own = components->found[i].row->uses; own;
              own = own->next) {
             if (own->search == components->search)
                 continue;
             for (struct chain_link *link = chain_first(&components->uses, own->link.hash);
-                 link && components->found_count <= most; link = chain_next(link)) {
+                 link && found; link = chain_next(link)) {
                 ((struct variable_use *)link)->search = components->search;
-                find_row(components, ((struct variable_use *)link)->row);
+                found = find_row(components, ((struct variable_use *)link)->row);
             }
         }
-        if (components->found_count > most)
-            return false;
     }
-    return true;
+    return found;
+}
+
+/* How many they are if they are in both branches; else 0. */
+static size_t found_in_both(const struct components *components)
+{
+    bool both = components->found_in_a > 0 && components->found_in_a < components->found_count;
+    return both ? components->found_count : 0;
 }
 
 static int compare_found(const void *a, const void *b)
 {
-    const struct linked_row *first = ((const struct found_row *)a)->row;
-    const struct linked_row *second = ((const struct found_row *)b)->row;
-    if (first->branch != second->branch)
-        return first->branch == BRANCH_A ? -1 : 1;
-    return (first->key > second->key) - (first->key < second->key);
+    uint64_t first = ((const struct found_row *)a)->key;
+    uint64_t second = ((const struct found_row *)b)->key;
+    return (first > second) - (first < second);
 }
 
-/* Lists the found rows twice over, so that either branch can stand first. Returns A's count. */
-static size_t list_subformulas(struct components *components)
+/* Rows of both branches are listed twice over, so that either branch can stand first. */
+static void list_subformulas(struct components *components)
 {
     size_t count = components->found_count;
-    size_t a_count = 0;
     qsort(components->found, count, sizeof *components->found, compare_found);
     for (size_t i = 0; i < count; i++) {
-        const struct linked_row *linked = components->found[i].row;
-        components->subformulas[i] = components->subformulas[count + i] =
-            (struct subformula){row_formula(linked->kept->row), linked->kept->row->chance};
-        a_count += linked->branch == BRANCH_A;
+        const struct row *row = components->found[i].row->kept->row;
+        components->subformulas[i] = (struct subformula){row_formula(row), row->chance};
     }
-    return a_count;
+    memcpy(components->subformulas + count, components->subformulas,
+           found_in_both(components) * sizeof *components->subformulas);
 }
 
 /* Why one cannot be solved is for the whole window to say. */
 static bool solve_found(struct components *components, double *of)
 {
     size_t count = components->found_count;
-    size_t a_count = list_subformulas(components);
+    size_t a_count = components->found_in_a;
+    list_subformulas(components);
     const struct subformula *rows = components->subformulas;
     struct solver *solver = components->solver;
     struct error ignored;
@@ -225,13 +233,15 @@ static bool solve_found(struct components *components, double *of)
 static bool make_component(struct components *components)
 {
     size_t count = components->found_count;
-    if (!ARRAY_RESERVE(components->subformulas, components->subformula_capacity, 2 * count))
+    if (!ARRAY_RESERVE(components->subformulas, components->subformula_capacity,
+                       count + found_in_both(components)))
         return false;
     struct component *component = pool_take(&components->component_pool);
     if (!component)
         return false;
     *component = (struct component){0};
-    component->own.largest = solve_found(components, component->own.of) ? count : SIZE_MAX;
+    component->own.largest =
+        solve_found(components, component->own.of) ? found_in_both(components) : SIZE_MAX;
     for (size_t i = 0; i < count; i++) {
         component->node.key += components->found[i].row->key;
         move_row(components->found[i].row, &component->rows, component);
@@ -255,11 +265,12 @@ bool components_chance(struct components *components, size_t most, struct chance
     *solved = false;
     if (!components->solver)
         components->solver = solver_new(0, err);
-    if (!components->solver ||
-        !ARRAY_RESERVE(components->found, components->found_capacity, most + 1))
-        return fail_memory(err);
+    if (!components->solver)
+        return false;
     while (!LIST_EMPTY(&components->loose)) {
-        if (!find_component(components, most))
+        if (!find_component(components))
+            return fail_memory(err);
+        if (found_in_both(components) > most)
             return true;
         if (!make_component(components))
             return fail_memory(err);

@@ -27,7 +27,7 @@ struct components {
     /* Of the component being made. */
     uint64_t search;
     struct found_row *found;
-    size_t found_count, found_capacity;
+    size_t found_count, found_in_a, found_capacity;
     struct subformula *subformulas;
     size_t subformula_capacity;
     struct solver *solver;
@@ -42,8 +42,8 @@ struct linked_row *components_add(struct components *components, const struct ke
                                   enum branch branch);
 void components_remove(struct components *components, struct linked_row *row);
 
-/* Sets *solved unless a component has more than `most` rows, or needs logic about the whole, or an
- * estimate, or is faulty. Then the rows must be solved all at once. */
+/* Sets *solved unless a component has more than `most` rows and is in both branches, or needs logic
+ * about the whole, or an estimate, or is faulty. Then the rows must be solved all at once. */
 bool components_chance(struct components *components, size_t most, struct chance *out, bool *solved,
                        struct error *err);
 

@@ -187,6 +187,17 @@ class Readings(CommandTest):
                 self.assertAlmostEqual(float(p) / -math.expm1(none), 1, 9, (options, ts))
 
 
+class Standing(CommandTest):
+    def test_a_large_group_beside_a_stream_of_short_rows(self):
+        classes, count = by_variant((20_000, 100_000), (2_000, 2_000))
+        self.write("a.csv", "k,lineage,ts,te\n"
+                   + "".join(f"x,g#{n}[0.00001],0,{2 * count}\n" for n in range(classes))
+                   + "".join(f"x,v{n}[0.5],{2 * n},{2 * n + 1}\n" for n in range(count)))
+        rows = self.rows("--project=k", "--lineage=none", "--precision=9", "a.csv")
+        some = classes * 0.00001
+        self.assertEqual([row[-1] for row in rows], [f"{(1 + some) / 2:g}", f"{some:g}"] * count)
+
+
 class Components(CommandTest):
     """Up to 64 lineages are solved all at once, which other tests hold to the possible worlds.
     Component by component they must give the same, as variables become shared and private."""
