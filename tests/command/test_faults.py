@@ -343,6 +343,25 @@ class InjectedFaults(FaultTest):
         self.write("a.csv", "k,lineage,ts,te\n" + "".join(f"x,{pair},0,1\n" for pair in ring))
         self.survives("--parallel=1", "--project=k", "--precision=9", "a.csv", kinds=["alloc"])
 
+    def test_every_call_of_alternatives_in_a_log(self):
+        self.write("a.csv", [["k", "clip", "ts", "p"], *(
+            [n % 3, f"c:{n // 3}", n // 3, "0.3335"] for n in range(by_variant(24, 12)))])
+        args = ("--parallel=1", "--exclusive=clip", "--until-next=k", "a.csv")
+        self.survives("--project=", "--precision=9", *args)
+        self.write("b.csv", "k,lineage,ts,te\nx,g#1[0.5],0,1\ny,g#2[0.2] | g#3[0.3],1,2\n")
+        self.survives("--check", "b.csv", kinds=["alloc"])
+
+    def test_every_allocation_of_products_components_and_bundles(self):
+        self.SIZES += ",MANY_LINEAGES=0,LARGE_PRODUCT=0,LARGE_GATE=0,LARGE_POLL=0,EASY_REPEATS=0"
+        lineages = [f"g#{r}[0.2] & s{s}[0.5]" for r in range(2) for s in range(2)]
+        lineages += [f"k[0.5] & a{n}[0.5]" for n in range(3)] + ["g#0[0.2] | u[0.5]"]
+        self.write("a.csv", [["k", "lineage", "ts", "te"], *(
+            ["x", lineages[n % 8], n // 4, 3 + n // 6] for n in range(10))])
+        self.write("b.csv", "k,lineage,ts,te\nx,k[0.5],0,9\n")
+        for args in ("--project=k", "--project=k --count", "--project=k --at-least=2",
+                     "-j anti -k k b.csv"):
+            self.survives("--parallel=1", "--precision=9", *args.split(), "a.csv", kinds=["alloc"])
+
     def test_every_allocation_of_a_check(self):
         self.write("a.csv", "k,lineage,ts,te\nx,u[0.5],0,1\nx,v[0.2] & u[0.5],1,2\n")
         self.write("b.csv", "k,ts,te\nx,0,1\n")
