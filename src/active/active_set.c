@@ -188,8 +188,15 @@ static __attribute__((noinline)) void step_shared(struct active_set *set, decima
         stop_sharing(set);
 }
 
+static size_t count_rows(const struct active_set *set)
+{
+    return set->lists[BRANCH_A].count + set->lists[BRANCH_B].count;
+}
+
 void active_set_step(struct active_set *set, decimal time, bool changes)
 {
+    size_t newcomers = set->lists[BRANCH_A].newcomers + set->lists[BRANCH_B].newcomers;
+    size_t before = count_rows(set) + newcomers;
     for (size_t branch = 0; branch < BRANCHES; branch++) {
         struct active_list *list = &set->lists[branch];
         list->count += list->newcomers;
@@ -201,6 +208,8 @@ void active_set_step(struct active_set *set, decimal time, bool changes)
         step_shared(set, time, changes);
     while (active_set_first_end(set) <= time)
         leave(set, end_queue_pop(&set->ends));
+    if (changes)
+        set->turnover = newcomers + before - count_rows(set);
     for (struct active_list *list = set->lists; list < set->lists + BRANCHES; list++) {
         list->last_settled = list->last;
         if (list->count > SHRUNK(MANY_ROWS) && !list->tree && set->occurrences.repeats == 0)
@@ -227,7 +236,7 @@ static __attribute__((noinline)) bool lineages_change(struct active_set *set, de
 
 bool active_set_changes(struct active_set *set, decimal time)
 {
-    return set->occurrences.repeats == 0 || lineages_change(set, time);
+    return set->occurrences.repeats == 0 || active_set_is_empty(set) || lineages_change(set, time);
 }
 
 bool active_set_describe(struct active_set *set, const struct row *outer,
@@ -235,11 +244,11 @@ bool active_set_describe(struct active_set *set, const struct row *outer,
 {
     bool independent = !set->ran_on && set->occurrences.repeats == 0 &&
                        !(outer && occurrences_knows(&set->occurrences, outer));
-    if (!independent && !set->is_shared && set->lists[BRANCH_B].count > SHRUNK(MANY_LINEAGES))
+    if (!independent && !set->is_shared && bundles_pay(count_rows(set), set->turnover))
         start_sharing(set);
     if (!independent && set->is_shared) {
         *distinct = &set->distinct;
-        distinct_describe(*distinct, out);
+        distinct_describe(*distinct, set->turnover, out);
         return false;
     }
     for (size_t branch = 0; branch < BRANCHES; branch++) {

@@ -3,7 +3,8 @@
  *
  * Each row is in a heap by its end and in its branch's list in the order of the output, and its
  * variables are counted. A change costs O(log n), and so does a window whose text nobody asks for.
- * Once rows share a variable, they are also entered as distinct rows, until none is left.
+ * Once rows that share a variable meet a boundary, they are also entered as distinct rows, until
+ * none is left.
  *
  * Rows that were added since the last step are newcomers: they start at the coming boundary, and
  * are no part of the window that it may close. A failure fills `err`, and the sweep may go on. */
@@ -38,8 +39,9 @@ struct active_set {
     struct end_queue ends;
     struct occurrences occurrences;
     struct disjunct *unused;
-    bool is_shared; /* its rows are entered in `distinct` */
-    bool ran_on;    /* the open window has outlasted a boundary */
+    bool is_shared;  /* its rows are entered in `distinct` */
+    bool ran_on;     /* the open window has outlasted a boundary */
+    size_t turnover; /* the rows that came or went where it began */
     struct distinct_rows distinct;
     struct error *err;
 };

@@ -8,7 +8,8 @@ enum { LARGEST_SHARE = 4, DOUBLE_DIGITS = 17 };
 
 struct counted_variable {
     struct chain_link link; /* first, so that its address is the variable's */
-    size_t count;
+    size_t settled;         /* rows in which it is not open */
+    size_t count;           /* the others */
     uintptr_t rows; /* the XOR of their addresses, so that of the only one if there is just one */
 };
 
@@ -100,34 +101,60 @@ static void unplace_owner(struct bundles *bundles, const struct counted_variable
         unplace(bundles, owner);
 }
 
-static bool count_variable(struct bundles *bundles, const struct bundled_row *row, uint64_t hash)
+static bool is_in_doubt(const struct counted_variable *variable)
+{
+    return variable->count > 0 && variable->settled > 0;
+}
+
+static size_t open_count(const struct row *row)
+{
+    size_t count = 0;
+    row_open_variables(row, &count);
+    return row_is_certain(row) ? 0 : count;
+}
+
+static bool count_variable(struct bundles *bundles, const struct bundled_row *row, uint64_t hash,
+                           bool open)
 {
     struct counted_variable *variable = find_variable(bundles, hash);
     if (!variable) {
         variable = pool_take(&bundles->variable_pool);
         if (!variable || !chain_table_add(&bundles->variables, &variable->link, hash))
             return false;
-        variable->count = variable->rows = 0;
     }
-    unplace_owner(bundles, variable);
-    variable->count++;
-    variable->rows ^= (uintptr_t)row;
+    bundles->doubts -= is_in_doubt(variable);
+    if (open) {
+        unplace_owner(bundles, variable);
+        variable->rows ^= (uintptr_t)row;
+    }
+    ++*(open ? &variable->count : &variable->settled);
+    bundles->doubts += is_in_doubt(variable);
     return true;
 }
 
-static void forget_row(struct bundles *bundles, struct bundled_row *row, const uint64_t *hashes,
-                       size_t count)
+static void uncount_variable(struct bundles *bundles, const struct bundled_row *row, uint64_t hash,
+                             bool open)
 {
-    for (size_t i = 0; i < count; i++) {
-        struct counted_variable *variable = find_variable(bundles, hashes[i]);
+    struct counted_variable *variable = find_variable(bundles, hash);
+    bundles->doubts -= is_in_doubt(variable);
+    --*(open ? &variable->count : &variable->settled);
+    if (open) {
         variable->rows ^= (uintptr_t)row;
-        variable->count--;
         unplace_owner(bundles, variable);
-        if (variable->count == 0) {
-            chain_table_remove(&bundles->variables, &variable->link);
-            pool_give(&bundles->variable_pool, variable);
-        }
     }
+    bundles->doubts += is_in_doubt(variable);
+    if (variable->count + variable->settled == 0) {
+        chain_table_remove(&bundles->variables, &variable->link);
+        pool_give(&bundles->variable_pool, variable);
+    }
+}
+
+/* Of a row whose first `count` variables have been counted. */
+static void forget_row(struct bundles *bundles, struct bundled_row *row, size_t count)
+{
+    const uint64_t *hashes = row_variables(row->kept->row, &(size_t){0});
+    for (size_t i = 0; i < count; i++)
+        uncount_variable(bundles, row, hashes[i], i < open_count(row->kept->row));
     unplace(bundles, row);
     LIST_REMOVE(row, unplaced);
     bundles->row_count--;
@@ -145,10 +172,10 @@ struct bundled_row *bundles_add(struct bundles *bundles, const struct kept_row *
     LIST_INSERT_HEAD(&bundles->unplaced, row, unplaced);
     bundles->row_count++;
     size_t count = 0;
-    const uint64_t *hashes = row_open_variables(kept->row, &count);
+    const uint64_t *hashes = row_variables(kept->row, &count);
     for (size_t i = 0; i < count; i++) {
-        if (!count_variable(bundles, row, hashes[i])) {
-            forget_row(bundles, row, hashes, i);
+        if (!count_variable(bundles, row, hashes[i], i < open_count(kept->row))) {
+            forget_row(bundles, row, i);
             return NULL;
         }
     }
@@ -158,8 +185,8 @@ struct bundled_row *bundles_add(struct bundles *bundles, const struct kept_row *
 void bundles_remove(struct bundles *bundles, struct bundled_row *row)
 {
     size_t count = 0;
-    const uint64_t *hashes = row_open_variables(row->kept->row, &count);
-    forget_row(bundles, row, hashes, count);
+    row_variables(row->kept->row, &count);
+    forget_row(bundles, row, count);
 }
 
 static bool is_shared(const void *context, uint64_t source)
@@ -291,6 +318,8 @@ static bool renew_bundle(struct bundles *bundles, struct bundle *bundle)
 bool bundles_chance(struct bundles *bundles, struct chance *out, bool *solved, struct error *err)
 {
     *solved = false;
+    if (bundles->doubts > 0)
+        return true;
     while (!LIST_EMPTY(&bundles->unplaced))
         if (!place_row(bundles, LIST_FIRST(&bundles->unplaced), err))
             return false;

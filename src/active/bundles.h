@@ -7,15 +7,23 @@
 #ifndef TPJOIN_ACTIVE_BUNDLES_H
 #define TPJOIN_ACTIVE_BUNDLES_H
 #include "active/components.h"
+#include "base/shrink.h"
 #include "probability/peel.h"
 
-/* Up to so many rows are solved faster all at once. */
-enum { MANY_LINEAGES = 64 };
+/* Whether a window of so many lineages is solved faster here than all at once, if it began with so
+ * many rows coming or going. Either way it costs no more than a multiple of those. */
+static inline bool bundles_pay(size_t lineages, size_t turnover)
+{
+    enum { MANY_LINEAGES = 64, LINEAGES_A_CHANGE = 8 };
+    return lineages > SHRUNK(MANY_LINEAGES) && lineages > SHRUNK(LINEAGES_A_CHANGE) * turnover;
+}
 
 /* It must stay at its address. */
 struct bundles {
     struct components components;
     size_t row_count;
+    size_t
+        doubts; /* variables that are open in some rows only, and so may have two probabilities */
     struct chain_table variables, by_shared;
     LIST_HEAD(, bundled_row) unplaced; /* rows that are new, or share other variables now */
     LIST_HEAD(, bundle) stale;         /* bundles whose rows have changed */
@@ -32,7 +40,8 @@ struct bundled_row *bundles_add(struct bundles *bundles, const struct kept_row *
                                 enum branch branch);
 void bundles_remove(struct bundles *bundles, struct bundled_row *row);
 
-/* As components_chance, where `most` is a quarter of the rows. */
+/* As components_chance, where `most` is a quarter of the rows. It leaves doubts to the whole too.
+ */
 bool bundles_chance(struct bundles *bundles, struct chance *out, bool *solved, struct error *err);
 
 #endif

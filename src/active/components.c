@@ -37,6 +37,7 @@ struct component {
     struct treap_node node; /* first, so that its address is the component's */
     struct linked_rows rows;
     struct odds own, below;
+    bool is_stale; /* `below` is, and so is that of the components above */
 };
 
 void components_init(struct components *components, enum connective connective)
@@ -67,16 +68,23 @@ static struct odds multiply_odds(const struct odds *a, const struct odds *b)
     return product;
 }
 
-static void refresh(struct treap_node *node)
+/* Products wait until they are asked for, since several changes mostly come together. */
+static void mark_stale(struct treap_node *node)
+{
+    ((struct component *)node)->is_stale = true;
+}
+
+static const struct odds *odds_below(struct treap_node *node)
 {
     struct component *component = (struct component *)node;
-    component->below = component->own;
-    if (node->left)
+    if (component->is_stale) {
         component->below =
-            multiply_odds(&((struct component *)node->left)->below, &component->below);
-    if (node->right)
-        component->below =
-            multiply_odds(&component->below, &((struct component *)node->right)->below);
+            node->left ? multiply_odds(odds_below(node->left), &component->own) : component->own;
+        if (node->right)
+            component->below = multiply_odds(&component->below, odds_below(node->right));
+        component->is_stale = false;
+    }
+    return &component->below;
 }
 
 static void move_row(struct linked_row *row, struct linked_rows *list, struct component *component)
@@ -92,7 +100,7 @@ static void dissolve(struct components *components, struct component *component)
         return;
     while (!LIST_EMPTY(&component->rows))
         move_row(LIST_FIRST(&component->rows), &components->loose, NULL);
-    components->tree = treap_remove(components->tree, &component->node, refresh);
+    components->tree = treap_remove(components->tree, &component->node, mark_stale);
     pool_give(&components->component_pool, component);
 }
 
@@ -246,7 +254,7 @@ static bool make_component(struct components *components)
         component->node.key += components->found[i].row->key;
         move_row(components->found[i].row, &component->rows, component);
     }
-    components->tree = treap_add(components->tree, &component->node, refresh);
+    components->tree = treap_add(components->tree, &component->node, mark_stale);
     return true;
 }
 
@@ -275,9 +283,8 @@ bool components_chance(struct components *components, size_t most, struct chance
         if (!make_component(components))
             return fail_memory(err);
     }
-    const struct component *root = (const struct component *)components->tree;
-    *solved = root && root->below.largest <= most;
+    *solved = components->tree && odds_below(components->tree)->largest <= most;
     if (*solved)
-        *out = connect_odds(components->connective, &root->below);
+        *out = connect_odds(components->connective, odds_below(components->tree));
     return true;
 }

@@ -1,7 +1,6 @@
 #include "active/distinct_rows.h"
 
 #include "active/regroup.h"
-#include "base/shrink.h"
 
 #include <stdlib.h>
 
@@ -297,8 +296,11 @@ bool distinct_step(struct distinct_rows *rows, bool changes,
     return !changes || begin_window(rows, first);
 }
 
-void distinct_describe(const struct distinct_rows *rows, struct disjunction out[BRANCHES])
+void distinct_describe(struct distinct_rows *rows, size_t turnover,
+                       struct disjunction out[BRANCHES])
 {
+    rows->bundles_pay =
+        bundles_pay(rows->shown[BRANCH_A].count + rows->shown[BRANCH_B].count, turnover);
     for (size_t branch = 0; branch < BRANCHES; branch++) {
         const struct distinct_row *first = TAILQ_FIRST(&rows->shown[branch].events);
         out[branch] = (struct disjunction){first ? &first->disjunct : NULL,
@@ -359,7 +361,7 @@ bool distinct_chance(struct distinct_rows *rows, const struct row *outer, struct
                      bool *solved, struct error *err)
 {
     *solved = false;
-    if (rows->shown[BRANCH_A].count + rows->shown[BRANCH_B].count <= SHRUNK(MANY_LINEAGES))
+    if (!rows->bundles_pay)
         return true;
     if (!rows->bundled && !bundle_window(rows, outer))
         return fail_memory(err);

@@ -43,7 +43,8 @@ struct distinct_rows {
         size_t count;
         bool disordered;
     } shown[BRANCHES];
-    bool bundled; /* the shown events are among the bundles */
+    bool bundles_pay; /* for that window */
+    bool bundled;     /* the shown events are among the bundles */
     struct bundles bundles;
     struct kept_row outer;
     struct bundled_row *bundled_outer;
@@ -70,8 +71,9 @@ bool distinct_agrees(const struct held_row *newcomer, struct error *err);
 bool distinct_step(struct distinct_rows *rows, bool changes,
                    const struct held_row *const first[BRANCHES]);
 
-/* The open window's rows: how many there are, and the first. */
-void distinct_describe(const struct distinct_rows *rows, struct disjunction out[BRANCHES]);
+/* The open window's rows: how many there are, and the first. `turnover` is for bundles_pay. */
+void distinct_describe(struct distinct_rows *rows, size_t turnover,
+                       struct disjunction out[BRANCHES]);
 /* Makes the others follow it. */
 bool distinct_list(struct distinct_rows *rows, struct error *err);
 /* As bundles_chance. An outer row is A, and stays the same until the rows are cleared. */

@@ -63,6 +63,7 @@
 /* These choose among exact ways to a probability, whose last bits differ. */
 #define SIZES_THAT_ROUND(X)                                                                        \
     X(MANY_LINEAGES, 0)                                                                            \
+    X(LINEAGES_A_CHANGE, 0)                                                                        \
     X(MANY_ROWS, 0)                                                                                \
     X(BLOCK_ROWS, 1)                                                                               \
     X(REPEATED_ROWS, 0)                                                                            \

@@ -5,8 +5,6 @@
  * tree also serves to find a member. */
 #include "summary/holding.h"
 
-#include "base/shrink.h"
-
 #include <stdlib.h>
 
 enum { EXPECTED_UNIT = 1 << 20 };
@@ -206,7 +204,7 @@ static bool bundle_members(struct holding *holding)
 static bool shared_chance(struct holding *holding, struct chance *out)
 {
     bool solved = false;
-    if (holding->tree.least == 1 && holding->members > SHRUNK(MANY_LINEAGES) &&
+    if (holding->tree.least == 1 && bundles_pay(holding->members, 0) &&
         !((holding->bundled || bundle_members(holding)) &&
           bundles_chance(&holding->bundles, out, &solved, holding->err)))
         return false;

@@ -198,6 +198,19 @@ class Standing(CommandTest):
         self.assertEqual([row[-1] for row in rows], [f"{(1 + some) / 2:g}", f"{some:g}"] * count)
 
 
+class Conflicts(CommandTest):
+    def test_two_probabilities_are_found_among_many_lineages(self):
+        crowd = [f"u{n // 2}[0.5] & v{n}[0.5]" for n in range(100)]
+        for pair in (["w[1] & x[0.5]", "w[0.3] & y[0.5]"], ["w[1]", "w[0.3]"],
+                     ["w[0.2] & x[0.5]", "w[0.3] & y[0.5]"], ["w[0.2] | x[1]", "w[0.3]"]):
+            self.write("a.csv", [["k", "lineage", "ts", "te"],
+                                 *(["x", lineage, 0, 2] for lineage in crowd + pair[:1]),
+                                 ["x", "y[0.5]", 0, 1], ["x", pair[1], 1, 2]])
+            result = self.tpjoin("--project=k", "--lineage=none", "a.csv")
+            self.assertEqual(result.status, 1, pair)
+            self.assert_message(result.err, "'w' has two probabilities")
+
+
 class Components(CommandTest):
     """Up to 64 lineages are solved all at once, which other tests hold to the possible worlds.
     Component by component they must give the same, as variables become shared and private."""
@@ -230,10 +243,10 @@ class Components(CommandTest):
             for args in self.COMMANDS:
                 whole = self.rows(*args)
                 parted = self.rows("--precision=17", "--parallel=1", *args,
-                                   env={"TPJOIN_SHRINK": "MANY_LINEAGES=0"})
+                                   env={"TPJOIN_SHRINK": "MANY_LINEAGES=0,LINEAGES_A_CHANGE=2"})
                 sliced = self.rows("--precision=17", "--parallel=3", *args, env={
-                    "TPJOIN_SHRINK": "MANY_LINEAGES=0,FENCE_STRIDE=1,MAX_TASK_ROWS=2,SLICE_ROWS=2,"
-                    "SLICE_YIELD=0,ONE_THREAD_ROWS=0,MAX_RUN_ROWS=9"})
+                    "TPJOIN_SHRINK": "MANY_LINEAGES=0,LINEAGES_A_CHANGE=2,FENCE_STRIDE=1,"
+                    "MAX_TASK_ROWS=2,SLICE_ROWS=2,SLICE_YIELD=0,ONE_THREAD_ROWS=0,MAX_RUN_ROWS=9"})
                 self.assertEqual(parted, sliced, (seed, args))
                 if "--count" in args:  # which joins the rows that print alike
                     whole, parted = ([[t, row[-1]] for row in rows

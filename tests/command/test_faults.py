@@ -352,7 +352,8 @@ class InjectedFaults(FaultTest):
         self.survives("--check", "b.csv", kinds=["alloc"])
 
     def test_every_allocation_of_products_components_and_bundles(self):
-        self.SIZES += ",MANY_LINEAGES=0,LARGE_PRODUCT=0,LARGE_GATE=0,LARGE_POLL=0,EASY_REPEATS=0"
+        self.SIZES += (",MANY_LINEAGES=0,LINEAGES_A_CHANGE=0,EASY_REPEATS=0,LARGE_PRODUCT=0,"
+                       "LARGE_GATE=0,LARGE_POLL=0")
         lineages = [f"g#{r}[0.2] & s{s}[0.5]" for r in range(2) for s in range(2)]
         lineages += [f"k[0.5] & a{n}[0.5]" for n in range(3)] + ["g#0[0.2] | u[0.5]"]
         self.write("a.csv", [["k", "lineage", "ts", "te"], *(
