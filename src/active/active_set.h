@@ -39,6 +39,10 @@ struct active_set {
     struct end_queue ends;
     struct occurrences occurrences;
     struct disjunct *unused;
+    const struct row *outer; /* or NULL; set it while the set is empty */
+    /* Or NULL: in a self-join, the row that is the outer row's variable. Then the same once it is
+     * no newcomer. */
+    const struct active_row *self, *settled_self;
     bool is_shared;  /* its rows are entered in `distinct` */
     bool ran_on;     /* the open window has outlasted a boundary */
     size_t turnover; /* the rows that came or went where it began */
@@ -58,10 +62,10 @@ bool active_set_changes(struct active_set *set, decimal time);
 /* Crosses a boundary: the rows that end there leave, and the newcomers settle. */
 void active_set_step(struct active_set *set, decimal time, bool changes);
 
-/* The open window's rows. Returns whether they and `outer` (if any) surely share no variable. If
+/* The open window's rows. Returns whether its chance is a product of theirs and the outer row's. If
  * it sets *distinct, the rows are as distinct_describe leaves them. */
-bool active_set_describe(struct active_set *set, const struct row *outer,
-                         struct disjunction out[BRANCHES], struct distinct_rows **distinct);
+bool active_set_describe(struct active_set *set, struct disjunction out[BRANCHES],
+                         struct distinct_rows **distinct);
 
 static inline decimal active_set_first_end(const struct active_set *set)
 {

@@ -14,7 +14,7 @@ struct disjunction {
     const struct disjunct *first;
     size_t count;
     bool has_chance;      /* else the reader multiplies */
-    struct chance chance; /* that any holds, were they independent */
+    struct chance chance; /* that any holds where the other branch does, if that is a product */
 };
 
 /* The two disjunctions of a lineage `A op B`. A set operation has R's rows in A and S's in B. A

@@ -16,7 +16,7 @@
 
 void lawa_n_begin(struct lawa_n *lawa, const struct row *outer, decimal te)
 {
-    lawa->outer = outer;
+    lawa->outer = lawa->queue.outer = outer;
     lawa->te = te;
 }
 
@@ -45,7 +45,7 @@ static void close_negating(struct lawa_n *lawa, decimal te)
         .outer = lawa->outer,
         .active = valid,
     };
-    window.independent = active_set_describe(&lawa->queue, lawa->outer, valid, &window.distinct);
+    window.independent = active_set_describe(&lawa->queue, valid, &window.distinct);
     emit(&lawa->out, &window);
     if (lawa->deferred)
         emit_deferred(lawa, te);

@@ -26,8 +26,8 @@ struct window {
             const struct row *inner;
             uint64_t position;
         };
-        /* Of a negating window: λ_s for each branch, and whether all variables, the outer row's
-         * too, are known to occur once. */
+        /* Of a negating window: λ_s for each branch, and whether the chance is a product, as it is
+         * if no variable occurs twice. */
         struct {
             const struct disjunction *active;
             struct distinct_rows

@@ -27,7 +27,7 @@ struct builder {
     struct error *err;
 };
 
-/* Gives the row its lineage, and returns whether surely no variable occurs twice. Only then has
+/* Gives the row its lineage, and returns whether its chance is surely a product. Only then has
  * it its chance too. */
 static inline bool concatenate(struct builder *builder, const struct window *window,
                                struct result_row *row)
