@@ -67,6 +67,7 @@ void active_set_free(struct active_set *set)
         struct active_row *active = active_row_of(set->unused);
         set->unused = active->disjunct.next;
         buffer_free(&active->kept.copy);
+        free(active->held);
         free(active);
     }
     end_queue_free(&set->ends);
@@ -96,7 +97,10 @@ static inline struct active_row *append(struct active_set *set, struct active_li
 
 static __attribute__((noinline)) void share_row(struct active_set *set, struct active_row *active)
 {
-    if (!distinct_add(&set->distinct, &active->held, active->branch, active->disjunct.row))
+    if (!active->held && (active->held = malloc(sizeof *active->held)))
+        active->held->owner = active;
+    if (!active->held ||
+        !distinct_add(&set->distinct, active->held, active->branch, active->disjunct.row))
         fail_to_share(set);
 }
 
@@ -150,7 +154,7 @@ static void step_distinct(struct active_set *set, bool changes)
     const struct held_row *first[BRANCHES];
     for (size_t branch = 0; branch < BRANCHES; branch++) {
         const struct active_list *list = &set->lists[branch];
-        first[branch] = list->count ? &active_row_of(list->head.next)->held : NULL;
+        first[branch] = list->count ? active_row_of(list->head.next)->held : NULL;
     }
     if (!distinct_step(&set->distinct, changes, first))
         fail_to_share(set);
@@ -178,7 +182,7 @@ static __attribute__((noinline)) void start_sharing(struct active_set *set)
 static void announce_ends(struct active_set *set, decimal time)
 {
     while (active_set_first_end(set) <= time)
-        distinct_end(&set->distinct, &((struct active_row *)end_queue_pop(&set->ends))->held);
+        distinct_end(&set->distinct, ((struct active_row *)end_queue_pop(&set->ends))->held);
 }
 
 static __attribute__((noinline)) void step_shared(struct active_set *set, decimal time,
@@ -187,7 +191,7 @@ static __attribute__((noinline)) void step_shared(struct active_set *set, decima
     announce_ends(set, time);
     for (struct held_row *held = SLIST_FIRST(&set->distinct.ended); held;
          held = SLIST_NEXT(held, ending))
-        leave(set, (struct active_row *)(void *)((char *)held - offsetof(struct active_row, held)));
+        leave(set, held->owner);
     set->ran_on = !changes;
     step_distinct(set, changes);
     if (active_set_is_empty(set))
@@ -237,7 +241,7 @@ static __attribute__((noinline)) bool lineages_change(struct active_set *set, de
     for (size_t branch = 0; branch < BRANCHES; branch++)
         for (struct disjunct *disjunct = set->lists[branch].last_settled->next;
              disjunct && set->err->kind == ERROR_NONE; disjunct = disjunct->next)
-            distinct_agrees(&active_row_of(disjunct)->held, set->err);
+            distinct_agrees(active_row_of(disjunct)->held, set->err);
     return false;
 }
 

@@ -22,7 +22,7 @@ struct active_row {
     struct kept_row kept;
     enum branch branch;
     struct chance_node node;
-    struct held_row held;
+    struct held_row *held; /* its own, from when it was first shared */
 };
 
 struct active_list {

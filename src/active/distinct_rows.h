@@ -20,6 +20,7 @@
 
 /* A row of the active set, which owns this. */
 struct held_row {
+    void *owner;
     const struct row *row;
     struct distinct_row *event;
     uint64_t rank;               /* in the order of the output */
