@@ -55,7 +55,7 @@ void active_set_clear(struct active_set *set)
     for (size_t branch = 0; branch < BRANCHES; branch++)
         list_clear(set, &set->lists[branch]);
     stop_sharing(set);
-    set->self = set->settled_self = NULL;
+    set->selves = set->settled_selves = 0;
     set->ends.count = 0;
     occurrences_clear(&set->occurrences);
 }
@@ -115,9 +115,9 @@ void active_set_add(struct active_set *set, enum branch branch, const struct row
     }
     if (te < DECIMAL_INFINITY)
         end_queue_push(&set->ends, te, active);
-    if (set->outer && row->hash == set->outer->hash && row->shape == SHAPE_VARIABLE &&
-        same_event(row, set->outer))
-        set->self = active;
+    active->is_self = set->outer && row->hash == set->outer->hash && row->shape == SHAPE_VARIABLE &&
+                      same_event(row, set->outer);
+    set->selves += active->is_self;
     if (set->is_shared)
         share_row(set, active);
 }
@@ -132,8 +132,7 @@ static void leave(struct active_set *set, struct active_row *active)
     else
         list->last = active->previous;
     list->count--;
-    if (active == set->self)
-        set->self = NULL;
+    set->selves -= active->is_self;
     if (list->tree)
         list->tree = chance_tree_remove(list->tree, &active->node);
     occurrences_remove(&set->occurrences, disjunct->row);
@@ -218,7 +217,7 @@ void active_set_step(struct active_set *set, decimal time, bool changes)
         step_shared(set, time, changes);
     while (active_set_first_end(set) <= time)
         leave(set, end_queue_pop(&set->ends));
-    set->settled_self = set->self;
+    set->settled_selves = set->selves;
     if (changes)
         set->turnover = newcomers + before - count_rows(set);
     for (struct active_list *list = set->lists; list < set->lists + BRANCHES; list++) {
@@ -254,7 +253,7 @@ bool active_set_describe(struct active_set *set, struct disjunction out[BRANCHES
                          struct distinct_rows **distinct)
 {
     bool apart = !set->ran_on && set->occurrences.repeats == 0;
-    bool independent = apart && (!set->outer || set->settled_self ||
+    bool independent = apart && (!set->outer || set->settled_selves > 0 ||
                                  !occurrences_knows(&set->occurrences, set->outer));
     if (!independent && !set->is_shared && bundles_pay(count_rows(set), set->turnover))
         start_sharing(set);
@@ -271,7 +270,7 @@ bool active_set_describe(struct active_set *set, struct disjunction out[BRANCHES
             out[branch].chance = list->tree->any;
         }
     }
-    if (apart && set->settled_self) { /* wherever the outer row is true, so is B */
+    if (apart && set->settled_selves > 0) { /* wherever the outer row is true, so is B */
         out[BRANCH_B].has_chance = true;
         out[BRANCH_B].chance = CHANCE_CERTAIN;
     }

@@ -21,6 +21,7 @@ struct active_row {
     struct disjunct *previous;
     struct kept_row kept;
     enum branch branch;
+    bool is_self; /* its lineage is one variable, and the outer row's too, as in a self-join */
     struct chance_node node;
     struct held_row *held; /* its own, from when it was first shared */
 };
@@ -39,13 +40,11 @@ struct active_set {
     struct end_queue ends;
     struct occurrences occurrences;
     struct disjunct *unused;
-    const struct row *outer; /* or NULL; set it while the set is empty */
-    /* Or NULL: in a self-join, the row that is the outer row's variable. Then the same once it is
-     * no newcomer. */
-    const struct active_row *self, *settled_self;
-    bool is_shared;  /* its rows are entered in `distinct` */
-    bool ran_on;     /* the open window has outlasted a boundary */
-    size_t turnover; /* the rows that came or went where it began */
+    const struct row *outer;       /* or NULL; set it while the set is empty */
+    size_t selves, settled_selves; /* rows that are `is_self`, with and without the newcomers */
+    bool is_shared;                /* its rows are entered in `distinct` */
+    bool ran_on;                   /* the open window has outlasted a boundary */
+    size_t turnover;               /* the rows that came or went where it began */
     struct distinct_rows distinct;
     struct error *err;
 };

@@ -211,6 +211,19 @@ class Conflicts(CommandTest):
             self.assert_message(result.err, "'w' has two probabilities")
 
 
+class SelfJoin(CommandTest):
+    def test_a_row_meets_itself_and_its_variable_in_a_crowd(self):
+        """Its semi join is as likely as the row itself, to the last bit, and its anti join is not
+        possible; also after another row of its variable has come and gone."""
+        rows = [["x", n, 0, 10 + n % 7, f"0.{n + 1:03}"] for n in range(100)]
+        self.write("a.csv", [["k", "id", "ts", "te", "p"], *rows, ["x", 6, 2, 3, "0.007"]])
+        args = ["-k", "k", "--id=id", "--lineage=none", "--precision=17", "a.csv", "a.csv"]
+        self.assertEqual(self.rows("-j", "anti", *args), [])
+        late = {(name, float(p)) for _, name, ts, _, p in self.rows("-j", "semi", *args)
+                if int(ts) > 3}
+        self.assertEqual(late, {(str(n), float(p)) for _, n, _, te, p in rows if te > 10})
+
+
 class Components(CommandTest):
     """Up to 64 lineages are solved all at once, which other tests hold to the possible worlds.
     Component by component they must give the same, as variables become shared and private."""
