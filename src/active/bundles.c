@@ -1,6 +1,7 @@
 #include "active/bundles.h"
 
 #include "active/chance_tree.h"
+#include "base/shrink.h"
 #include "lineage/print.h"
 
 /* A component with rows of both branches takes four calls of the solver. */
@@ -36,6 +37,12 @@ struct bundled_row {
         LIST_ENTRY(bundled_row) unplaced;
     };
 };
+
+bool bundles_pay(size_t lineages, size_t turnover)
+{
+    enum { MANY_LINEAGES = 64, LINEAGES_A_CHANGE = 8 };
+    return lineages > SHRUNK(MANY_LINEAGES) && lineages > SHRUNK(LINEAGES_A_CHANGE) * turnover;
+}
 
 void bundles_init(struct bundles *bundles, enum connective connective)
 {
@@ -203,6 +210,7 @@ static bool may_peel(const struct bundles *bundles, const struct row *row)
     const uint64_t *hashes = row_open_variables(row, &count);
     for (size_t i = 0; row->shape == SHAPE_AND && i < count; i++)
         shared += is_shared(bundles, hashes[i]);
+    row_variables(row, &count);
     return shared > 0 && shared < count;
 }
 

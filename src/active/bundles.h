@@ -7,16 +7,11 @@
 #ifndef TPJOIN_ACTIVE_BUNDLES_H
 #define TPJOIN_ACTIVE_BUNDLES_H
 #include "active/components.h"
-#include "base/shrink.h"
 #include "probability/peel.h"
 
 /* Whether a window of so many lineages is solved faster here than all at once, if it began with so
  * many rows coming or going. Either way it costs no more than a multiple of those. */
-static inline bool bundles_pay(size_t lineages, size_t turnover)
-{
-    enum { MANY_LINEAGES = 64, LINEAGES_A_CHANGE = 8 };
-    return lineages > SHRUNK(MANY_LINEAGES) && lineages > SHRUNK(LINEAGES_A_CHANGE) * turnover;
-}
+bool bundles_pay(size_t lineages, size_t turnover);
 
 /* It must stay at its address. */
 struct bundles {

@@ -12,6 +12,22 @@ static inline decimal reach(const struct pass *pass, struct frontier *frontier, 
     return ts;
 }
 
+/* As reach, for a slice that begins at `ts`. Only the outer row's start passes over a cover: a
+ * slice must see what the whole sweep saw a moment before it, or p's last bits could differ. */
+static decimal reach_slice(struct worker *worker, const struct row *row, decimal ts)
+{
+    struct frontier *frontier = &worker->frontiers[BRANCH_B];
+    if (worker->sliced != worker->outer.at + 1) {
+        worker->sliced_from = reach(worker->pass, frontier, row->ts, row->te);
+        frontier_copy(&worker->slice_frontier, frontier);
+        worker->sliced = worker->outer.at + 1;
+    }
+    if (ts <= worker->sliced_from)
+        return worker->sliced_from;
+    frontier_advance(&worker->slice_frontier, ts);
+    return ts;
+}
+
 static void join_row(struct worker *worker, const struct task *task, const struct row *row)
 {
     struct sweep *sweep = &worker->sweep;
@@ -25,14 +41,11 @@ static void join_row(struct worker *worker, const struct task *task, const struc
     struct frontier *frontier = &worker->frontiers[BRANCH_B];
     frontier_enter(frontier, row_key(row));
     if (ts > row->ts) {
-        if (worker->sliced != worker->outer.at + 1) {
-            reach(worker->pass, frontier, row->ts, row->te);
-            frontier_copy(&worker->slice_frontier, frontier);
-            worker->sliced = worker->outer.at + 1;
-        }
+        ts = reach_slice(worker, row, ts);
         frontier = &worker->slice_frontier;
+    } else {
+        ts = reach(worker->pass, frontier, ts, row->te);
     }
-    ts = reach(worker->pass, frontier, ts, row->te);
     if (ts >= row->te || ts >= task->until)
         return;
     overlap_begin(&sweep->overlaps[BRANCH_B], frontier, row, ts, row->te);

@@ -15,7 +15,8 @@ struct worker {
      * one stays at the row's start for the rows after it. */
     struct cursor outer;
     struct frontier slice_frontier;
-    uint64_t sliced; /* the position of that row, plus 1 */
+    uint64_t sliced;     /* the position of that row, plus 1 */
+    decimal sliced_from; /* where the sweep of that row begins */
     /* Of a set operation: at the task's two fences. */
     struct cursor first, last;
     struct error *err;

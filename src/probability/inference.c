@@ -10,7 +10,7 @@
 
 enum { EASY_REPEATS = 6, EASY_WORK = 768 };
 
-struct chance probability_read_once(const struct formula *formula, uint32_t index)
+static struct chance read_once(const struct formula *formula, uint32_t index)
 {
     const struct term *terms = formula->terms;
     enum shape shape = terms[index].shape;
@@ -18,12 +18,12 @@ struct chance probability_read_once(const struct formula *formula, uint32_t inde
     if (shape == SHAPE_VARIABLE)
         return formula->variables[at].chance;
     if (shape == SHAPE_NOT)
-        return chance_not(probability_read_once(formula, at));
+        return chance_not(read_once(formula, at));
     struct chance total = shape == SHAPE_AND ? CHANCE_CERTAIN : CHANCE_IMPOSSIBLE;
     for (; at != NO_TERM; at = terms[at].next) {
         struct chance part = terms[at].shape == SHAPE_VARIABLE
                                  ? formula->variables[terms[at].first].chance
-                                 : probability_read_once(formula, at);
+                                 : read_once(formula, at);
         total = shape == SHAPE_AND ? chance_and(total, part) : chance_or(total, part);
     }
     return total;
@@ -35,7 +35,7 @@ static struct chance expand_repeats(struct formula *formula, size_t variable)
     while (variable < formula->variable_count && !formula->variables[variable].repeated)
         variable++;
     if (variable == formula->variable_count)
-        return probability_read_once(formula, formula_root(formula));
+        return read_once(formula, formula_root(formula));
     struct chance *chance = &formula->variables[variable].chance;
     struct chance own = *chance;
     *chance = CHANCE_CERTAIN;

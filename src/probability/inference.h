@@ -7,9 +7,6 @@
 
 #include "probability/poll.h"
 
-/* Of a term whose variables are weighted, independent, and there once each. */
-struct chance probability_read_once(const struct formula *formula, uint32_t index);
-
 /* Whether the formula is fully weighted and quickest solved without a circuit. */
 bool probability_is_easy(const struct formula *formula);
 

@@ -5,23 +5,78 @@
 #include "lineage/print.h"
 #include "probability/inference.h"
 
-/* Adds a term's sources to the list, and returns whether any is shared. */
-static bool list_sources(struct peeled *peeled, uint32_t index, sharing_test *is_shared,
-                         const void *context)
+#include <stdlib.h>
+
+/* As bits, the parts in which a variable or a group occurs. */
+enum { OWN_PART = 1, SHARED_PART = 2 };
+
+static bool shares(const struct formula *formula, uint32_t index, sharing_test *is_shared,
+                   const void *context)
+{
+    struct term term = formula->terms[index];
+    if (term.shape == SHAPE_VARIABLE)
+        return variable_is_open(&formula->variables[term.first]) &&
+               is_shared(context, source_hash(&formula->variables[term.first]));
+    for (uint32_t at = term.first; at != NO_TERM; at = formula->terms[at].next)
+        if (shares(formula, at, is_shared, context))
+            return true;
+    return false;
+}
+
+/* Puts a term's open variables in a part, and lists those of the shared one. False if the other
+ * part has one of them. */
+static bool assign_variables(struct peeled *peeled, uint32_t index, uint8_t part)
 {
     const struct formula *formula = &peeled->formula;
     struct term term = formula->terms[index];
-    if (term.shape == SHAPE_VARIABLE) {
-        if (!variable_is_open(&formula->variables[term.first]))
-            return false;
-        uint64_t source = source_hash(&formula->variables[term.first]);
-        buffer_append(&peeled->sources, (struct text){(const char *)&source, sizeof source});
-        return is_shared(context, source);
+    if (term.shape != SHAPE_VARIABLE) {
+        for (uint32_t at = term.first; at != NO_TERM; at = formula->terms[at].next)
+            if (!assign_variables(peeled, at, part))
+                return false;
+        return true;
     }
-    bool shared = false;
-    for (uint32_t at = term.first; at != NO_TERM; at = formula->terms[at].next)
-        shared |= list_sources(peeled, at, is_shared, context);
-    return shared;
+    const struct lineage_variable *variable = &formula->variables[term.first];
+    if (!variable_is_open(variable))
+        return true;
+    uint8_t *parts =
+        &peeled->parts[is_alternative(variable) ? formula->groups[variable->group].first
+                                                : term.first];
+    uint64_t source = source_hash(variable);
+    if (*parts == 0 && part == SHARED_PART)
+        buffer_append(&peeled->sources, (struct text){(const char *)&source, sizeof source});
+    *parts |= part;
+    return *parts == part;
+}
+
+/* Links the root's operands into two lists. False unless those are independent and not empty. */
+static bool part_operands(struct peeled *peeled, sharing_test *is_shared, const void *context,
+                          uint32_t *own, uint32_t *shared)
+{
+    struct formula *formula = &peeled->formula;
+    *own = *shared = NO_TERM;
+    for (uint32_t at = formula->terms[formula_root(formula)].first, next; at != NO_TERM;
+         at = next) {
+        uint32_t *list = shares(formula, at, is_shared, context) ? shared : own;
+        if (!assign_variables(peeled, at, list == shared ? SHARED_PART : OWN_PART))
+            return false;
+        if (list == shared)
+            formula_print_conjunct(formula, at, &peeled->shared);
+        next = formula->terms[at].next;
+        formula->terms[at].next = *list;
+        *list = at;
+    }
+    return *own != NO_TERM && *shared != NO_TERM;
+}
+
+/* Past the budget it only clears *solved. */
+static bool solve_part(struct peeled *peeled, uint32_t first, struct chance *out, bool *solved,
+                       struct error *err)
+{
+    struct error ignored;
+    if (!formula_add(&peeled->formula, SHAPE_AND, first, err))
+        return false;
+    *solved = *solved && probability_of_formula(&peeled->formula, &peeled->circuit, out, &ignored);
+    return !peeled->circuit.failed || fail_memory(err);
 }
 
 bool peel_formula(struct peeled *peeled, struct text text, sharing_test *is_shared,
@@ -32,27 +87,20 @@ bool peel_formula(struct peeled *peeled, struct text text, sharing_test *is_shar
     formula_clear(formula, text.len);
     if (!formula_parse(formula, text, &(bool){false}, err) || !formula_find_groups(formula, err))
         return false;
-    struct term root = formula->terms[formula_root(formula)];
-    if (root.shape != SHAPE_AND || !formula_is_weighted(formula) || formula->repeated_count > 0 ||
-        formula_has_rivals(formula))
+    if (formula->terms[formula_root(formula)].shape != SHAPE_AND || !formula_is_weighted(formula))
         return true;
+    if (!ARRAY_RESERVE(peeled->parts, peeled->part_capacity, formula->variable_count))
+        return fail_memory(err);
+    memset(peeled->parts, 0, formula->variable_count);
     buffer_clear(&peeled->shared);
     buffer_clear(&peeled->sources);
-    peeled->shared_chance = peeled->own_chance = CHANCE_CERTAIN;
-    for (uint32_t at = root.first; at != NO_TERM; at = formula->terms[at].next) {
-        struct chance *chance = &peeled->own_chance;
-        size_t listed = peeled->sources.len;
-        if (list_sources(peeled, at, is_shared, context)) {
-            chance = &peeled->shared_chance;
-            formula_print_conjunct(formula, at, &peeled->shared);
-        } else {
-            buffer_truncate(&peeled->sources, listed);
-            *done = true;
-        }
-        *chance = chance_and(*chance, probability_read_once(formula, at));
-    }
-    *done &= peeled->shared.len > 0;
-    return (!peeled->shared.failed && !peeled->sources.failed) || fail_memory(err);
+    uint32_t own;
+    uint32_t shared;
+    *done = part_operands(peeled, is_shared, context, &own, &shared);
+    if (peeled->shared.failed || peeled->sources.failed)
+        return fail_memory(err);
+    return !*done || (solve_part(peeled, own, &peeled->own_chance, done, err) &&
+                      solve_part(peeled, shared, &peeled->shared_chance, done, err));
 }
 
 void peeled_free(struct peeled *peeled)
@@ -60,4 +108,6 @@ void peeled_free(struct peeled *peeled)
     buffer_free(&peeled->shared);
     buffer_free(&peeled->sources);
     formula_free(&peeled->formula);
+    circuit_free(&peeled->circuit);
+    free(peeled->parts);
 }

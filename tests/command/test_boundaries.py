@@ -187,6 +187,34 @@ class Readings(CommandTest):
                 self.assertAlmostEqual(float(p) / -math.expm1(none), 1, 9, (options, ts))
 
 
+class Bundles(CommandTest):
+    def test_rows_that_differ_in_their_own_variables(self):
+        count = by_variant(30_000, 1_000)
+        for form, shared, own in (("a{n}[1] & k[0.5]", 0.5, 1),
+                                  ("a{n}[1e-5] & (k#1[0.5] | k#2[0.3])", 0.8, 1e-5),
+                                  ("k[0.5] & (a{n}#1[1e-5] | a{n}#2[1e-5])", 0.5, 2e-5),
+                                  ("a{n}[1e-5] & !k[0.25] & a{n}[1e-5]", 0.75, 1e-5)):
+            self.write("a.csv", "k,lineage,ts,te\n" + "".join(
+                f"x,{form.format(n=n)},{n},{count}\n" for n in range(count)))
+            rows = self.rows("--project=k", "--lineage=none", "a.csv")
+            self.assertEqual(len(rows), count)
+            for n in range(0, count, 97):
+                some = 1 if own == 1 else -math.expm1((n + 1) * math.log1p(-own))
+                self.assertAlmostEqual(float(rows[n][-1]) / (shared * some), 1, 9, (form, n))
+
+    def test_slices_that_begin_under_a_certain_row_change_no_bit(self):
+        rows = [["x", f"k{n % 5}[0.3] & a{n}[0.013]", 0, 9999] for n in range(100)]
+        for n in range(1, 200):
+            rows += [["x", f"c{n}[1]", 10 * n, 10 * n + 5],
+                     *(["x", f"u{n}_{j}[0.1]", 10 * n + 5, 10 * n + 7] for j in range(2))]
+        self.write("s.csv", [["k", "lineage", "ts", "te"], *rows])
+        self.write("r.csv", "k,ts,te,p\nx,0,9999,0.9\n")
+        args = ["-k", "k", "-j", "anti", "--lineage=none", "--precision=17", "r.csv", "s.csv"]
+        sliced = self.ok("--parallel=2", *args, env={
+            "TPJOIN_SHRINK": "FENCE_STRIDE=1,SLICE_ROWS=1,SLICE_YIELD=0,ONE_THREAD_ROWS=0"})
+        self.assertEqual(sliced, self.ok("--parallel=1", *args))
+
+
 class Standing(CommandTest):
     def test_a_large_group_beside_a_stream_of_short_rows(self):
         classes, count = by_variant((20_000, 100_000), (2_000, 2_000))
@@ -238,10 +266,12 @@ class Components(CommandTest):
 
         def own():
             n = rng.randrange(rarely_shared)
+            if n % 10 == 1:
+                return f"sure{n}[1]"
             return f"v{n}[0.{n % 9 + 1}]" if n % 4 else f"c{n}#{rng.randrange(3)}[0.25]"
 
         form = rng.choice(["H & O", "H & O", "O & !O", "(H | O) & O", "H & !(O | O) & H", "O",
-                           "O | O", "O & H & O"])
+                           "O | O", "O & H & O", "(g#1[0.2] | g#2[0.8]) & O", "H & (O | O)"])
         return "".join({"H": hub, "O": own}.get(c, lambda: c)() for c in form)
 
     def test_against_the_whole_window(self):
