@@ -48,35 +48,52 @@ static bool assign_variables(struct peeled *peeled, uint32_t index, uint8_t part
     return *parts == part;
 }
 
-/* Links the root's operands into two lists. False unless those are independent and not empty. */
+/* Prints the root's shared operands, and links the others into a list. False unless the two parts
+ * are independent and not empty. */
 static bool part_operands(struct peeled *peeled, sharing_test *is_shared, const void *context,
-                          uint32_t *own, uint32_t *shared)
+                          uint32_t *own)
 {
     struct formula *formula = &peeled->formula;
-    *own = *shared = NO_TERM;
+    *own = NO_TERM;
     for (uint32_t at = formula->terms[formula_root(formula)].first, next; at != NO_TERM;
          at = next) {
-        uint32_t *list = shares(formula, at, is_shared, context) ? shared : own;
-        if (!assign_variables(peeled, at, list == shared ? SHARED_PART : OWN_PART))
+        bool shared = shares(formula, at, is_shared, context);
+        if (!assign_variables(peeled, at, shared ? SHARED_PART : OWN_PART))
             return false;
-        if (list == shared)
-            formula_print_conjunct(formula, at, &peeled->shared);
         next = formula->terms[at].next;
-        formula->terms[at].next = *list;
-        *list = at;
+        if (shared) {
+            formula_print_conjunct(formula, at, &peeled->shared);
+        } else {
+            formula->terms[at].next = *own;
+            *own = at;
+        }
     }
-    return *own != NO_TERM && *shared != NO_TERM;
+    return *own != NO_TERM && peeled->shared.len > 0;
+}
+
+static bool read_text(struct formula *formula, struct text text, struct error *err)
+{
+    formula_clear(formula, text.len);
+    return formula_parse(formula, text, &(bool){false}, err) && formula_find_groups(formula, err);
 }
 
 /* Past the budget it only clears *solved. */
-static bool solve_part(struct peeled *peeled, uint32_t first, struct chance *out, bool *solved,
-                       struct error *err)
+static bool solve_root(struct peeled *peeled, struct chance *out, bool *solved, struct error *err)
 {
     struct error ignored;
-    if (!formula_add(&peeled->formula, SHAPE_AND, first, err))
-        return false;
     *solved = *solved && probability_of_formula(&peeled->formula, &peeled->circuit, out, &ignored);
     return !peeled->circuit.failed || fail_memory(err);
+}
+
+/* The shared part is read anew, so that its chance has the same bits in every row that has it. */
+static bool solve_parts(struct peeled *peeled, uint32_t own, bool *solved, struct error *err)
+{
+    struct text shared = buffer_text(&peeled->shared);
+    shared.len -= strlen(" & ");
+    return formula_add(&peeled->formula, SHAPE_AND, own, err) &&
+           solve_root(peeled, &peeled->own_chance, solved, err) &&
+           read_text(&peeled->formula, shared, err) &&
+           solve_root(peeled, &peeled->shared_chance, solved, err);
 }
 
 bool peel_formula(struct peeled *peeled, struct text text, sharing_test *is_shared,
@@ -84,8 +101,7 @@ bool peel_formula(struct peeled *peeled, struct text text, sharing_test *is_shar
 {
     struct formula *formula = &peeled->formula;
     *done = false;
-    formula_clear(formula, text.len);
-    if (!formula_parse(formula, text, &(bool){false}, err) || !formula_find_groups(formula, err))
+    if (!read_text(formula, text, err))
         return false;
     if (formula->terms[formula_root(formula)].shape != SHAPE_AND || !formula_is_weighted(formula))
         return true;
@@ -95,12 +111,10 @@ bool peel_formula(struct peeled *peeled, struct text text, sharing_test *is_shar
     buffer_clear(&peeled->shared);
     buffer_clear(&peeled->sources);
     uint32_t own;
-    uint32_t shared;
-    *done = part_operands(peeled, is_shared, context, &own, &shared);
+    *done = part_operands(peeled, is_shared, context, &own);
     if (peeled->shared.failed || peeled->sources.failed)
         return fail_memory(err);
-    return !*done || (solve_part(peeled, own, &peeled->own_chance, done, err) &&
-                      solve_part(peeled, shared, &peeled->shared_chance, done, err));
+    return !*done || solve_parts(peeled, own, done, err);
 }
 
 void peeled_free(struct peeled *peeled)

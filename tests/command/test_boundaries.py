@@ -271,8 +271,11 @@ class Components(CommandTest):
             return f"v{n}[0.{n % 9 + 1}]" if n % 4 else f"c{n}#{rng.randrange(3)}[0.25]"
 
         form = rng.choice(["H & O", "H & O", "O & !O", "(H | O) & O", "H & !(O | O) & H", "O",
-                           "O | O", "O & H & O", "(g#1[0.2] | g#2[0.8]) & O", "H & (O | O)"])
-        return "".join({"H": hub, "O": own}.get(c, lambda: c)() for c in form)
+                           "O | O", "O & H & O", "(g#1[0.2] | g#2[0.8]) & O", "H & (O | O)",
+                           "H & !(T | T)"])
+        twice = own()
+        parts = {"H": hub, "O": own, "T": lambda: twice}
+        return "".join(parts.get(c, lambda: c)() for c in form)
 
     def test_against_the_whole_window(self):
         for seed in seeds(12, 3, 2):
