@@ -197,15 +197,10 @@ static __attribute__((noinline)) void step_shared(struct active_set *set, decima
         stop_sharing(set);
 }
 
-static size_t count_rows(const struct active_set *set)
-{
-    return set->lists[BRANCH_A].count + set->lists[BRANCH_B].count;
-}
-
 void active_set_step(struct active_set *set, decimal time, bool changes)
 {
-    size_t newcomers = set->lists[BRANCH_A].newcomers + set->lists[BRANCH_B].newcomers;
-    size_t before = count_rows(set) + newcomers;
+    size_t newcomers = active_set_count_newcomers(set);
+    size_t before = active_set_count_settled(set) + newcomers;
     for (size_t branch = 0; branch < BRANCHES; branch++) {
         struct active_list *list = &set->lists[branch];
         list->count += list->newcomers;
@@ -219,7 +214,7 @@ void active_set_step(struct active_set *set, decimal time, bool changes)
         leave(set, end_queue_pop(&set->ends));
     set->settled_selves = set->selves;
     if (changes)
-        set->turnover = newcomers + before - count_rows(set);
+        set->turnover = newcomers + before - active_set_count_settled(set);
     for (struct active_list *list = set->lists; list < set->lists + BRANCHES; list++) {
         list->last_settled = list->last;
         if (list->count > SHRUNK(MANY_ROWS) && !list->tree && set->occurrences.repeats == 0)
@@ -255,7 +250,8 @@ bool active_set_describe(struct active_set *set, struct disjunction out[BRANCHES
     bool apart = !set->ran_on && set->occurrences.repeats == 0;
     bool independent = apart && (!set->outer || set->settled_selves > 0 ||
                                  !occurrences_knows(&set->occurrences, set->outer));
-    if (!independent && !set->is_shared && bundles_pay(count_rows(set), set->turnover))
+    if (!independent && !set->is_shared &&
+        bundles_pay(active_set_count_settled(set), set->turnover))
         start_sharing(set);
     if (!independent && set->is_shared) {
         *distinct = &set->distinct;

@@ -71,15 +71,25 @@ static inline decimal active_set_first_end(const struct active_set *set)
     return end_queue_first(&set->ends);
 }
 
+static inline size_t active_set_count_settled(const struct active_set *set)
+{
+    return set->lists[BRANCH_A].count + set->lists[BRANCH_B].count;
+}
+
+static inline size_t active_set_count_newcomers(const struct active_set *set)
+{
+    return set->lists[BRANCH_A].newcomers + set->lists[BRANCH_B].newcomers;
+}
+
 /* Newcomers aside. */
 static inline bool active_set_is_empty(const struct active_set *set)
 {
-    return set->lists[BRANCH_A].count + set->lists[BRANCH_B].count == 0;
+    return active_set_count_settled(set) == 0;
 }
 
 static inline bool active_set_has_newcomers(const struct active_set *set)
 {
-    return set->lists[BRANCH_A].newcomers + set->lists[BRANCH_B].newcomers > 0;
+    return active_set_count_newcomers(set) > 0;
 }
 
 /* Those of a join. */

@@ -214,17 +214,22 @@ static bool may_peel(const struct bundles *bundles, const struct row *row)
     return shared > 0 && shared < count;
 }
 
-/* For the row that was just peeled. */
-static struct bundle *find_bundle(struct bundles *bundles, const struct bundled_row *row)
+/* These two are for the row that was just peeled. */
+static struct bundle *find_bundle(const struct bundles *bundles, const struct bundled_row *row)
 {
     struct text shared = buffer_text(&bundles->peeled.shared);
-    uint64_t hash = hash_padded(shared);
-    for (struct chain_link *link = chain_first(&bundles->by_shared, hash); link;
+    for (struct chain_link *link = chain_first(&bundles->by_shared, hash_padded(shared)); link;
          link = chain_next(link)) {
         struct bundle *bundle = (struct bundle *)link;
         if (bundle->branch == row->branch && text_equal(buffer_text(&bundle->shared), shared))
             return bundle;
     }
+    return NULL;
+}
+
+static struct bundle *make_bundle(struct bundles *bundles, const struct bundled_row *row)
+{
+    struct text shared = buffer_text(&bundles->peeled.shared);
     struct bundle *bundle = pool_take(&bundles->bundle_pool);
     if (!bundle)
         return NULL;
@@ -235,7 +240,7 @@ static struct bundle *find_bundle(struct bundles *bundles, const struct bundled_
     buffer_append(&bundle->shared, shared);
     buffer_append(&bundle->sources, buffer_text(&bundles->peeled.sources));
     bool made = !bundle->shared.failed && !bundle->sources.failed &&
-                chain_table_add(&bundles->by_shared, &bundle->link, hash);
+                chain_table_add(&bundles->by_shared, &bundle->link, hash_padded(shared));
     return made ? bundle : NULL;
 }
 
@@ -246,8 +251,11 @@ static bool place_row(struct bundles *bundles, struct bundled_row *row, struct e
     if (may_peel(bundles, own) &&
         !peel_formula(&bundles->peeled, row_formula(own), is_shared, bundles, &peeled, err))
         return false;
+    struct bundle *known = peeled ? find_bundle(bundles, row) : NULL;
+    if (peeled && !known && !peel_solve_shared(&bundles->peeled, &peeled, err))
+        return false;
     if (peeled)
-        row->bundle = find_bundle(bundles, row);
+        row->bundle = known ? known : make_bundle(bundles, row);
     else
         row->linked = components_add(&bundles->components, row->kept, row->branch);
     if (!row->bundle && !row->linked)

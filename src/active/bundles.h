@@ -17,8 +17,8 @@ bool bundles_pay(size_t lineages, size_t turnover);
 struct bundles {
     struct components components;
     size_t row_count;
-    size_t
-        doubts; /* variables that are open in some rows only, and so may have two probabilities */
+    /* Variables that are open in some rows only, and so may have two probabilities. */
+    size_t doubts;
     struct chain_table variables, by_shared;
     LIST_HEAD(, bundled_row) unplaced; /* rows that are new, or share other variables now */
     LIST_HEAD(, bundle) stale;         /* bundles whose rows have changed */

@@ -1,18 +1,15 @@
 #include "active/distinct_rows.h"
 
-#include "active/regroup.h"
+#include "active/lineage_set.h"
 
 #include <stdlib.h>
-
-/* A lineage's marks: a bit for each branch that has it before a boundary, and one for after it. */
-enum { BEFORE = 1, AFTER = 1 << BRANCHES };
 
 /* It has an event for each branch, and for each way in which its weights or its p are written. */
 struct counted_lineage {
     struct chain_link link; /* first, so that its address is the lineage's */
     LIST_HEAD(, distinct_row) events;
     size_t rows[BRANCHES]; /* after the coming boundary */
-    unsigned before;       /* the marks */
+    unsigned before;       /* a bit for each branch that has it before that */
     bool is_stirred;
     SLIST_ENTRY(counted_lineage) stirred;
 };
@@ -186,7 +183,7 @@ void distinct_end(struct distinct_rows *rows, struct held_row *held)
     --*stir(rows, held->event);
 }
 
-static unsigned marks_after(const struct counted_lineage *lineage)
+static unsigned branches_after(const struct counted_lineage *lineage)
 {
     return (unsigned)(lineage->rows[BRANCH_A] > 0) | (unsigned)(lineage->rows[BRANCH_B] > 0)
                                                          << BRANCH_B;
@@ -197,17 +194,16 @@ bool distinct_changes(struct distinct_rows *rows, struct error *err)
     size_t count = 0;
     for (const struct counted_lineage *lineage = SLIST_FIRST(&rows->stirred); lineage;
          lineage = SLIST_NEXT(lineage, stirred)) {
-        if (marks_after(lineage) == lineage->before)
+        if (branches_after(lineage) == lineage->before)
             continue;
         if (rows->connective != CONNECT_OR)
             return true;
         if (!ARRAY_RESERVE(rows->changed, rows->changed_capacity, count + 1))
             return !fail_memory(err); /* either answer will do */
         rows->changed[count++] =
-            (struct lineage_entry){row_of_lineage(lineage), lineage->before ? BEFORE : AFTER};
+            (struct changed_lineage){row_of_lineage(lineage), .comes = lineage->before == 0};
     }
-    return count > 0 &&
-           !only_regrouped(&(struct lineage_set){rows->changed, count, count}, BEFORE, AFTER, err);
+    return count > 0 && !only_regrouped(rows->changed, count, err);
 }
 
 bool distinct_agrees(const struct held_row *newcomer, struct error *err)
@@ -281,7 +277,7 @@ bool distinct_step(struct distinct_rows *rows, bool changes,
 {
     for (struct counted_lineage *lineage; (lineage = SLIST_FIRST(&rows->stirred));) {
         SLIST_REMOVE_HEAD(&rows->stirred, stirred);
-        lineage->before = marks_after(lineage);
+        lineage->before = branches_after(lineage);
         lineage->is_stirred = false;
     }
     for (struct held_row *held; (held = SLIST_FIRST(&rows->ended));) {

@@ -16,7 +16,7 @@
 #ifndef TPJOIN_ACTIVE_DISTINCT_ROWS_H
 #define TPJOIN_ACTIVE_DISTINCT_ROWS_H
 #include "active/bundles.h"
-#include "active/lineage_set.h"
+#include "active/regroup.h"
 
 /* A row of the active set, which owns this. */
 struct held_row {
@@ -50,7 +50,7 @@ struct distinct_rows {
     struct kept_row outer;
     struct bundled_row *bundled_outer;
     struct item_pool event_pool, lineage_pool;
-    struct lineage_entry *changed;
+    struct changed_lineage *changed;
     size_t changed_capacity;
     struct ranked_event *ranked;
     size_t ranked_capacity;

@@ -3,11 +3,16 @@
 #ifndef TPJOIN_ACTIVE_REGROUP_H
 #define TPJOIN_ACTIVE_REGROUP_H
 
-#include "active/lineage_set.h"
+#include "sort/row.h"
 
-/* Whether the lineages with just the mark `leaving` and those with just the mark `coming` are
- * disjunctions of the same operands, and not seen to differ in probability. It may fill `err`. */
-bool only_regrouped(const struct lineage_set *set, unsigned leaving, unsigned coming,
-                    struct error *err);
+/* A lineage that comes at a boundary, or else leaves. */
+struct changed_lineage {
+    const struct row *row;
+    bool comes;
+};
+
+/* Whether those that leave and those that come are disjunctions of the same operands, and not seen
+ * to differ in probability. It may fill `err`. */
+bool only_regrouped(const struct changed_lineage *changed, size_t size, struct error *err);
 
 #endif

@@ -46,6 +46,15 @@ static inline struct chance chance_tidy(struct chance chance)
                            chance.q > 1 || chance.p == 0 ? 1 : chance.q};
 }
 
+/* Whether x, from 0 to 1, is the double of a decimal of 15 places, of which no two are one double.
+ * That decimal is *steps / CHANCE_STEPS. */
+#define CHANCE_STEPS 1e15
+static inline bool chance_is_short(double x, int64_t *steps)
+{
+    *steps = (int64_t)(x * CHANCE_STEPS + 0.5);
+    return (double)*steps / CHANCE_STEPS == x;
+}
+
 /* Reads padded text such as 0.7, .00025, 7e-1 or 70%; `mark` is '.' or ','. False if it is no
  * number from 0 to 1. q comes from the digits, not from the rounded p. */
 bool chance_parse(struct text text, char mark, struct chance *out);

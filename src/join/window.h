@@ -30,8 +30,8 @@ struct window {
          * if no variable occurs twice. */
         struct {
             const struct disjunction *active;
-            struct distinct_rows
-                *distinct; /* or NULL: it must list the rows before they are read */
+            /* Or NULL. It must list the rows before they are read. */
+            struct distinct_rows *distinct;
             bool independent;
         };
     };

@@ -7,8 +7,6 @@
 #include "base/chance.h"
 #include "base/decimal.h"
 
-#include <math.h>
-
 typedef fine_count mass;
 
 #define MASS_PLACE ((mass)1000000000000) /* the 15th */
@@ -19,8 +17,8 @@ typedef fine_count mass;
 static inline mass mass_of(struct chance chance)
 {
     double less = chance.p < chance.q ? chance.p : chance.q;
-    double places = rint(less * 1e15);
-    mass part = places / 1e15 == less ? (int64_t)places * MASS_PLACE : (mass)(less * 1e27);
+    int64_t steps;
+    mass part = chance_is_short(less, &steps) ? steps * MASS_PLACE : (mass)(less * 1e27);
     return chance.p < chance.q ? part : MASS_ONE - part;
 }
 

@@ -30,7 +30,7 @@ static bool hold_row(struct loader *loader, const struct csv_record *record, uin
     if (ruled_out) {
         member.standing = weighed ? ALTERNATIVE_RULED_OUT : ALTERNATIVE_BAD_CHANCE;
     } else if (decode_interval(layout, &row, &loader->err) &&
-               (weighed || decode_chance(layout, &row, &loader->err))) {
+               (weighed || decode_chance(layout, &row, &loader->err) /* to say why */)) {
         member.interval = row.interval;
     } else {
         if (skip_other_line(loader, record))

@@ -22,8 +22,8 @@
 struct group_member {
     struct interval interval; /* its start orders the group */
     uint64_t number, line;
-    mass
-        sum; /* under --exclusive: its own p, and once it is settled that of all its alternatives */
+    /* Under --exclusive: its own p, and once it is settled that of all its alternatives. */
+    mass sum;
     uint64_t other_line; /* these two are the rule's own */
     unsigned standing;
 };

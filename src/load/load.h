@@ -12,8 +12,8 @@ struct bad_rows {
     void (*describe)(struct buffer *out, const char *label, const struct csv_record *record,
                      const char *reason);
     struct outlet outlet;
-    bool
-        lists_groups; /* one whose p add up to too much is a line there, and does not end the run */
+    /* A group whose p add up to too much is a line there, and does not end the run. */
+    bool lists_groups;
 };
 
 /* Sees every good row that shaping leaves, those that never hold too, on the thread that reads it.

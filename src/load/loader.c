@@ -20,8 +20,8 @@ struct round {
 
 /* A step for which the rows wait in groups. */
 struct group_stage {
-    bool (*hold)(
-        struct loader *loader); /* as the first; else the stage before it fills its groups */
+    /* As the first stage; else the stage before it fills its groups. */
+    bool (*hold)(struct loader *loader);
     struct group_rule rule;
     bool (*release)(struct loader *loader);
     struct groups groups;

@@ -81,19 +81,8 @@ static bool read_text(struct formula *formula, struct text text, struct error *e
 static bool solve_root(struct peeled *peeled, struct chance *out, bool *solved, struct error *err)
 {
     struct error ignored;
-    *solved = *solved && probability_of_formula(&peeled->formula, &peeled->circuit, out, &ignored);
+    *solved = probability_of_formula(&peeled->formula, &peeled->circuit, out, &ignored);
     return !peeled->circuit.failed || fail_memory(err);
-}
-
-/* The shared part is read anew, so that its chance has the same bits in every row that has it. */
-static bool solve_parts(struct peeled *peeled, uint32_t own, bool *solved, struct error *err)
-{
-    struct text shared = buffer_text(&peeled->shared);
-    shared.len -= strlen(" & ");
-    return formula_add(&peeled->formula, SHAPE_AND, own, err) &&
-           solve_root(peeled, &peeled->own_chance, solved, err) &&
-           read_text(&peeled->formula, shared, err) &&
-           solve_root(peeled, &peeled->shared_chance, solved, err);
 }
 
 bool peel_formula(struct peeled *peeled, struct text text, sharing_test *is_shared,
@@ -114,7 +103,17 @@ bool peel_formula(struct peeled *peeled, struct text text, sharing_test *is_shar
     *done = part_operands(peeled, is_shared, context, &own);
     if (peeled->shared.failed || peeled->sources.failed)
         return fail_memory(err);
-    return !*done || solve_parts(peeled, own, done, err);
+    return !*done || (formula_add(formula, SHAPE_AND, own, err) &&
+                      solve_root(peeled, &peeled->own_chance, done, err));
+}
+
+/* The part is read anew, so that its chance has the same bits whichever row it is taken from. */
+bool peel_solve_shared(struct peeled *peeled, bool *done, struct error *err)
+{
+    struct text shared = buffer_text(&peeled->shared);
+    shared.len -= strlen(" & ");
+    return read_text(&peeled->formula, shared, err) &&
+           solve_root(peeled, &peeled->shared_chance, done, err);
 }
 
 void peeled_free(struct peeled *peeled)

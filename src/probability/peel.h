@@ -18,10 +18,12 @@ struct peeled {
 /* Whether other rows have the variable with this source_hash. */
 typedef bool sharing_test(const void *context, uint64_t source);
 
-/* Sets *done if the formula is a weighted conjunction with operands of both kinds, and the two
- * parts are independent and within the budget. `peeled` starts zeroed. */
+/* Sets *done if the formula is a weighted conjunction with operands of both kinds, the two parts
+ * are independent, and own_chance is within the budget. `peeled` starts zeroed. */
 bool peel_formula(struct peeled *peeled, struct text text, sharing_test *is_shared,
                   const void *context, bool *done, struct error *err);
+/* After that, sets *done if shared_chance is within the budget too. */
+bool peel_solve_shared(struct peeled *peeled, bool *done, struct error *err);
 void peeled_free(struct peeled *peeled);
 
 #endif

@@ -248,8 +248,7 @@ static void add_up_if_rivals(const struct combination *all, uint32_t leader)
     const struct circuit_group *groups[GROUPS_TRIED];
     size_t count = 0;
     size_t base = circuit->height;
-    if (circuit->largest_group > 0)
-        circuit_list(circuit, all->parts[leader].wire);
+    circuit_list(circuit, all->parts[leader].wire);
     for (size_t i = base; i < circuit->height && count < GROUPS_TRIED; i++)
         if (leads_group(circuit, circuit->stack[i]))
             groups[count++] = group_at(circuit, circuit->stack[i]);
@@ -264,7 +263,8 @@ static void add_up_if_rivals(const struct combination *all, uint32_t leader)
 
 static void add_up_rival_parts(const struct combination *all)
 {
-    for_each_component(all, add_up_if_rivals);
+    if (all->circuit->largest_group > 0)
+        for_each_component(all, add_up_if_rivals);
 }
 
 static wire first_unweighted_variable(const struct circuit *circuit, wire w)

@@ -9,16 +9,11 @@ enum {
     REPEATED_ROWS = 1024,       /* with so many more, rows that repeat a lineage are dropped */
 };
 
-static bool shows_lineage(const struct digest *digest)
-{
-    return digest->document->roles & LINEAGE_ROLES;
-}
-
 void collector_init(struct collector *collector, const struct digest *digest, struct error *err)
 {
     *collector = (struct collector){.digest = digest,
                                     .product.least = digest->summary ? digest->summary->least : 1,
-                                    .occurrences.open_only = !shows_lineage(digest),
+                                    .occurrences.open_only = !digest->rules->shows_lineage,
                                     .census.directory = digest->temporary_directory,
                                     .correlated.epsilon = digest->rules->epsilon,
                                     .err = err};
@@ -49,8 +44,8 @@ void collector_begin(struct collector *collector, const struct row *outer)
     count_product_clear(&collector->product);
     occurrences_clear(&collector->occurrences);
     collector->outer = outer;
-    collector->state =
-        own_variables && !shows_lineage(collector->digest) ? COLLECT_STREAMING : COLLECT_KEEPING;
+    collector->state = own_variables && !collector->digest->rules->shows_lineage ? COLLECT_STREAMING
+                                                                                 : COLLECT_KEEPING;
     if (outer && !own_variables && !occurrences_add(&collector->occurrences, outer))
         fail_memory(collector->err);
 }
@@ -127,7 +122,7 @@ void collector_add(struct collector *collector, const struct row *row)
     if (!count_product_add(&collector->product, row->chance))
         fail_memory(collector->err);
     if (collector->state == COLLECT_KEEPING && keep(collector, row) &&
-        !shows_lineage(collector->digest) && collector->bytes > SHRUNK(COLLECTED_SIZE))
+        !collector->digest->rules->shows_lineage && collector->bytes > SHRUNK(COLLECTED_SIZE))
         start_streaming(collector);
 }
 

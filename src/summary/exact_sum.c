@@ -1,8 +1,7 @@
 #include "summary/exact_sum.h"
 
+#include "base/chance.h"
 #include "base/digits.h"
-
-#define CHANCE_UNIT 1e15
 
 enum { TERM_LIMBS = 4, CHUNK_DIGITS = 16, DIGITS_MAX = SUM_LIMBS * 20 };
 
@@ -63,11 +62,12 @@ struct term_limbs {
 static struct term_limbs term_of(double p, fine_count amount)
 {
     enum { MANTISSA_BITS = 52, EXPONENT_OF_WHOLES = 1023 + MANTISSA_BITS };
-    double scaled = p * CHANCE_UNIT;
-    uint64_t whole = (uint64_t)(int64_t)(scaled + 0.5);
-    uint128 weight = whole;
+    int64_t steps;
+    bool is_short = chance_is_short(p, &steps);
+    uint128 weight = (uint64_t)steps;
     struct term_limbs term = {.at = SUM_FRACTION_LIMBS};
-    if ((double)(int64_t)whole / CHANCE_UNIT != p) {
+    if (!is_short) {
+        double scaled = p * CHANCE_STEPS;
         uint64_t bits = 0;
         memcpy(&bits, &scaled, sizeof bits);
         unsigned shift =

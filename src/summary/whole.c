@@ -21,7 +21,7 @@ struct whole_rows {
 /* Whether the matches after a certain one could show in the result. */
 static bool needs_all_matches(const struct digest *digest)
 {
-    return digest->document->roles & LINEAGE_ROLES &&
+    return digest->rules->shows_lineage &&
            (digest->rules->connective == CONNECT_AND || digest->rules->keep_zero);
 }
 

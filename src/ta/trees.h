@@ -10,6 +10,7 @@
 #ifndef TPJOIN_TA_TREES_H
 #define TPJOIN_TA_TREES_H
 
+#include "active/lineage_set.h"
 #include "active/occurrences.h"
 #include "join/sweep.h"
 #include "ta/pieces.h"

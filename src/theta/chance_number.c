@@ -1,14 +1,14 @@
 #include "theta/chance_number.h"
 
-/* Decimals of 15 places are so many units apart, and no two are one double. */
+/* Decimals of 15 places are so many units apart. */
 enum { SHORT_STEP = 1000 };
 
 /* Of 0 < x <= 0.5, in units of the 18th place, and at least one. */
 static uint64_t units_of(double x)
 {
-    uint64_t steps = (uint64_t)(x * 1e15 + 0.5);
-    if ((double)steps / 1e15 == x)
-        return steps * SHORT_STEP;
+    int64_t steps;
+    if (chance_is_short(x, &steps))
+        return (uint64_t)steps * SHORT_STEP;
     uint128 scaled = (uint128)(uint64_t)(x * 0x1p64) * DECIMAL_UNIT;
     uint64_t units = (uint64_t)((scaled + ((uint128)1 << 63)) >> 64);
     return units > 0 ? units : 1;
