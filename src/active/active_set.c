@@ -115,8 +115,8 @@ void active_set_add(struct active_set *set, enum branch branch, const struct row
     }
     if (te < DECIMAL_INFINITY)
         end_queue_push(&set->ends, te, active);
-    active->is_self = set->outer && row->hash == set->outer->hash && row->shape == SHAPE_VARIABLE &&
-                      same_event(row, set->outer);
+    active->is_self = set->outer && row_hash(row) == row_hash(set->outer) &&
+                      row_shape(row) == SHAPE_VARIABLE && same_event(row, set->outer);
     set->selves += active->is_self;
     if (set->is_shared)
         share_row(set, active);
@@ -145,7 +145,7 @@ static void add_to_tree(struct active_list *list, struct disjunct *from)
 {
     for (struct disjunct *disjunct = from; disjunct; disjunct = disjunct->next)
         list->tree = chance_tree_add(list->tree, &active_row_of(disjunct)->node,
-                                     disjunct->row->number, disjunct->row->chance);
+                                     row_number(disjunct->row), row_chance(disjunct->row));
 }
 
 static void step_distinct(struct active_set *set, bool changes)

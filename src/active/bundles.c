@@ -3,6 +3,7 @@
 #include "active/chance_tree.h"
 #include "base/shrink.h"
 #include "lineage/print.h"
+#include "sort/row_writer.h"
 
 /* A component with rows of both branches takes four calls of the solver. */
 enum { LARGEST_SHARE = 4, DOUBLE_DIGITS = 17 };
@@ -115,9 +116,7 @@ static bool is_in_doubt(const struct counted_variable *variable)
 
 static size_t open_count(const struct row *row)
 {
-    size_t count = 0;
-    row_open_variables(row, &count);
-    return row_is_certain(row) ? 0 : count;
+    return row_is_certain(row) ? 0 : row_variables(row).open_count;
 }
 
 static bool count_variable(struct bundles *bundles, const struct bundled_row *row, uint64_t hash,
@@ -159,9 +158,9 @@ static void uncount_variable(struct bundles *bundles, const struct bundled_row *
 /* Of a row whose first `count` variables have been counted. */
 static void forget_row(struct bundles *bundles, struct bundled_row *row, size_t count)
 {
-    const uint64_t *hashes = row_variables(row->kept->row, &(size_t){0});
+    struct row_variables variables = row_variables(row->kept->row);
     for (size_t i = 0; i < count; i++)
-        uncount_variable(bundles, row, hashes[i], i < open_count(row->kept->row));
+        uncount_variable(bundles, row, hash_at(&variables, i), i < open_count(row->kept->row));
     unplace(bundles, row);
     LIST_REMOVE(row, unplaced);
     bundles->row_count--;
@@ -178,10 +177,9 @@ struct bundled_row *bundles_add(struct bundles *bundles, const struct kept_row *
         kept, .branch = bundles->components.connective == CONNECT_OR ? BRANCH_A : branch};
     LIST_INSERT_HEAD(&bundles->unplaced, row, unplaced);
     bundles->row_count++;
-    size_t count = 0;
-    const uint64_t *hashes = row_variables(kept->row, &count);
-    for (size_t i = 0; i < count; i++) {
-        if (!count_variable(bundles, row, hashes[i], i < open_count(kept->row))) {
+    struct row_variables variables = row_variables(kept->row);
+    for (size_t i = 0; i < variables.count; i++) {
+        if (!count_variable(bundles, row, hash_at(&variables, i), i < open_count(kept->row))) {
             forget_row(bundles, row, i);
             return NULL;
         }
@@ -191,9 +189,7 @@ struct bundled_row *bundles_add(struct bundles *bundles, const struct kept_row *
 
 void bundles_remove(struct bundles *bundles, struct bundled_row *row)
 {
-    size_t count = 0;
-    row_variables(row->kept->row, &count);
-    forget_row(bundles, row, count);
+    forget_row(bundles, row, row_variables(row->kept->row).count);
 }
 
 static bool is_shared(const void *context, uint64_t source)
@@ -205,13 +201,11 @@ static bool is_shared(const void *context, uint64_t source)
 /* Spares most other rows the parser. */
 static bool may_peel(const struct bundles *bundles, const struct row *row)
 {
-    size_t count = 0;
     size_t shared = 0;
-    const uint64_t *hashes = row_open_variables(row, &count);
-    for (size_t i = 0; row->shape == SHAPE_AND && i < count; i++)
-        shared += is_shared(bundles, hashes[i]);
-    row_variables(row, &count);
-    return shared > 0 && shared < count;
+    struct row_variables variables = row_variables(row);
+    for (size_t i = 0; row_shape(row) == SHAPE_AND && i < variables.open_count; i++)
+        shared += is_shared(bundles, hash_at(&variables, i));
+    return shared > 0 && shared < variables.count;
 }
 
 /* These two are for the row that was just peeled. */
@@ -296,20 +290,26 @@ static bool make_row(struct bundles *bundles, struct bundle *bundle)
     struct buffer *copy = &bundle->kept.copy;
     uint32_t count = (uint32_t)(bundle->sources.len / sizeof(uint64_t));
     buffer_clear(copy);
-    buffer_append(copy, (struct text){(const char *)&(struct row){0}, sizeof(struct row)});
+    struct row_heading heading = {
+        .chance = chance_tidy(chance_and(bundle->shared_chance, bundle->tree->any)),
+        .flags = ROW_HASH};
+    char *start = buffer_reserve(copy, ROW_OVERHEAD_MAX);
+    if (!start)
+        return false;
+    buffer_end_at(copy, row_begin((struct row *)start, &heading));
+    size_t text_at = copy->len;
     print_bundle(bundles, bundle, copy);
-    size_t lineage_len = copy->len - sizeof(struct row);
-    buffer_append(copy, (struct text){(const char[8]){0}, row_align(lineage_len) - lineage_len});
+    uint32_t lineage_len = (uint32_t)(copy->len - text_at);
     buffer_append(copy, (struct text){(const char *)&(struct row_extra){.variable_count = count,
                                                                         .open_count = count},
                                       sizeof(struct row_extra)});
     buffer_append(copy, buffer_text(&bundle->sources));
+    char *end = buffer_reserve(copy, sizeof(struct row_tail));
     if (copy->failed)
         return false;
-    struct row *row = (struct row *)(void *)copy->data;
-    row->chance = chance_tidy(chance_and(bundle->shared_chance, bundle->tree->any));
-    row->lineage_len = (uint32_t)lineage_len;
-    row->extra_at = (uint32_t)row_align(lineage_len);
+    struct row *row = (struct row *)copy->data;
+    row_end(row, &heading, end,
+            (struct row_tail){.lineage_len = lineage_len, .extra_at = lineage_len});
     bundle->kept.row = row;
     return true;
 }

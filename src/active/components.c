@@ -124,10 +124,9 @@ struct linked_row *components_add(struct components *components, const struct ke
     *row = (struct linked_row){kept, branch,
                                .key = event_hash(kept->row) >> 1 | (uint64_t)branch << 63};
     LIST_INSERT_HEAD(&components->loose, row, beside);
-    size_t count = 0;
-    const uint64_t *variables = row_open_variables(kept->row, &count);
-    for (size_t i = 0; i < count; i++) {
-        if (!add_use(components, row, variables[i])) {
+    struct row_variables variables = row_variables(kept->row);
+    for (size_t i = 0; i < variables.open_count; i++) {
+        if (!add_use(components, row, hash_at(&variables, i))) {
             components_remove(components, row);
             return NULL;
         }
@@ -202,7 +201,7 @@ static void list_subformulas(struct components *components)
     qsort(components->found, count, sizeof *components->found, compare_found);
     for (size_t i = 0; i < count; i++) {
         const struct row *row = components->found[i].row->kept->row;
-        components->subformulas[i] = (struct subformula){row_formula(row), row->chance};
+        components->subformulas[i] = (struct subformula){row_formula(row), row_chance(row)};
     }
     memcpy(components->subformulas + count, components->subformulas,
            found_in_both(components) * sizeof *components->subformulas);

@@ -115,7 +115,7 @@ static const struct row *row_of_lineage(const struct counted_lineage *lineage)
 /* A new one has no event yet. */
 static struct counted_lineage *find_lineage(struct distinct_rows *rows, const struct row *row)
 {
-    for (struct chain_link *link = chain_first(&rows->lineages, row->hash); link;
+    for (struct chain_link *link = chain_first(&rows->lineages, row_hash(row)); link;
          link = chain_next(link))
         if (lineage_same(row_lineage(row_of_lineage((struct counted_lineage *)link)),
                          row_lineage(row)))
@@ -124,7 +124,7 @@ static struct counted_lineage *find_lineage(struct distinct_rows *rows, const st
     if (!lineage)
         return NULL;
     *lineage = (struct counted_lineage){0};
-    return chain_table_add(&rows->lineages, &lineage->link, row->hash) ? lineage : NULL;
+    return chain_table_add(&rows->lineages, &lineage->link, row_hash(row)) ? lineage : NULL;
 }
 
 static struct distinct_row *find_event(struct distinct_rows *rows, enum branch branch,

@@ -17,11 +17,11 @@ bool lineage_set_reset(struct lineage_set *set, size_t count)
 
 struct lineage_entry *lineage_set_add(struct lineage_set *set, const struct row *row)
 {
-    for (size_t at = row->hash;; at++) {
+    for (size_t at = row_hash(row);; at++) {
         struct lineage_entry *entry = &set->entries[at & (set->size - 1)];
         if (!entry->row)
             entry->row = row;
-        if (entry->row == row || (entry->row->hash == row->hash &&
+        if (entry->row == row || (row_hash(entry->row) == row_hash(row) &&
                                   lineage_same(row_lineage(entry->row), row_lineage(row))))
             return entry;
     }
@@ -36,9 +36,9 @@ bool rows_agree(const struct row *a, const struct row *b, struct error *err)
 {
     if (a == b)
         return true;
-    if (a->shape == SHAPE_VARIABLE)
-        return chances_agree(a->chance, b->chance) ||
-               fail_two_chances(show(row_lineage(a)).text, a->chance, b->chance, err);
-    return subformulas_agree((struct subformula){row_formula(a), a->chance},
-                             (struct subformula){row_formula(b), b->chance}, err);
+    if (row_shape(a) == SHAPE_VARIABLE)
+        return chances_agree(row_chance(a), row_chance(b)) ||
+               fail_two_chances(show(row_lineage(a)).text, row_chance(a), row_chance(b), err);
+    return subformulas_agree((struct subformula){row_formula(a), row_chance(a)},
+                             (struct subformula){row_formula(b), row_chance(b)}, err);
 }

@@ -44,10 +44,9 @@ static void vacate(struct occurrences *occurrences, size_t hole)
 
 void occurrences_remove(struct occurrences *occurrences, const struct row *row)
 {
-    size_t count = 0;
-    const uint64_t *hashes = occurrences_of(occurrences, row, &count);
-    for (size_t i = 0; i < count; i++) {
-        struct occurrence_slot *slot = occurrences_find(occurrences, hashes[i]);
+    struct row_variables variables = occurrences_of(occurrences, row);
+    for (size_t i = 0; i < variables.count; i++) {
+        struct occurrence_slot *slot = occurrences_find(occurrences, hash_at(&variables, i));
         if (--slot->count > 0)
             occurrences->repeats--;
         else
@@ -74,15 +73,13 @@ void occurrences_free(struct occurrences *occurrences)
 bool rows_independent(const struct row *a, const struct row *b)
 {
     enum { MAX_PAIRS = 1024 }; /* beyond this the solver finds out faster */
-    if (!a->extra_at && !b->extra_at)
-        return a->hash != b->hash;
-    size_t a_count = 0;
-    size_t b_count = 0;
-    const uint64_t *a_hashes = row_variables(a, &a_count);
-    const uint64_t *b_hashes = row_variables(b, &b_count);
-    bool apart = a_count == 1 || b_count == 1 || a_count * b_count <= SHRUNK(MAX_PAIRS);
-    for (size_t i = 0; apart && i < a_count; i++)
-        for (size_t j = 0; j < b_count; j++)
-            apart &= a_hashes[i] != b_hashes[j];
+    struct row_variables of_a = row_variables(a);
+    struct row_variables of_b = row_variables(b);
+    bool apart = of_a.count == 1 || of_b.count == 1 || of_a.count * of_b.count <= SHRUNK(MAX_PAIRS);
+    for (size_t i = 0; apart && i < of_a.count; i++) {
+        uint64_t hash = hash_at(&of_a, i);
+        for (size_t j = 0; j < of_b.count; j++)
+            apart &= hash != hash_at(&of_b, j);
+    }
     return apart;
 }

@@ -21,7 +21,7 @@ struct occurrences {
     size_t used;
     size_t repeats; /* occurrences beyond each variable's first */
     uint32_t epoch;
-    bool open_only; /* counts just row_open_variables, which is enough for p */
+    bool open_only; /* counts just the open variables, which is enough for p */
 };
 
 bool occurrences_grow(struct occurrences *occurrences, size_t more);
@@ -29,11 +29,13 @@ void occurrences_remove(struct occurrences *occurrences, const struct row *row);
 void occurrences_clear(struct occurrences *occurrences);
 void occurrences_free(struct occurrences *occurrences);
 
-static inline const uint64_t *occurrences_of(const struct occurrences *occurrences,
-                                             const struct row *row, size_t *count)
+static inline struct row_variables occurrences_of(const struct occurrences *occurrences,
+                                                  const struct row *row)
 {
-    return row->extra_at && occurrences->open_only ? row_open_variables(row, count)
-                                                   : row_variables(row, count);
+    struct row_variables variables = row_variables(row);
+    if (variables.extra && occurrences->open_only)
+        variables.count = variables.open_count;
+    return variables;
 }
 
 static inline struct occurrence_slot *occurrences_find(const struct occurrences *occurrences,
@@ -48,18 +50,18 @@ static inline struct occurrence_slot *occurrences_find(const struct occurrences 
 
 static inline bool occurrences_add(struct occurrences *occurrences, const struct row *row)
 {
-    size_t count = 0;
-    const uint64_t *hashes = occurrences_of(occurrences, row, &count);
-    if (4 * (occurrences->used + count) > occurrences->size &&
-        !occurrences_grow(occurrences, count))
+    struct row_variables variables = occurrences_of(occurrences, row);
+    if (4 * (occurrences->used + variables.count) > occurrences->size &&
+        !occurrences_grow(occurrences, variables.count))
         return false;
-    for (size_t i = 0; i < count; i++) {
-        struct occurrence_slot *slot = occurrences_find(occurrences, hashes[i]);
+    for (size_t i = 0; i < variables.count; i++) {
+        uint64_t hash = hash_at(&variables, i);
+        struct occurrence_slot *slot = occurrences_find(occurrences, hash);
         if (slot->epoch == occurrences->epoch) {
             slot->count++;
             occurrences->repeats++;
         } else {
-            *slot = (struct occurrence_slot){hashes[i], 1, occurrences->epoch};
+            *slot = (struct occurrence_slot){hash, 1, occurrences->epoch};
             occurrences->used++;
         }
     }
@@ -69,10 +71,9 @@ static inline bool occurrences_add(struct occurrences *occurrences, const struct
 /* Whether one of the row's variables has been counted. The table must not be empty. */
 static inline bool occurrences_knows(const struct occurrences *occurrences, const struct row *row)
 {
-    size_t count = 0;
-    const uint64_t *hashes = occurrences_of(occurrences, row, &count);
-    for (size_t i = 0; i < count; i++)
-        if (occurrences_find(occurrences, hashes[i])->epoch == occurrences->epoch)
+    struct row_variables variables = occurrences_of(occurrences, row);
+    for (size_t i = 0; i < variables.count; i++)
+        if (occurrences_find(occurrences, hash_at(&variables, i))->epoch == occurrences->epoch)
             return true;
     return false;
 }

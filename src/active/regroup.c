@@ -30,7 +30,7 @@ static int compare_operands(const void *a, const void *b)
 static bool has_disjunction(const struct changed_lineage *changed, size_t size)
 {
     for (size_t i = 0; i < size; i++)
-        if (changed[i].row->shape == SHAPE_OR)
+        if (row_shape(changed[i].row) == SHAPE_OR)
             return true;
     return false;
 }
@@ -46,7 +46,7 @@ static bool chance_of_any(const struct changed_lineage *changed, size_t size, bo
         if (changed[i].comes != coming)
             continue;
         counted = occurrences_add(&occurrences, changed[i].row) || fail_memory(err);
-        *any = chance_or(*any, changed[i].row->chance);
+        *any = chance_or(*any, row_chance(changed[i].row));
     }
     occurrences_free(&occurrences);
     return counted && occurrences.repeats == 0;

@@ -52,6 +52,11 @@ void pages_reuse(struct pages *pages)
     }
 }
 
+void pages_discard(struct pages *pages)
+{
+    (void)madvise(pages->data, mapped_size(pages->size), MADV_DONTNEED); /* else it just stays */
+}
+
 void pages_free(struct pages *pages)
 {
     if (pages->data)

@@ -16,6 +16,8 @@ bool pages_new(struct pages *pages, size_t size);
 void pages_shrink(struct pages *pages, size_t size);
 /* Says that the contents are no longer needed, and that no pointer into them is. */
 void pages_reuse(struct pages *pages);
+/* Gives the memory back, but keeps its addresses. */
+void pages_discard(struct pages *pages);
 void pages_free(struct pages *pages);
 
 #endif

@@ -26,6 +26,15 @@
     /* sort */                                                                                     \
     X(MAX_RUN_ROWS, 1)                                                                             \
     X(REST_MARGIN, 0)                                                                              \
+    X(ANNEX_SIZE, 0)                                                                               \
+    X(MARK_STRIDE, 1)                                                                              \
+    X(RANGE_SIZE, 1)                                                                               \
+    X(FEW_RANGES, 1)                                                                               \
+    X(MAX_RANGES, 1)                                                                               \
+    X(PIECE_SIZE, 1)                                                                               \
+    X(MIN_SEGMENT, 1)                                                                              \
+    X(MAX_KEY_WORDS, 1)                                                                            \
+    X(CACHED_RANGE, 0)                                                                             \
     X(COMPARED_ROWS, 1)                                                                            \
     X(INSERTED_WORDS, 1)                                                                           \
     X(RADIX_BITS, 1)                                                                               \

@@ -179,6 +179,35 @@ static inline uint64_t flip_letters(uint64_t word, unsigned first)
     return word ^ (from_first & ~past_last & HIGH_BITS) >> 2;
 }
 
+/* The place of the first byte in which two padded texts differ, if that is before `len`; else a
+ * place at or past `len`. It is inline because keys are mostly too short to repay a call. */
+static inline size_t padded_mismatch(const char *a, const char *b, size_t len)
+{
+    for (size_t at = 0;; at += 16) {
+        uint64_t first = load_word(a + at) ^ load_word(b + at);
+        uint64_t second = load_word(a + at + 8) ^ load_word(b + at + 8);
+        if (first | second)
+            return at + (first ? 0 : 8) + (size_t)__builtin_ctzll(first ? first : second) / 8;
+        if (at + 16 >= len)
+            return len;
+    }
+}
+
+/* As text_equal and text_compare, for padded texts. */
+static inline bool padded_equal(struct text a, struct text b)
+{
+    return a.len == b.len && padded_mismatch(a.ptr, b.ptr, a.len) >= a.len;
+}
+
+static inline int padded_compare(struct text a, struct text b)
+{
+    size_t common = smaller(a.len, b.len);
+    size_t at = padded_mismatch(a.ptr, b.ptr, common);
+    if (at >= common)
+        return (a.len > b.len) - (a.len < b.len);
+    return (unsigned char)a.ptr[at] - (unsigned char)b.ptr[at];
+}
+
 /* Copies short padded text to padded memory without a call, and returns the end of the copy. */
 static inline char *put_padded(char *to, struct text from)
 {

@@ -65,19 +65,20 @@ static bool find_overlap(void *context, const struct row *earlier, const struct 
     struct buffer *report = &checked->check->findings.text;
     if (!earlier)
         return true;
-    if (row->ts < earlier->te) {
+    if (row_ts(row) < row_te(earlier)) {
         checked->check->findings.faults++;
         bool instant = input_layout(checked->input)->instants;
         buffer_printf(report,
                       "%s:%" PRIu64 ": overlaps line %" PRIu64 ", which has equal facts, %s %s",
-                      checked->label, (uint64_t)row->number, (uint64_t)earlier->number,
-                      instant ? "at" : "from", show_time(row->ts, checked->times).text);
+                      checked->label, row_number(row), row_number(earlier), instant ? "at" : "from",
+                      show_time(row_ts(row), checked->times).text);
         if (!instant)
-            buffer_printf(report, " to %s",
-                          show_time(decimal_min(row->te, earlier->te), checked->times).text);
+            buffer_printf(
+                report, " to %s",
+                show_time(decimal_min(row_te(row), row_te(earlier)), checked->times).text);
         buffer_append_char(report, '\n');
     }
-    return row->te > earlier->te;
+    return row_te(row) > row_te(earlier);
 }
 
 static void summarize(const struct checked *checked, uint64_t overlaps)

@@ -5,6 +5,7 @@
 #include "check/weights.h"
 
 #include "lineage/mass.h"
+#include "sort/row_writer.h"
 
 #include <inttypes.h>
 
@@ -18,24 +19,21 @@ static bool add_weight(struct bin *bin, const struct weight_source *source,
     struct text name = variable->name;
     struct text tag = is_alternative(variable) ? variable->tag : TEXT("");
     size_t key_len = name.len + is_alternative(variable) + sizeof(scope) + tag.len;
-    size_t size = row_align(sizeof(struct row) + label.len + key_len);
-    struct row *row = bin_reserve(bin, size, err);
+    struct row *row = bin_reserve(bin, ROW_OVERHEAD_MAX + label.len + key_len, err);
     if (!row)
         return false;
-    *row = (struct row){.ts = decimal_make(source->index, 0),
-                        .chance = variable->chance,
-                        .number = line & (UINT64_MAX >> 8),
-                        .size = (uint32_t)size,
-                        .key_at = (uint32_t)label.len,
-                        .key_len = (uint32_t)key_len,
-                        .facts_len = (uint32_t)label.len,
-                        .lineage_len = (uint32_t)name.len,
-                        .has_alternatives = is_alternative(variable)};
+    decimal index = decimal_make(source->index, 0);
+    struct row_heading heading = {index, index, variable->chance, .number = line};
     scope own = source->apart ? 1 + source->index : 0;
-    char *out = put_padded(mempcpy(row->data, label.ptr, label.len), name);
+    char *out = put_padded(mempcpy(row_begin(row, &heading), label.ptr, label.len), name);
     if (is_alternative(variable))
         *out++ = '\xFF';
-    memcpy(mempcpy(out, &own, sizeof own), tag.ptr, tag.len);
+    row_end(row, &heading, mempcpy(mempcpy(out, &own, sizeof own), tag.ptr, tag.len),
+            (struct row_tail){.facts_len = (uint32_t)label.len,
+                              .lineage_len = (uint32_t)name.len,
+                              .key_at = (uint32_t)label.len,
+                              .key_len = (uint32_t)key_len,
+                              .has_alternatives = is_alternative(variable)});
     bin_commit(bin, row);
     return true;
 }
@@ -65,7 +63,7 @@ struct comparison {
 static struct text group_key(const struct row *row)
 {
     return (struct text){row_key(row).ptr,
-                         row->lineage_len + row->has_alternatives + sizeof(scope)};
+                         row_lineage(row).len + row_has_alternatives(row) + sizeof(scope)};
 }
 
 static struct shown show_name(const struct row *row)
@@ -84,10 +82,9 @@ static void end_group(struct comparison *comparison)
         buffer_printf(&comparison->findings->text,
                       "%.*s:%" PRIu64 ": %s here and %s at %.*s:%" PRIu64
                       " are in the group '%s', whose probabilities add up to %.12g\n",
-                      TEXT_ARGS(row_facts(first)), (uint64_t)first->number, show_name(first).text,
-                      show_name(second).text, TEXT_ARGS(row_facts(second)),
-                      (uint64_t)second->number, show(row_lineage(first)).text,
-                      mass_value(comparison->sum));
+                      TEXT_ARGS(row_facts(first)), row_number(first), show_name(first).text,
+                      show_name(second).text, TEXT_ARGS(row_facts(second)), row_number(second),
+                      show(row_lineage(first)).text, mass_value(comparison->sum));
     }
     comparison->alternative_count = 0;
     comparison->sum = 0;
@@ -99,7 +96,7 @@ static void begin_variable(struct comparison *comparison, const struct row *row)
     if (comparison->alternative_count > 0 &&
         !text_equal(group_key(comparison->alternatives[0].row), group_key(row)))
         end_group(comparison);
-    if (!row->has_alternatives)
+    if (!row_has_alternatives(row))
         return;
     size_t count = comparison->alternative_count;
     if (count < COUNT_OF(comparison->alternatives) &&
@@ -108,21 +105,21 @@ static void begin_variable(struct comparison *comparison, const struct row *row)
         return;
     }
     comparison->alternative_count++;
-    comparison->sum += mass_of(row->chance);
+    comparison->sum += mass_of(row_chance(row));
 }
 
 static bool report_conflict(struct findings *findings, const struct row *earlier,
                             const struct row *row)
 {
-    if (chances_agree(earlier->chance, row->chance))
+    if (chances_agree(row_chance(earlier), row_chance(row)))
         return false;
     findings->faults++;
     buffer_printf(&findings->text,
                   "%.*s:%" PRIu64 ": the variable %s has two probabilities: %.12g here and "
                   "%.12g at %.*s:%" PRIu64 "\n",
-                  TEXT_ARGS(row_facts(row)), (uint64_t)row->number, show_name(row).text,
-                  row->chance.p, earlier->chance.p, TEXT_ARGS(row_facts(earlier)),
-                  (uint64_t)earlier->number);
+                  TEXT_ARGS(row_facts(row)), row_number(row), show_name(row).text,
+                  row_chance(row).p, row_chance(earlier).p, TEXT_ARGS(row_facts(earlier)),
+                  row_number(earlier));
     return true;
 }
 
@@ -139,12 +136,12 @@ static bool compare(void *context, const struct row *first, const struct row *ro
         begin_variable(comparison, row);
         return true;
     }
-    bool high = row->chance.p > first->chance.p;
-    if (row->chance.p == first->chance.p || report_conflict(findings, first, row))
+    bool high = row_chance(row).p > row_chance(first).p;
+    if (row_chance(row).p == row_chance(first).p || report_conflict(findings, first, row))
         return false;
     report_conflict(findings, extreme_of(&comparison->extremes[!high], first), row);
-    double furthest = extreme_of(&comparison->extremes[high], first)->chance.p;
-    if ((high ? row->chance.p > furthest : row->chance.p < furthest) &&
+    double furthest = row_chance(extreme_of(&comparison->extremes[high], first)).p;
+    if ((high ? row_chance(row).p > furthest : row_chance(row).p < furthest) &&
         !keep_copy(&comparison->extremes[high], row))
         fail_memory(findings->err);
     return false;

@@ -2,7 +2,7 @@
 
 static void skip_null_keys(struct cursor *cursor)
 {
-    while (cursor->row && cursor->row->null_key)
+    while (cursor->row && row_has(cursor->row, ROW_NULL_KEY))
         cursor_next(cursor);
 }
 

@@ -72,7 +72,7 @@ static void keep(struct frontier *frontier, const struct row *row)
         return;
     }
     frontier->count++;
-    frontier->first_end = decimal_min(frontier->first_end, row->te);
+    frontier->first_end = decimal_min(frontier->first_end, row_te(row));
 }
 
 static void drop_ended(struct frontier *frontier, decimal time)
@@ -81,11 +81,11 @@ static void drop_ended(struct frontier *frontier, decimal time)
     decimal first_end = DECIMAL_INFINITY;
     for (size_t i = 0; i < frontier->count; i++) {
         struct kept_row row = frontier->rows[i];
-        if (row.row->te <= time) {
+        if (row_te(row.row) <= time) {
             kept_row_clear(&frontier->rows[i]);
             continue;
         }
-        first_end = decimal_min(first_end, row.row->te);
+        first_end = decimal_min(first_end, row_te(row.row));
         frontier->rows[i] = frontier->rows[kept]; /* a swap, so that no copy's memory is lost */
         frontier->rows[kept++] = row;
     }
@@ -97,11 +97,11 @@ static inline void take_started(struct frontier *frontier, decimal time)
 {
     struct cursor *cursor = &frontier->cursor;
     cursor_seek(cursor, frontier->next);
-    for (const struct row *row; (row = frontier_row(frontier)) && row->ts <= time;) {
-        if (row->te > time) {
+    for (const struct row *row; (row = frontier_row(frontier)) && row_ts(row) <= time;) {
+        if (row_te(row) > time) {
             keep(frontier, row);
             if (row_is_certain(row))
-                frontier->certain_until = decimal_max(frontier->certain_until, row->te);
+                frontier->certain_until = decimal_max(frontier->certain_until, row_te(row));
         }
         cursor_next(cursor);
     }

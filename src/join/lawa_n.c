@@ -26,7 +26,7 @@ static void emit_deferred(struct lawa_n *lawa, decimal until)
     struct cursor *cursor = &lawa->replay;
     struct text key = row_key(lawa->outer);
     struct window window;
-    for (; cursor->row && cursor->row->ts < until && text_equal(row_key(cursor->row), key);
+    for (; cursor->row && row_ts(cursor->row) < until && text_equal(row_key(cursor->row), key);
          cursor_next(cursor))
         if (overlap_at(lawa->overlap, cursor, &window))
             emit(&lawa->out, &window);
@@ -57,7 +57,7 @@ static void emit_newcomers(struct lawa_n *lawa)
     for (const struct disjunct *disjunct = active_set_newcomers(&lawa->queue); disjunct;
          disjunct = disjunct->next) {
         window.inner = disjunct->row;
-        window.te = decimal_min(disjunct->row->te, lawa->te);
+        window.te = decimal_min(row_te(disjunct->row), lawa->te);
         emit(&lawa->out, &window);
     }
 }

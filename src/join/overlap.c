@@ -8,7 +8,7 @@ static __attribute__((cold)) void fail_overflow(const struct overlap *overlap, c
     fail_system(overlap->frontier->cursor.err,
                 "row %" PRIu64 " of %s and row %" PRIu64 " of %s: arithmetic in the condition "
                 "exceeds 64-bit integers; scale the numbers down",
-                (uint64_t)r->number, overlap->residual->labels[SIDE_R], (uint64_t)s->number,
+                row_number(r), overlap->residual->labels[SIDE_R], row_number(s),
                 overlap->residual->labels[SIDE_S]);
 }
 
@@ -32,7 +32,7 @@ static inline bool pair(const struct overlap *overlap, const struct row *inner, 
         return false;
     window->kind = WINDOW_OVERLAPPING;
     window->ts = ts;
-    window->te = decimal_min(inner->te, overlap->te);
+    window->te = decimal_min(row_te(inner), overlap->te);
     window->outer = overlap->outer;
     window->inner = inner;
     window->branch = overlap->branch;
@@ -42,7 +42,7 @@ static inline bool pair(const struct overlap *overlap, const struct row *inner, 
 bool overlap_at(const struct overlap *overlap, const struct cursor *cursor, struct window *window)
 {
     window->position = cursor->at;
-    return pair(overlap, cursor->row, cursor->row->ts, window);
+    return pair(overlap, cursor->row, row_ts(cursor->row), window);
 }
 
 static inline const struct row *row_ahead(struct overlap *overlap)
@@ -59,7 +59,7 @@ bool overlap_next(struct overlap *overlap, decimal until, struct window *window)
     while (overlap->next_holding < frontier->count)
         if (pair(overlap, frontier->rows[overlap->next_holding++].row, overlap->ts, window))
             return true;
-    for (const struct row *row; (row = row_ahead(overlap)) && row->ts < until;) {
+    for (const struct row *row; (row = row_ahead(overlap)) && row_ts(row) < until;) {
         overlap->spent = true;
         if (overlap_at(overlap, &frontier->cursor, window))
             return true;
@@ -72,5 +72,5 @@ decimal overlap_next_start(struct overlap *overlap)
     if (overlap->next_holding < overlap->frontier->count)
         return overlap->ts;
     const struct row *row = row_ahead(overlap);
-    return row ? row->ts : DECIMAL_INFINITY;
+    return row ? row_ts(row) : DECIMAL_INFINITY;
 }

@@ -72,6 +72,7 @@ struct lineage {
     uint64_t hash;
     enum shape shape;
     bool has_alternatives;
+    bool is_plain_name; /* `shown` is, so it needs no quotes, and `hash` is that of its text */
     /* The row's p; but the formula's exact probability if every variable has a weight, and 0 or 1
      * if it is a contradiction or a tautology. */
     struct chance chance;

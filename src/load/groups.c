@@ -1,29 +1,31 @@
-/* The data of a waiting row is a struct waiting, its key, its cells as counted facts, and its
- * record's text. Of the header, only what the sort reads and the end are in use. */
+/* The text of a waiting row is a struct waiting, its key, its cells as counted facts, and its
+ * record's text. Of the rest, only what the sort reads is in use. */
 #include "load/groups.h"
 
 #include "base/shrink.h"
 #include "sort/facts.h"
+#include "sort/row_writer.h"
 
 #include <stdlib.h>
 
-struct waiting {
+struct UNALIGNED waiting {
+    decimal ts, te;
     mass sum;
-    uint64_t line, other_line;
-    uint32_t cell_count, raw_len;
+    uint64_t number, line, other_line;
+    uint32_t cell_count, cells_len, raw_len;
     unsigned kinds, standing;
 };
 
 static struct waiting *waiting_in(const struct row *row)
 {
-    return (struct waiting *)(void *)row->data;
+    return (struct waiting *)row_text(row);
 }
 
 static struct group_member member_of(const struct row *row)
 {
     const struct waiting *waiting = waiting_in(row);
-    return (struct group_member){{row->ts, row->te, waiting->kinds},
-                                 row->number,
+    return (struct group_member){{waiting->ts, waiting->te, waiting->kinds},
+                                 waiting->number,
                                  waiting->line,
                                  waiting->sum,
                                  waiting->other_line,
@@ -32,13 +34,14 @@ static struct group_member member_of(const struct row *row)
 
 static void store_member(struct row *row, const struct group_member *member)
 {
-    row->ts = member->interval.ts;
-    row->te = member->interval.te;
-    row->number = member->number & (UINT64_MAX >> 8);
-    waiting_in(row)->sum = member->sum;
-    waiting_in(row)->other_line = member->other_line;
-    waiting_in(row)->kinds = member->interval.kinds;
-    waiting_in(row)->standing = member->standing;
+    struct waiting *waiting = waiting_in(row);
+    waiting->ts = member->interval.ts;
+    waiting->te = member->interval.te;
+    waiting->number = member->number;
+    waiting->sum = member->sum;
+    waiting->other_line = member->other_line;
+    waiting->kinds = member->interval.kinds;
+    waiting->standing = member->standing;
 }
 
 bool groups_open(struct groups *groups, const struct sort_options *options, size_t width,
@@ -66,26 +69,27 @@ bool groups_add(const struct groups *groups, struct bin *bin, struct text key,
 {
     size_t count = cells ? groups->width : 0;
     size_t raw_len = cells && groups->with_raw ? record->raw.len : 0;
-    size_t size = sizeof(struct row) + sizeof(struct waiting) + key.len + raw_len;
+    size_t size = ROW_OVERHEAD_MAX + sizeof(struct waiting) + key.len + raw_len;
     for (size_t i = 0; i < count; i++)
         size += fact_size_max(cells[i]);
     if (size > INT32_MAX)
         return fail(err, "the row is over 2 GiB with the key of its group; shorten it");
-    struct row *row = bin_reserve(bin, row_align(size), err);
+    struct row *row = bin_reserve(bin, size, err);
     if (!row)
         return false;
 
-    char *out = row->data + sizeof(struct waiting);
+    struct row_heading heading = {member->interval.ts, member->interval.ts, CHANCE_CERTAIN,
+                                  .number = member->number};
+    char *out = row_begin(row, &heading) + sizeof(struct waiting);
     char *facts = out = key.len ? put_padded(out, key) : out;
     for (size_t i = 0; i < count; i++)
         out = put_fact(out, cells[i], COUNTED_FACTS, &(const char *){0});
-    memcpy(out, record->raw.ptr, raw_len);
-    *row = (struct row){.size = (uint32_t)row_align((size_t)(out - (char *)row) + raw_len),
-                        .key_at = sizeof(struct waiting),
-                        .key_len = (uint32_t)key.len,
-                        .facts_len = (uint32_t)(out - facts)};
-    *waiting_in(row) = (struct waiting){
-        .line = record->line, .cell_count = (uint32_t)count, .raw_len = (uint32_t)raw_len};
+    row_end(row, &heading, mempcpy(out, record->raw.ptr, raw_len),
+            (struct row_tail){.key_at = sizeof(struct waiting), .key_len = (uint32_t)key.len});
+    *waiting_in(row) = (struct waiting){.line = record->line,
+                                        .cell_count = (uint32_t)count,
+                                        .cells_len = (uint32_t)(out - facts),
+                                        .raw_len = (uint32_t)raw_len};
     store_member(row, member);
     bin_commit(bin, row);
     return true;
@@ -118,7 +122,7 @@ static void survey_group(struct groups *groups, struct group_rule rule)
 /* Copies the cursor's row to the batch, and moves on. */
 static bool take_row(struct cursor *cursor, struct group_rule rule, struct group_batch *batch)
 {
-    size_t size = cursor->row->size;
+    size_t size = row_size(cursor->row);
     char *to = buffer_reserve(&batch->rows, size);
     if (!to)
         return fail_memory(cursor->err);
@@ -164,9 +168,9 @@ bool group_batch_next(struct group_batch *batch, struct group_member *member,
         return false;
     const struct row *row = (const struct row *)(void *)(batch->rows.data + batch->at);
     const struct waiting *waiting = waiting_in(row);
-    batch->at += row->size;
+    batch->at += row_size(row);
     *member = member_of(row);
-    struct text facts = {row->data + row->key_at + row->key_len, row->facts_len};
+    struct text facts = {row_key(row).ptr + row_key(row).len, waiting->cells_len};
     *record = (struct csv_record){.raw = {facts.ptr + facts.len, waiting->raw_len},
                                   .line = waiting->line,
                                   .count = waiting->cell_count};

@@ -1,6 +1,7 @@
 #include "load/packer.h"
 
 #include "sort/facts.h"
+#include "sort/row_writer.h"
 
 static size_t cells_max(const struct column_list *columns, const struct text *cells)
 {
@@ -26,7 +27,7 @@ static char *put_facts(char *out, const struct packing *packing, const struct ro
 
 static size_t extra_max(const struct packing *packing, const struct row_parts *parts)
 {
-    return 8 + sizeof(struct row_extra) + parts->lineage.variable_count * sizeof(uint64_t) +
+    return sizeof(struct row_extra) + parts->lineage.variable_count * sizeof(uint64_t) +
            cells_max(&packing->stand_in, parts->input.cells) + parts->lineage.full.len;
 }
 
@@ -61,7 +62,7 @@ static char *put_extra(struct row_extra *extra, const struct packing *packing,
 {
     const struct lineage *lineage = &parts->lineage;
     put_variables(extra, lineage);
-    char *start = (char *)(extra->variables + extra->variable_count);
+    char *start = (char *)(extra + 1) + extra->variable_count * sizeof(uint64_t);
     char *out = start;
     for (size_t i = 0; i < packing->stand_in.count; i++) {
         size_t column = packing->stand_in.at[i];
@@ -75,6 +76,23 @@ static char *put_extra(struct row_extra *extra, const struct packing *packing,
     return lineage->full.len ? put_padded(out, lineage->full) : out;
 }
 
+static struct row_heading heading_of(const struct packing *packing, const struct row_parts *parts)
+{
+    enum { SHORT_NAME = 16 }; /* is hashed again faster than its hash is fetched */
+    const struct lineage *lineage = &parts->lineage;
+    unsigned flags = parts->theta.null_key ? ROW_NULL_KEY : 0;
+    if (!lineage->is_plain_name || lineage->shown.len >= SHORT_NAME)
+        flags |= ROW_HASH;
+    if (!lineage->is_plain_name && cell_needs_quotes(lineage->shown, packing->delimiter))
+        flags |= ROW_ODD_LINEAGE;
+    return (struct row_heading){parts->input.interval.ts,
+                                parts->input.interval.te,
+                                lineage->chance,
+                                parts->number,
+                                lineage->hash,
+                                flags};
+}
+
 bool pack_row(const struct packing *packing, const struct row_parts *parts, struct bin *bin,
               struct error *err)
 {
@@ -82,17 +100,19 @@ bool pack_row(const struct packing *packing, const struct row_parts *parts, stru
     const struct theta_row *theta = &parts->theta;
     bool has_extra = packing->has_stand_in || lineage->shape != SHAPE_VARIABLE ||
                      lineage->full.len || lineage->has_alternatives;
-    size_t size = sizeof(struct row) + cells_max(&packing->facts, parts->input.cells) +
+    size_t size = ROW_OVERHEAD_MAX + cells_max(&packing->facts, parts->input.cells) +
                   lineage->shown.len + theta->operands.len + theta->key.len +
                   (has_extra ? extra_max(packing, parts) : 0);
     if (size > INT32_MAX)
         return fail(err, "the row is over 2 GiB with its sort key; use a shorter condition");
-    struct row *row = bin_reserve(bin, row_align(size), err);
+    struct row *row = bin_reserve(bin, size, err);
     if (!row)
         return false;
 
+    struct row_heading heading = heading_of(packing, parts);
+    char *text = row_begin(row, &heading);
     const char *key = NULL;
-    char *facts_end = put_facts(row->data, packing, parts, &key);
+    char *facts_end = put_facts(text, packing, parts, &key);
     char *out = put_padded(facts_end, lineage->shown);
     if (theta->operands.len)
         out = put_padded(out, theta->operands);
@@ -100,25 +120,17 @@ bool pack_row(const struct packing *packing, const struct row_parts *parts, stru
         key = out;
         out = theta->key.len ? put_padded(out, theta->key) : out;
     }
-    size_t extra_at = has_extra ? row_align((size_t)(out - row->data)) : 0;
+    size_t extra_at = has_extra ? (size_t)(out - text) : 0;
     if (has_extra)
-        out = put_extra((struct row_extra *)(void *)(row->data + extra_at), packing, parts);
-
-    *row = (struct row){.ts = parts->input.interval.ts,
-                        .te = parts->input.interval.te,
-                        .chance = lineage->chance,
-                        .hash = lineage->hash,
-                        .number = parts->number & (UINT64_MAX >> 8),
-                        .shape = lineage->shape & 3,
-                        .has_alternatives = lineage->has_alternatives,
-                        .null_key = theta->null_key,
-                        .odd_lineage = cell_needs_quotes(lineage->shown, packing->delimiter),
-                        .size = (uint32_t)row_align((size_t)(out - (char *)row)),
-                        .key_at = (uint32_t)(key - row->data),
-                        .key_len = (uint32_t)theta->key.len,
-                        .facts_len = (uint32_t)(facts_end - row->data),
-                        .lineage_len = (uint32_t)lineage->shown.len,
-                        .extra_at = (uint32_t)extra_at};
+        out = put_extra((struct row_extra *)out, packing, parts);
+    row_end(row, &heading, out,
+            (struct row_tail){.facts_len = (uint32_t)(facts_end - text),
+                              .lineage_len = (uint32_t)lineage->shown.len,
+                              .key_at = (uint32_t)(key - text),
+                              .key_len = (uint32_t)theta->key.len,
+                              .extra_at = (uint32_t)extra_at,
+                              .shape = (uint8_t)lineage->shape,
+                              .has_alternatives = lineage->has_alternatives});
     bin_commit(bin, row);
     return true;
 }

@@ -57,10 +57,10 @@ static void describe_outer(struct placed_bar *bar, struct encoder *encoder,
         bar->panel = hash_padded(row->facts[SIDE_R]);
         return;
     }
-    bar->panel = (uint64_t)outer->number * SIDES + row->outer_side;
+    bar->panel = row_number(outer) * SIDES + row->outer_side;
     bar->row.kind = BAR_ROW;
-    bar->row.ts = outer->ts;
-    bar->row.te = svg_end_of(&encoder->document, outer->ts, outer->te);
+    bar->row.ts = row_ts(outer);
+    bar->row.te = svg_end_of(&encoder->document, row_ts(outer), row_te(outer));
     if (encoder->document.roles & LINEAGE_ROLES)
         append_start_of(&encoder->scratch, row_lineage(outer));
     fill_label(&bar->row.lineage, &encoder->scratch);

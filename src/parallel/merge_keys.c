@@ -57,14 +57,14 @@ void merge_keys(struct worker *worker, const struct task *task)
                 cursor_seek(&worker->frontiers[branch].cursor, worker->frontiers[branch].next);
         row = next_key(worker);
     } else if (row) {
-        from = row->ts;
+        from = row_ts(row);
     }
 
     for (bool far = true; row && worker->err->kind == ERROR_NONE; far = false) {
         struct text key = enter_key(worker, row_key(row), far);
         bool is_last = last && text_equal(key, row_key(last));
-        if (!is_last || from < last->ts)
-            sweep_key(worker, from, is_last ? last->ts : DECIMAL_INFINITY);
+        if (!is_last || from < row_ts(last))
+            sweep_key(worker, from, is_last ? row_ts(last) : DECIMAL_INFINITY);
         row = is_last ? NULL : next_key(worker);
         from = DECIMAL_MINUS_INFINITY;
     }

@@ -67,8 +67,9 @@ static bool is_long(struct scheduler *scheduler, const struct row *row)
 {
     while (scheduler->near.row && scheduler->far.row) {
         int order = text_compare(row_key(row), row_key(scheduler->near.row));
-        if (order < 0 || (order == 0 && row->ts < scheduler->near.row->ts))
-            return order == 0 && row->te > scheduler->far.row->ts && !row->null_key;
+        if (order < 0 || (order == 0 && row_ts(row) < row_ts(scheduler->near.row)))
+            return order == 0 && row_te(row) > row_ts(scheduler->far.row) &&
+                   !row_has(row, ROW_NULL_KEY);
         find_crowded_key(scheduler,
                          scheduler->near_fence + fences_to_pass(scheduler, SHRUNK(SLICE_ROWS)));
     }
@@ -83,13 +84,13 @@ static void cut_slice(struct scheduler *scheduler, struct task *task)
         cursor_seek(&scheduler->cut, table_fence(scheduler->fenced, scheduler->fence));
         scheduler->fence += fences_to_pass(scheduler, SHRUNK(SLICE_ROWS));
         cut = scheduler->cut.row;
-        scheduler->slicing = cut && same_key(cut, row) && cut->ts < row->te;
-    } while (scheduler->slicing && cut->ts <= scheduler->from);
+        scheduler->slicing = cut && same_key(cut, row) && row_ts(cut) < row_te(row);
+    } while (scheduler->slicing && row_ts(cut) <= scheduler->from);
 
     task->span = (struct extent){scheduler->outer.at, scheduler->outer.at + 1};
     task->from = scheduler->from;
     if (scheduler->slicing)
-        task->until = scheduler->from = cut->ts;
+        task->until = scheduler->from = row_ts(cut);
     else
         cursor_next(&scheduler->outer);
 }

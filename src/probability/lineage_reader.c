@@ -82,7 +82,8 @@ static inline bool make_variable(struct lineage_reader *reader, struct text name
     reader->lone.hash = hash_padded(name);
     reader->lone.chance = row->chance;
     *out = lineage_of(&reader->lone);
-    if (plain && reader->notation != NOTATION_WEIGHTED)
+    out->is_plain_name = plain && reader->notation != NOTATION_WEIGHTED;
+    if (out->is_plain_name)
         return true;
     reader->lone.plain = plain;
     return spell_name(reader, row, out, err);
@@ -148,6 +149,7 @@ __attribute__((noinline)) static bool read_formula(struct lineage_reader *reader
     out->hash = formula_hash(formula);
     out->shape = formula->terms[formula_root(formula)].shape;
     out->has_alternatives = formula->alternative_count > 0;
+    out->is_plain_name = false;
     out->variables = formula->variables;
     out->variable_count = formula->variable_count;
     return !reader->shown.failed || fail_memory(err);

@@ -37,13 +37,13 @@ static inline bool concatenate(struct builder *builder, const struct window *win
     switch (window->kind) {
     case WINDOW_UNMATCHED:
         row->lineage = (struct concatenation){CONNECT_AND_NOT, &builder->just_a, &no_rows};
-        row->chance = window->outer->chance;
+        row->chance = row_chance(window->outer);
         return true;
     case WINDOW_OVERLAPPING:
         builder->a.row = builder->rules.outer_side == SIDE_R ? window->outer : window->inner;
         builder->b.row = builder->rules.outer_side == SIDE_R ? window->inner : window->outer;
         row->lineage = (struct concatenation){CONNECT_AND, &builder->just_a, &builder->just_b};
-        row->chance = chance_and(builder->a.row->chance, builder->b.row->chance);
+        row->chance = chance_and(row_chance(builder->a.row), row_chance(builder->b.row));
         return rows_independent(window->outer, window->inner);
     default:
         row->lineage = (struct concatenation){

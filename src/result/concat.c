@@ -24,8 +24,8 @@ size_t disjunction_text_max(const struct disjunction *rows, bool *odd)
     bool any_odd = false;
     const struct disjunct *disjunct = rows->first;
     for (size_t i = 0; i < rows->count; i++, disjunct = disjunct->next) {
-        size += disjunct->row->lineage_len;
-        any_odd |= disjunct->row->odd_lineage;
+        size += row_lineage(disjunct->row).len;
+        any_odd |= row_has(disjunct->row, ROW_ODD_LINEAGE);
     }
     *odd |= any_odd;
     return size;
@@ -44,7 +44,7 @@ char *put_disjunction(char *out, const struct disjunction *rows, const struct si
 static inline char *put_operand(char *out, const struct disjunction *rows, enum shape loosest,
                                 const struct signs *signs)
 {
-    if (rows->count == 1 && rows->first->row->shape <= loosest)
+    if (rows->count == 1 && row_shape(rows->first->row) <= loosest)
         return put_padded(out, row_lineage(rows->first->row));
     *out = '(';
     out = put_disjunction(out + 1, rows, signs);

@@ -38,10 +38,10 @@ static inline struct chance disjunction_chance(const struct disjunction *rows)
     if (rows->count == 0)
         return CHANCE_IMPOSSIBLE;
     const struct disjunct *disjunct = rows->first;
-    struct chance any = disjunct->row->chance;
+    struct chance any = row_chance(disjunct->row);
     for (size_t i = 1; i < rows->count; i++) {
         disjunct = disjunct->next;
-        any = chance_or(any, disjunct->row->chance);
+        any = chance_or(any, row_chance(disjunct->row));
     }
     return any;
 }

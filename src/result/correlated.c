@@ -35,11 +35,11 @@ static bool gather(struct gathering *gathering, const struct disjunction *rows, 
     for (size_t i = 0; i < rows->count; i++, disjunct = disjunct->next) {
         const struct row *row = disjunct->row;
         struct lineage_entry *entry = lineage_set_add(&scratch->set, row);
-        gathering->all_variables &= row->shape == SHAPE_VARIABLE && !row->has_alternatives;
-        if (row->shape == SHAPE_VARIABLE && !rows_agree(entry->row, row, gathering->err))
+        gathering->all_variables &= row_shape(row) == SHAPE_VARIABLE && !row_has_alternatives(row);
+        if (row_shape(row) == SHAPE_VARIABLE && !rows_agree(entry->row, row, gathering->err))
             return false;
         scratch->subformulas[gathering->subformulas++] =
-            (struct subformula){row_formula(row), row->chance};
+            (struct subformula){row_formula(row), row_chance(row)};
         if (!(entry->marks & mark)) {
             kept[count] = (struct disjunct){row, &kept[count + 1]};
             count++;
@@ -58,7 +58,7 @@ static struct chance any_marked(struct lineage_set *set, const struct disjunctio
     struct chance any = CHANCE_IMPOSSIBLE;
     for (size_t i = 0; i < rows->count; i++)
         if (lineage_set_add(set, rows->first[i].row)->marks == marks)
-            any = chance_or(any, rows->first[i].row->chance);
+            any = chance_or(any, row_chance(rows->first[i].row));
     return any;
 }
 
@@ -122,7 +122,7 @@ bool correlated_at_least(struct correlated *scratch, const struct disjunction *r
     const struct disjunct *disjunct = rows->first;
     for (size_t i = 0; i < rows->count; i++, disjunct = disjunct->next) {
         scratch->subformulas[i] =
-            (struct subformula){row_formula(disjunct->row), disjunct->row->chance};
+            (struct subformula){row_formula(disjunct->row), row_chance(disjunct->row)};
         scratch->times[i] = ((const struct counted_row *)disjunct)->times;
     }
     return start_solver(scratch, err) &&

@@ -95,7 +95,7 @@ static bool merge_some(const struct merge *merge, const struct extent *runs, siz
         struct cursor *cursor = &tournament.ways[winner].cursor;
         if (!cursor->row || err->kind != ERROR_NONE || !run_add(&writer, cursor->row))
             break;
-        bytes->done += cursor->row->size;
+        bytes->done += row_size(cursor->row);
         if (writer.table.count % REPORT_EVERY == 0)
             progress_report(&merge->progress, STAGE_SORT, bytes->done, bytes->total);
         cursor_next(cursor);

@@ -1,9 +1,9 @@
 /* A most-significant-first radix sort that visits each row as seldom as it can.
  *
- * A row's place in the order is a string of 64-bit words: its key, seven bytes a word, then its
- * start, then its number. For a list of rows that agree up to some depth, we fetch the next word of
- * each into its entry, sort the entries by that word without touching a row, and go deeper only
- * into the buckets whose words are equal. Bytes that all keys of a list share are stepped over:
+ * A row's place in the order is a string of words (words.h). For a list of rows that agree up to
+ * some depth, we fetch the next word of each into its entry, sort the entries by that word without
+ * touching a row, and go deeper only into the buckets whose words are equal. Bytes that all keys of
+ * a list share are stepped over:
  *
  *   src/join/b.c            "src/" is common        join/b.  \  equal, so one
  *   src/sort/a.c     ->     and costs no pass  ->   join/b.  /  word deeper
@@ -15,11 +15,11 @@
 
 #include "base/shrink.h"
 #include "base/team.h"
+#include "sort/words.h"
 
 #include <pthread.h>
 
 enum {
-    KEY_STEP = 7,        /* a word's eighth byte tells how many of the seven are the key's */
     COMPARED_ROWS = 4,   /* so few are sorted by comparing the rows themselves */
     INSERTED_WORDS = 24, /* and so few words by insertion */
     RADIX_BITS = 11,     /* of one radix pass */
@@ -127,27 +127,17 @@ static size_t agreement(struct text a, struct text b, size_t from, size_t limit)
     return limit;
 }
 
-/* The lowest byte is the number of key bytes in the word, or 8 if more follow. */
-static uint64_t key_word(struct text key, size_t offset)
-{
-    size_t left = key.len - offset;
-    uint64_t word = __builtin_bswap64(load_word(key.ptr + offset));
-    if (left > KEY_STEP)
-        return (word & ~(uint64_t)0xFF) | (KEY_STEP + 1);
-    return (word & ~(UINT64_MAX >> 8 * left)) | left;
-}
-
 /* Fetches the words at `offset` if all keys agree up to there, and returns how far they do. */
 static size_t try_key_words(const struct radix_bucket *bucket, size_t offset)
 {
     struct sort_entry *entries = bucket->list.entries;
     struct text first = row_key(entries[0].row);
     size_t count = bucket->list.count;
-    size_t ahead = entries[0].row->key_at + offset;
+    size_t ahead = (size_t)(first.ptr - (const char *)entries[0].row) + offset;
     for (size_t i = 0; i < count; i++) {
         if (!bucket->cached && i + FETCH_AHEAD < count) {
-            __builtin_prefetch(&entries[i + FETCH_AHEAD].row->key_at);
-            __builtin_prefetch(entries[i + FETCH_AHEAD].row->data + ahead);
+            __builtin_prefetch(entries[i + FETCH_AHEAD].row);
+            __builtin_prefetch((const char *)entries[i + FETCH_AHEAD].row + ahead);
         }
         struct text key = row_key(entries[i].row);
         offset = agreement(first, key, bucket->offset, offset);
@@ -181,9 +171,10 @@ static void fetch_words(struct radix_bucket *bucket)
             __builtin_prefetch(entries[i + FETCH_AHEAD].row);
         const struct row *row = entries[i].row;
         if (bucket->field == FIELD_START_FLOOR)
-            entries[i].word = (uint64_t)decimal_floor(row->ts) ^ (uint64_t)1 << 63;
+            entries[i].word = start_word(row);
         else
-            entries[i].word = bucket->field == FIELD_NUMBER ? row->number : (uint64_t)row->ts;
+            entries[i].word =
+                bucket->field == FIELD_NUMBER ? row_number(row) : (uint64_t)row_ts(row);
     }
 }
 
@@ -197,7 +188,7 @@ static struct radix_bucket subbucket(const struct radix_bucket *bucket, size_t s
     struct radix_bucket deeper = {.list = {first, bucket->list.spare + start, count},
                                   .field = bucket->field,
                                   .cached = bucket->cached};
-    if (bucket->field == FIELD_KEY && (first->word & 0xFF) > KEY_STEP)
+    if (bucket->field == FIELD_KEY && key_goes_on(first->word))
         deeper.offset = bucket->offset + KEY_STEP;
     else
         deeper.field++;
@@ -238,7 +229,8 @@ static void sort_bucket(struct pool *pool, struct radix_bucket bucket)
             size_t count = deeper.list.count;
             if (count > bucket.list.count / 2)
                 most = deeper;
-            else if (count > 1 && (count < SHRUNK(SHARED_ROWS) || !pool_offer(pool, deeper)))
+            else if (count > 1 &&
+                     (!pool || count < SHRUNK(SHARED_ROWS) || !pool_offer(pool, deeper)))
                 sort_bucket(pool, deeper);
             start += count;
         }
@@ -268,13 +260,14 @@ static void sort_pool(void *context, unsigned member)
     pthread_mutex_unlock(&pool->lock);
 }
 
-void radix_sort(const struct sort_list *lists, size_t count, unsigned threads)
+void radix_sort(struct sort_list list, bool cached, unsigned threads)
 {
-    struct pool pool = {.lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
-    size_t rows = 0;
-    for (size_t i = 0; i < count; i++) {
-        pool.buckets[pool.waiting++] = (struct radix_bucket){.list = lists[i], .field = FIELD_KEY};
-        rows += lists[i].count;
+    struct radix_bucket all = {.list = list, .field = FIELD_KEY, .cached = cached};
+    if (threads == 1 || list.count < SHRUNK(SHARED_ROWS)) {
+        sort_bucket(NULL, all);
+        return;
     }
-    team_run(rows < SHRUNK(SHARED_ROWS) ? 1 : threads, sort_pool, &pool);
+    struct pool pool = {.lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
+    pool.buckets[pool.waiting++] = all;
+    team_run(threads, sort_pool, &pool);
 }

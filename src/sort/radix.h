@@ -15,7 +15,7 @@ struct sort_list {
     size_t count;
 };
 
-/* Sorts each of a few lists, sharing the work among the threads. Allocates nothing. */
-void radix_sort(const struct sort_list *lists, size_t count, unsigned threads);
+/* `cached` says that the rows are in the processor's cache. Allocates nothing. */
+void radix_sort(struct sort_list list, bool cached, unsigned threads);
 
 #endif

@@ -14,6 +14,7 @@ void run_begin(struct run_writer *writer, struct spill *spill, uint64_t size, ui
                                   .next_fence = fence_stride ? 0 : UINT64_MAX,
                                   .err = err};
     writer->failed = !spill_reserve(spill, size, &writer->table.span, err);
+    writer->reserved_end = writer->table.span.end;
     writer->table.span.end = writer->table.span.begin;
 }
 
@@ -43,29 +44,32 @@ static bool add_fence(struct run_writer *writer)
     return true;
 }
 
-struct row *run_add(struct run_writer *writer, const struct row *row)
+bool run_add(struct run_writer *writer, const struct row *row)
 {
     if (!writer->failed && writer->pending.len >= SHRUNK(RUN_WRITE_SIZE))
         writer->failed = !flush(writer);
     if (!writer->failed && writer->table.count == writer->next_fence)
         writer->failed = !add_fence(writer);
     if (writer->failed)
-        return NULL;
-    char *to = buffer_reserve(&writer->pending, row->size);
+        return false;
+    char *to = buffer_reserve(&writer->pending, row_size(row));
     if (!to) {
         writer->failed = !fail_memory(writer->err);
-        return NULL;
+        return false;
     }
-    buffer_end_at(&writer->pending, put_padded(to, (struct text){(const char *)row, row->size}));
-    writer->table.span.end += row->size;
+    buffer_end_at(&writer->pending,
+                  put_padded(to, (struct text){(const char *)row, row_size(row)}));
+    writer->table.span.end += row_size(row);
     writer->table.count++;
-    return (struct row *)(void *)to;
+    return true;
 }
 
 bool run_end(struct run_writer *writer, struct table *out)
 {
     bool written = !writer->failed && flush(writer);
     buffer_free(&writer->pending);
+    spill_unreserve(writer->table.spill,
+                    (struct extent){writer->table.span.end, writer->reserved_end});
     *out = writer->table;
     return written;
 }

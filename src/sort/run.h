@@ -6,6 +6,7 @@
 
 struct run_writer {
     struct table table;
+    uint64_t reserved_end;
     uint64_t next_fence; /* the count of rows before it */
     struct buffer pending;
     struct error *err;
@@ -16,8 +17,8 @@ struct run_writer {
  * fences, and serves only to be merged. run_end must follow, whatever fails. */
 void run_begin(struct run_writer *writer, struct spill *spill, uint64_t size, uint64_t fence_stride,
                struct error *err);
-/* Returns the copy, which may be altered until the next call; NULL after any failure. */
-struct row *run_add(struct run_writer *writer, const struct row *row);
+/* False after any failure. */
+bool run_add(struct run_writer *writer, const struct row *row);
 /* The caller frees out->fences, even after a failure. */
 bool run_end(struct run_writer *writer, struct table *out);
 

@@ -3,14 +3,16 @@
 #include "base/shrink.h"
 #include "base/team.h"
 #include "sort/merge.h"
-#include "sort/radix.h"
+#include "sort/ranges.h"
 #include "sort/run.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
 
 enum {
-    SORT_COST = 2 * sizeof(struct sort_entry), /* for each row */
+    SORT_COST = SCRATCH_A_ROW + sizeof(void *), /* for each row, with its entry in the index */
+    ALIGNMENT = _Alignof(struct sort_entry),
+    ANNEX_SIZE = 1 << 20, /* besides the scratch, which the table inherits */
     MIN_BIN = 32 << 10,
     REST_MARGIN = 512 << 10, /* about what a batch adds to a bin */
     FENCE_STRIDE = 128,
@@ -20,11 +22,12 @@ enum {
 /* Keeps a sort under 2^32 rows. */
 #define MAX_MEMORY ((size_t)256 << 30)
 
-/* Rows from the start of the pages on, with room behind them for the entries to sort them. */
+/* Rows from the start of the pages on, with room behind them to sort them. */
 struct bin {
     struct sorter *sorter;
     struct pages pages;
-    size_t used, count, longest;
+    struct row_heap rows;
+    size_t next_mark;
     char apart[64]; /* from the next thread's bin, in the cache */
 };
 
@@ -34,7 +37,7 @@ struct sorter {
     pthread_mutex_t lock; /* of the runs */
     struct extent *runs;
     size_t run_count, run_capacity;
-    struct pages entries;
+    struct pages scratch, entries;
     struct table table;
     struct bin bins[];
 };
@@ -67,8 +70,11 @@ void sorter_free(struct sorter *sorter)
 {
     if (!sorter)
         return;
-    for (unsigned i = 0; i < sorter->options.threads; i++)
+    for (unsigned i = 0; i < sorter->options.threads; i++) {
         pages_free(&sorter->bins[i].pages);
+        free(sorter->bins[i].rows.marks);
+    }
+    pages_free(&sorter->scratch);
     pages_free(&sorter->entries);
     free(sorter->runs);
     free(sorter->table.fences);
@@ -87,17 +93,7 @@ struct table *sorter_table(struct sorter *sorter)
 
 static size_t bin_memory(const struct bin *bin)
 {
-    return bin->used + bin->count * SORT_COST;
-}
-
-/* Makes an entry for each of the bin's rows. */
-static void list_rows(const struct bin *bin, struct sort_entry *entries)
-{
-    for (size_t at = 0; at < bin->used; entries++) {
-        __builtin_prefetch(bin->pages.data + at + 2048);
-        entries->row = (struct row *)(void *)(bin->pages.data + at);
-        at += entries->row->size;
-    }
+    return bin->rows.size + bin->rows.count * SORT_COST;
 }
 
 static bool add_run(struct sorter *sorter, struct extent run, struct error *err)
@@ -112,19 +108,27 @@ static bool add_run(struct sorter *sorter, struct extent run, struct error *err)
 
 static bool bin_spill(struct bin *bin, struct error *err)
 {
-    if (bin->count == 0)
+    struct row_heap *rows = &bin->rows;
+    if (rows->count == 0)
         return true;
-    struct sort_entry *entries = (struct sort_entry *)(void *)(bin->pages.data + bin->used);
-    list_rows(bin, entries);
-    radix_sort(&(struct sort_list){entries, entries + bin->count, bin->count}, 1, 1);
+    struct range_sort sort = {
+        .heaps = &(const struct row_heap *){rows},
+        .heap_count = 1,
+        .scratch = rows->data + (rows->size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT,
+        .out = index_for((uintptr_t)rows->data, (uintptr_t)rows->data + rows->size),
+        .threads = 1};
+    sort.out.entries = sort.scratch + rows->count * SCRATCH_A_ROW;
+    if (!ranges_sort(&sort, err))
+        return false;
 
     struct run_writer writer;
-    run_begin(&writer, bin->sorter->options.spill, bin->used, 0, err);
-    for (size_t i = 0, fetched = 0; i < bin->count && run_add(&writer, entries[i].row); i++)
+    run_begin(&writer, bin->sorter->options.spill, rows->size, 0, err);
+    for (size_t i = 0, fetched = 0; i < rows->count && run_add(&writer, index_row(&sort.out, i));
+         i++)
         if (i % FETCH_BURST == 0)
-            for (; fetched < i + 2 * FETCH_BURST && fetched < bin->count; fetched++)
-                row_fetch(entries[fetched].row);
-    bin->used = bin->count = 0;
+            for (; fetched < i + 2 * FETCH_BURST && fetched < rows->count; fetched++)
+                row_fetch(index_row(&sort.out, fetched));
+    rows->size = rows->count = rows->mark_count = bin->next_mark = 0;
     pages_reuse(&bin->pages);
     struct table run;
     return run_end(&writer, &run) && add_run(bin->sorter, run.span, err);
@@ -152,20 +156,33 @@ static __attribute__((noinline)) bool bin_make_room(struct bin *bin, size_t need
     return fail_memory(err);
 }
 
+static __attribute__((noinline)) bool bin_mark(struct bin *bin, struct error *err)
+{
+    struct row_heap *rows = &bin->rows;
+    if (!ARRAY_RESERVE(rows->marks, rows->mark_capacity, rows->mark_count + 1))
+        return fail_memory(err);
+    rows->data = bin->pages.data;
+    rows->marks[rows->mark_count++] = rows->size;
+    bin->next_mark = rows->size + SHRUNK(MARK_STRIDE);
+    return true;
+}
+
 struct row *bin_reserve(struct bin *bin, size_t size, struct error *err)
 {
-    size_t needed = size + SORT_COST;
-    bool full = bin_memory(bin) + needed > bin->pages.size || bin->count == SHRUNK(MAX_RUN_ROWS);
-    if (full && !bin_make_room(bin, needed, err))
+    size_t needed = size + SORT_COST + ALIGNMENT;
+    bool full =
+        bin_memory(bin) + needed > bin->pages.size || bin->rows.count == SHRUNK(MAX_RUN_ROWS);
+    if ((full && !bin_make_room(bin, needed, err)) ||
+        (bin->rows.size >= bin->next_mark && !bin_mark(bin, err)))
         return NULL;
-    return (struct row *)(void *)(bin->pages.data + bin->used);
+    return (struct row *)(bin->pages.data + bin->rows.size);
 }
 
 void bin_commit(struct bin *bin, const struct row *row)
 {
-    bin->used += row->size;
-    bin->count++;
-    bin->longest = larger(row->size, bin->longest);
+    bin->rows.size += row_size(row);
+    bin->rows.count++;
+    bin->rows.longest = larger(row_size(row), bin->rows.longest);
 }
 
 bool bin_rest(struct bin *bin, struct error *err)
@@ -186,7 +203,7 @@ size_t sorter_longest_row(const struct sorter *sorter)
 {
     size_t longest = 0;
     for (unsigned i = 0; i < sorter->options.threads; i++)
-        longest = larger(sorter->bins[i].longest, longest);
+        longest = larger(sorter->bins[i].rows.longest, longest);
     return longest;
 }
 
@@ -224,22 +241,6 @@ static bool spill_last(void *context, size_t index, struct error *err)
     return spilled;
 }
 
-static struct sort_entry *entries_of(const struct sorter *sorter)
-{
-    return (struct sort_entry *)(void *)sorter->entries.data;
-}
-
-static bool list_bin(void *context, size_t index, struct error *err)
-{
-    (void)err;
-    struct sorter *sorter = context;
-    struct sort_entry *entries = entries_of(sorter);
-    for (size_t i = 0; i < index; i++)
-        entries += sorter->bins[i].count;
-    list_rows(&sorter->bins[index], entries);
-    return true;
-}
-
 bool sorter_seal(struct sorter *sorter, size_t may_keep, struct error *err)
 {
     unsigned threads = sorter->options.threads;
@@ -248,25 +249,47 @@ bool sorter_seal(struct sorter *sorter, size_t may_keep, struct error *err)
         return do_chores(chores, threads);
 
     for (unsigned i = 0; i < threads; i++) {
-        pages_shrink(&sorter->bins[i].pages, sorter->bins[i].used);
-        sorter->table.count += sorter->bins[i].count;
+        pages_shrink(&sorter->bins[i].pages, sorter->bins[i].rows.size);
+        sorter->table.count += sorter->bins[i].rows.count;
     }
-    if (!pages_new(&sorter->entries, sorter->table.count * SORT_COST))
-        return fail_memory(err);
-    chores.run = list_bin;
-    return do_chores(chores, sorter_memory(sorter) > SHRUNK(REST_MARGIN) ? threads : 1);
+    return true;
 }
 
-/* Packs the sorted entries' pointers at the start of their pages, as the table's rows. */
-static void finish_in_memory(struct sorter *sorter)
+/* For rows in the bins and in the annex. */
+static struct row_index index_of(const struct sorter *sorter)
 {
-    size_t count = sorter->table.count;
-    struct row **rows = (struct row **)(void *)sorter->entries.data;
-    for (size_t i = 0; i < count; i++)
-        memmove(&rows[i], &entries_of(sorter)[i].row, sizeof(void *));
-    pages_shrink(&sorter->entries, count * sizeof(void *));
-    sorter->table.rows = rows;
-    sorter->table.span.end = count;
+    uintptr_t first = (uintptr_t)sorter->scratch.data;
+    uintptr_t last = first + sorter->scratch.size;
+    for (const struct bin *bin = sorter->bins; bin < sorter->bins + sorter->options.threads; bin++)
+        if (bin->rows.count > 0) {
+            first = smaller((uintptr_t)bin->rows.data, first);
+            last = larger((uintptr_t)bin->rows.data + bin->rows.size, last);
+        }
+    return index_for(first, last);
+}
+
+static bool sort_in_memory(struct sorter *sorter, struct error *err)
+{
+    struct table *table = &sorter->table;
+    size_t scratch = table->count * SCRATCH_A_ROW;
+    if (!pages_new(&sorter->scratch, scratch + SHRUNK(ANNEX_SIZE)))
+        return fail_memory(err);
+    table->rows = index_of(sorter);
+    if (!pages_new(&sorter->entries, table->count * table->rows.width))
+        return fail_memory(err);
+    table->rows.entries = sorter->entries.data;
+    table->span.end = table->count;
+    table->annex = sorter->scratch;
+    table->overflow = sorter->options.spill;
+
+    const struct row_heap *heaps[TEAM_MAX];
+    unsigned threads = sorter->options.threads;
+    for (unsigned i = 0; i < threads; i++)
+        heaps[i] = &sorter->bins[i].rows;
+    bool sorted = ranges_sort(
+        &(struct range_sort){heaps, threads, sorter->scratch.data, table->rows, threads}, err);
+    pages_discard(&sorter->scratch);
+    return sorted;
 }
 
 struct merges {
@@ -293,33 +316,23 @@ static struct merge plan_merge(const struct sorter *sorter, size_t memory)
 bool sorters_sort(struct sorter *const *sorters, size_t count, size_t memory,
                   const struct progress *progress, struct stats *stats, struct error *err)
 {
-    struct sort_list lists[SIDES] = {0};
-    size_t list_count = 0;
     struct merges all = {0};
     struct chores chores = {.run = merge_one, .context = &all, .err = err};
+    progress_report(progress, STAGE_SORT, 0, 0);
     for (size_t i = 0; i < count; i++) {
         struct sorter *sorter = sorters[i];
-        size_t rows = sorter->table.count;
         stats->runs += sorter->run_count;
-        if (sorter->run_count == 0) {
-            struct sort_entry *entries = entries_of(sorter);
-            lists[list_count++] = (struct sort_list){entries, entries + rows, rows};
-        } else {
+        if (sorter->run_count > 0) {
             all.tables[chores.count] = &sorter->table;
             all.merges[chores.count++] = plan_merge(sorter, memory / count);
+        } else if (!sort_in_memory(sorter, err)) {
+            return false;
         }
     }
 
-    unsigned threads = sorters[0]->options.threads;
-    progress_report(progress, STAGE_SORT, 0, 0);
-    radix_sort(lists, list_count, threads);
-    for (size_t i = 0; i < count; i++)
-        if (sorters[i]->run_count == 0)
-            finish_in_memory(sorters[i]);
-
     /* One merge reports for both: the longer. */
     all.merges[all.merges[1].run_count > all.merges[0].run_count].progress = *progress;
-    bool merged = do_chores(chores, threads);
+    bool merged = do_chores(chores, sorters[0]->options.threads);
     for (size_t i = 0; i < chores.count; i++)
         if (all.merges[i].passes > stats->merge_passes)
             stats->merge_passes = all.merges[i].passes;

@@ -33,7 +33,7 @@ const struct sort_options *sorter_options(const struct sorter *sorter);
 void sorter_limit(struct sorter *sorter, size_t memory);
 struct bin *sorter_bin(struct sorter *sorter, unsigned thread);
 
-/* Padded room for a row of at most `size` bytes. bin_commit adds the row built there. */
+/* Padded room for a row of at most `size` bytes. bin_commit must add the row built there. */
 struct row *bin_reserve(struct bin *bin, size_t size, struct error *err);
 void bin_commit(struct bin *bin, const struct row *row);
 /* Spills a bin that is nearly full, at a moment when no other thread waits for this one. */

@@ -63,6 +63,14 @@ bool spill_reserve(struct spill *spill, uint64_t size, struct extent *out, struc
     return made;
 }
 
+void spill_unreserve(struct spill *spill, struct extent unused)
+{
+    pthread_mutex_lock(&spill->lock);
+    if (spill->size == unused.end)
+        spill->size = unused.begin;
+    pthread_mutex_unlock(&spill->lock);
+}
+
 void spill_release(const struct spill *spill, struct extent extent)
 {
     (void)fallocate(spill->fd, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, (off_t)extent.begin,

@@ -22,6 +22,8 @@ void spill_init(struct spill *spill, const char *directory);
 void spill_close(struct spill *spill);
 
 bool spill_reserve(struct spill *spill, uint64_t size, struct extent *out, struct error *err);
+/* Takes back the unused end of a reservation, if none has been made since. */
+void spill_unreserve(struct spill *spill, struct extent unused);
 /* Gives an extent's disk space back, where the file system can. */
 void spill_release(const struct spill *spill, struct extent extent);
 

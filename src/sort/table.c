@@ -20,9 +20,9 @@ void cursor_free(struct cursor *cursor)
 void cursor_renew_loan(struct cursor *cursor)
 {
     free(cursor->loan);
-    cursor->loan = cursor->row ? poison_move(NULL, cursor->row->size + PADDING) : NULL;
+    cursor->loan = cursor->row ? poison_move(NULL, row_size(cursor->row) + PADDING) : NULL;
     if (cursor->loan)
-        cursor->row = memcpy(cursor->loan, cursor->row, cursor->row->size);
+        cursor->row = memcpy(cursor->loan, cursor->row, row_size(cursor->row));
 }
 
 /* Fills the window from the cursor's position on. */
@@ -43,7 +43,7 @@ static const struct row *read_window(struct cursor *cursor, size_t size)
 static __attribute__((noinline)) const struct row *read_row(struct cursor *cursor)
 {
     const struct row *row = read_window(cursor, cursor->read_size);
-    return row && row->size > cursor->window.len ? read_window(cursor, row->size) : row;
+    return row && row_size(row) > cursor->window.len ? read_window(cursor, row_size(row)) : row;
 }
 
 void cursor_seek_spilled(struct cursor *cursor)
@@ -51,7 +51,7 @@ void cursor_seek_spilled(struct cursor *cursor)
     uint64_t offset = cursor->at - cursor->window_at;
     if (cursor->at >= cursor->window_at && offset + sizeof(struct row) <= cursor->window.len) {
         cursor->row = (const struct row *)(void *)(cursor->window.data + offset);
-        if (offset + cursor->row->size <= cursor->window.len)
+        if (offset + row_size(cursor->row) <= cursor->window.len)
             return;
     }
     cursor->row = read_row(cursor);
@@ -65,7 +65,7 @@ void cursor_fetch_ahead(struct cursor *cursor)
         return;
     cursor->fetched_from = from;
     for (uint64_t at = from; at < from + FETCH_BURST && at < table->count; at++)
-        row_fetch(table->rows[at]);
+        row_fetch(index_row(&table->rows, at));
 }
 
 uint64_t cursor_find_key(struct cursor *probe, struct text key)
@@ -86,13 +86,13 @@ uint64_t cursor_find_key(struct cursor *probe, struct text key)
 bool keep_copy(struct kept_row *kept, const struct row *row)
 {
     /* Or each place that a long row once passed through would stay as large. */
-    if (kept->copy.capacity > 2 * (size_t)row->size + 512)
+    if (kept->copy.capacity > 2 * (size_t)row_size(row) + 512)
         buffer_free(&kept->copy);
     kept_row_clear(kept);
-    char *to = buffer_reserve(&kept->copy, row->size);
+    char *to = buffer_reserve(&kept->copy, row_size(row));
     if (!to)
         return false;
-    put_padded(to, (struct text){(const char *)row, row->size});
+    put_padded(to, (struct text){(const char *)row, row_size(row)});
     kept->row = (const struct row *)(void *)to;
     return true;
 }

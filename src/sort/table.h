@@ -8,17 +8,21 @@
 #define TPJOIN_SORT_TABLE_H
 
 #include "base/pages.h"
-#include "sort/row.h"
+#include "sort/row_index.h"
 #include "sort/spill.h"
 
 struct table {
-    struct row **rows;   /* in memory */
-    struct spill *spill; /* or else */
-    struct extent span;  /* of positions */
+    struct row_index rows; /* in memory */
+    struct spill *spill;   /* or else */
+    struct extent span;    /* of positions */
     uint64_t count;
     uint64_t fence_stride;
     uint64_t *fences; /* in the file: their positions */
     size_t fence_capacity;
+    /* Where a table in memory puts rows that grow (rewrite.h): within the index's reach, and then
+     * in a file. */
+    struct pages annex;
+    struct spill *overflow;
 };
 
 static inline uint64_t table_fence_count(const struct table *table)
@@ -75,7 +79,7 @@ static inline void cursor_seek(struct cursor *cursor, uint64_t position)
     else if (table->spill)
         cursor_seek_spilled(cursor);
     else
-        cursor->row = table->rows[position];
+        cursor->row = index_row(&table->rows, position);
     if (POISONING)
         cursor_renew_loan(cursor);
 }
@@ -83,7 +87,7 @@ static inline void cursor_seek(struct cursor *cursor, uint64_t position)
 static inline void cursor_next(struct cursor *cursor)
 {
     if (cursor->table->spill) {
-        cursor_seek(cursor, cursor->at + cursor->row->size);
+        cursor_seek(cursor, cursor->at + row_size(cursor->row));
         return;
     }
     if (cursor->at % FETCH_BURST == 0)

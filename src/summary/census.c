@@ -2,6 +2,7 @@
 #include "summary/census.h"
 
 #include "base/shrink.h"
+#include "sort/row_writer.h"
 
 enum { CENSUS_MEMORY = 768 << 10 };
 
@@ -15,15 +16,14 @@ bool census_add(struct census *census, const struct row *row, struct error *err)
             return false;
     }
     struct bin *bin = sorter_bin(census->sorter, 0);
-    size_t count = 0;
-    const uint64_t *hashes = row_open_variables(row, &count);
-    for (size_t i = 0; i < count; i++) {
-        struct row *entry = bin_reserve(bin, sizeof *entry, err);
+    struct row_variables variables = row_variables(row);
+    for (size_t i = 0; i < variables.open_count; i++) {
+        struct row *entry = bin_reserve(bin, ROW_OVERHEAD_MAX, err);
         if (!entry)
             return false;
-        *entry = (struct row){.ts = decimal_make((int64_t)hashes[i], 0),
-                              .number = ++census->count & (UINT64_MAX >> 8),
-                              .size = sizeof *entry};
+        decimal hash = decimal_make((int64_t)hash_at(&variables, i), 0);
+        struct row_heading heading = {hash, hash, CHANCE_CERTAIN, .number = ++census->count};
+        row_end(entry, &heading, row_begin(entry, &heading), (struct row_tail){0});
         bin_commit(bin, entry);
     }
     return true;
@@ -39,9 +39,9 @@ bool census_find_repeat(struct census *census, bool *found, struct error *err)
     struct cursor cursor;
     cursor_init(&cursor, table, READ_TO_SCAN, err);
     decimal last = DECIMAL_MINUS_INFINITY;
-    for (cursor_seek(&cursor, table->span.begin); cursor.row && cursor.row->ts != last;
+    for (cursor_seek(&cursor, table->span.begin); cursor.row && row_ts(cursor.row) != last;
          cursor_next(&cursor))
-        last = cursor.row->ts;
+        last = row_ts(cursor.row);
     *found = cursor.row != NULL;
     cursor_free(&cursor);
     return err->kind == ERROR_NONE;

@@ -57,7 +57,7 @@ static bool keep(struct collector *collector, const struct row *row)
                   table_lends_rows(digest_table(collector->digest))))
         return fail_memory(collector->err);
     collector->rows[collector->count++].counted.times = 1;
-    collector->bytes += row->size + sizeof *collector->rows;
+    collector->bytes += row_size(row) + sizeof *collector->rows;
     return true;
 }
 
@@ -119,7 +119,7 @@ void collector_add(struct collector *collector, const struct row *row)
             drop_repeated_rows(collector);
         return;
     }
-    if (!count_product_add(&collector->product, row->chance))
+    if (!count_product_add(&collector->product, row_chance(row)))
         fail_memory(collector->err);
     if (collector->state == COLLECT_KEEPING && keep(collector, row) &&
         !collector->digest->rules->shows_lineage && collector->bytes > SHRUNK(COLLECTED_SIZE))
@@ -174,6 +174,6 @@ bool collector_concatenate(struct collector *collector, enum connective connecti
     if (!collector_at_least(collector, chance))
         return false;
     if (outer)
-        *chance = connect(connective, outer->chance, *chance);
+        *chance = connect(connective, row_chance(outer), *chance);
     return true;
 }

@@ -45,13 +45,14 @@ static struct episode pass_episode(struct episodes *episodes)
 {
     struct group_cursor *groups = &episodes->groups;
     const struct row *row = groups->cursor.row;
-    struct episode episode = {.span.begin = groups->cursor.at, .ts = row->ts, .te = row->te};
+    struct episode episode = {
+        .span.begin = groups->cursor.at, .ts = row_ts(row), .te = row_te(row)};
     do {
-        episode.te = decimal_max(episode.te, row->te);
+        episode.te = decimal_max(episode.te, row_te(row));
         episode.rows++;
         group_cursor_next(groups);
         row = group_cursor_row(groups);
-    } while (row && is_within_gap(episodes->digest->summary, episode.te, row->ts));
+    } while (row && is_within_gap(episodes->digest->summary, episode.te, row_ts(row)));
     episode.span.end = groups->cursor.at;
     return episode;
 }

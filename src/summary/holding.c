@@ -58,7 +58,7 @@ static struct holding_member *new_member(struct holding *holding, const struct r
 {
     struct holding_member *member = pool_take(&holding->pool);
     if (member) {
-        member->event = (struct event){.key = key, .chance = row->chance, .times = 1};
+        member->event = (struct event){.key = key, .chance = row_chance(row), .times = 1};
         member->place = 0;
         holding->members++;
         holding->expected += expected_of(member);
@@ -152,7 +152,7 @@ bool holding_add(struct holding *holding, const struct row *row, uint64_t rank,
 {
     bool bare = holding->digest->own_variables;
     *member = NULL;
-    if (!row_is_certain(row) || (!bare && row->shape == SHAPE_VARIABLE)) {
+    if (!row_is_certain(row) || (!bare && row_shape(row) == SHAPE_VARIABLE)) {
         *member = bare ? add_waiting(holding, row, rank) : find_member(holding, row);
         if (!*member)
             return fail_memory(holding->err);
@@ -161,7 +161,7 @@ bool holding_add(struct holding *holding, const struct row *row, uint64_t rank,
         set_times(*member, (*member)->row->counted.times + 1);
     holding->rows++;
     holding->loose_rows += !*member;
-    holding->certain_rows += row->chance.q == 0;
+    holding->certain_rows += row_chance(row).q == 0;
     return true;
 }
 

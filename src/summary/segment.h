@@ -28,7 +28,7 @@ static inline void sums_add_row(struct exact_sum *sums, const struct summary *su
                                 const struct row *row)
 {
     for (size_t i = 0; i < summary->sum_count; i++)
-        exact_sum_add(&sums[i], row->chance.p, amount_of(summary, row, i));
+        exact_sum_add(&sums[i], row_chance(row).p, amount_of(summary, row, i));
 }
 
 static inline void sums_clear(struct exact_sum *sums, size_t count)

@@ -33,14 +33,14 @@ struct tally {
 static void arrive(struct tally *tally, const struct row *row)
 {
     const struct summary *summary = tally->digest->summary;
-    struct departure *departure = departures_add(&tally->departures, row->te);
+    struct departure *departure = departures_add(&tally->departures, row_te(row));
     if (!departure) {
         fail_memory(tally->err);
         return;
     }
     if (!holding_add(&tally->holding, row, tally->groups.rank, &departure->member))
         return;
-    departure->p = row->chance.p;
+    departure->p = row_chance(row).p;
     for (size_t i = 0; i < summary->sum_count; i++) {
         departure->amounts[i] = amount_of(summary, row, i);
         exact_sum_add(&tally->sums[i], departure->p, departure->amounts[i]);
@@ -85,10 +85,10 @@ static void catch_up(struct tally *tally, uint64_t position)
         skip_to(tally, DECIMAL_INFINITY);
     if (tally->err->kind != ERROR_NONE)
         return;
-    skip_to(tally, groups->target.row->ts);
+    skip_to(tally, row_ts(groups->target.row));
     for (; groups->cursor.row && groups->cursor.at < position && tally->err->kind == ERROR_NONE;
          group_cursor_next(groups))
-        if (groups->cursor.row->te > tally->now)
+        if (row_te(groups->cursor.row) > tally->now)
             arrive(tally, groups->cursor.row);
 }
 
@@ -101,9 +101,9 @@ static size_t run_task(struct task_runner *self, const struct task *task)
         arrive(tally, groups->cursor.row);
         group_cursor_next(groups);
         const struct row *next = group_cursor_row(groups);
-        sweep_to(tally, next ? next->ts : DECIMAL_INFINITY);
+        sweep_to(tally, next ? row_ts(next) : DECIMAL_INFINITY);
         if (!next && group_cursor_enter(groups))
-            tally->now = groups->cursor.row->ts;
+            tally->now = row_ts(groups->cursor.row);
     }
     segment_sink_end_task(&tally->sink);
     return tally->holding.rows;

@@ -29,8 +29,8 @@ static bool needs_all_matches(const struct digest *digest)
 static bool collect_matches(struct whole_rows *whole, const struct row *row)
 {
     bool any = false;
-    overlap_begin(&whole->overlap, &whole->frontier, row, row->ts, row->te);
-    for (struct window pair; overlap_next(&whole->overlap, row->te, &pair);) {
+    overlap_begin(&whole->overlap, &whole->frontier, row, row_ts(row), row_te(row));
+    for (struct window pair; overlap_next(&whole->overlap, row_te(row), &pair);) {
         any = true;
         collector_add(&whole->collector, pair.inner);
         if (row_is_certain(pair.inner) && !needs_all_matches(whole->digest))
@@ -44,34 +44,34 @@ static bool starts_under_cover(struct whole_rows *whole, const struct row *row)
 {
     frontier_enter(&whole->frontier, row_key(row));
     if (whole->digest->pass->skip_certain)
-        return frontier_skip_certain(&whole->frontier, row->ts, row->ts + 1) > row->ts;
-    frontier_advance(&whole->frontier, row->ts);
+        return frontier_skip_certain(&whole->frontier, row_ts(row), row_ts(row) + 1) > row_ts(row);
+    frontier_advance(&whole->frontier, row_ts(row));
     return false;
 }
 
 static void judge_row(struct whole_rows *whole, const struct row *row)
 {
     const struct result_rules *rules = whole->digest->rules;
-    bool covered = !row->null_key && starts_under_cover(whole, row);
+    bool covered = !row_has(row, ROW_NULL_KEY) && starts_under_cover(whole, row);
     bool matched = covered;
     collector_begin(&whole->collector, row);
-    for (bool again = !row->null_key && !covered; again;
+    for (bool again = !row_has(row, ROW_NULL_KEY) && !covered; again;
          again = collector_needs_rows_again(&whole->collector))
         matched = collect_matches(whole, row);
     if (!matched && rules->connective == CONNECT_AND)
         return;
     ++*(matched ? &whole->counts.negating : &whole->counts.unmatched);
 
-    struct window window = {row->ts, row->te, row,
+    struct window window = {row_ts(row), row_te(row), row,
                             .kind = matched ? WINDOW_NEGATING : WINDOW_UNMATCHED};
     struct result_row result = {.window = &window, .facts = {row_facts(row), rules->no_s}};
     if (!collector_concatenate(&whole->collector, rules->connective, &result.lineage,
                                &result.chance)) {
-        name_place(rules, "row", row->ts, whole->err);
+        name_place(rules, "row", row_ts(row), whole->err);
         return;
     }
     if (covered) /* then the row is dropped, or its lineage is not shown */
-        result.chance = connect(rules->connective, row->chance, CHANCE_CERTAIN);
+        result.chance = connect(rules->connective, row_chance(row), CHANCE_CERTAIN);
     if (is_kept(rules, result.chance))
         whole->encoder->consume(whole->encoder, &result);
 }
@@ -81,11 +81,11 @@ static size_t run_task(struct task_runner *self, const struct task *task)
     struct whole_rows *whole = (struct whole_rows *)self;
     struct cursor *outer = &whole->outer;
     cursor_seek(outer, task->span.begin);
-    if (outer->row && !outer->row->null_key)
+    if (outer->row && !row_has(outer->row, ROW_NULL_KEY))
         frontier_leap(&whole->frontier, &whole->probe, row_key(outer->row));
     for (; outer->row && outer->at < task->span.end && whole->err->kind == ERROR_NONE;
          cursor_next(outer))
-        if (shard_has(whole->digest->pass->shard, outer->row->number))
+        if (shard_has(whole->digest->pass->shard, row_number(outer->row)))
             judge_row(whole, outer->row);
     return 0;
 }

@@ -53,7 +53,7 @@ static inline void add(struct periods *periods, decimal ts, decimal te, struct e
 bool align(struct pairs *pairs, const struct row *row, struct periods *out)
 {
     out->count = 0;
-    decimal covered = row->ts;
+    decimal covered = row_ts(row);
     pairs_begin(pairs, row);
     for (struct window pair; pairs_next(pairs, &pair);) {
         if (covered < pair.ts)
@@ -61,8 +61,8 @@ bool align(struct pairs *pairs, const struct row *row, struct periods *out)
         add(out, pair.ts, pair.te, pairs->err);
         covered = decimal_max(covered, pair.te);
     }
-    if (covered < row->te)
-        add(out, covered, row->te, pairs->err);
+    if (covered < row_te(row))
+        add(out, covered, row_te(row), pairs->err);
     make_distinct(out);
     return pairs->err->kind == ERROR_NONE;
 }
@@ -71,15 +71,15 @@ bool align(struct pairs *pairs, const struct row *row, struct periods *out)
 bool normalize(struct pairs *pairs, const struct row *row, struct periods *out)
 {
     out->count = 0;
-    decimal last_start = row->ts;
-    add(out, row->ts, row->te, pairs->err);
+    decimal last_start = row_ts(row);
+    add(out, row_ts(row), row_te(row), pairs->err);
     pairs_begin(pairs, row);
     for (struct window pair; pairs_next(pairs, &pair);) {
         if (last_start < pair.ts)
-            add(out, pair.ts, row->te, pairs->err);
+            add(out, pair.ts, row_te(row), pairs->err);
         last_start = pair.ts;
-        if (pair.ts < pair.te && pair.te < row->te)
-            add(out, pair.te, row->te, pairs->err);
+        if (pair.ts < pair.te && pair.te < row_te(row))
+            add(out, pair.te, row_te(row), pairs->err);
     }
     make_distinct(out);
     for (size_t i = 1; i < out->count; i++)

@@ -58,7 +58,7 @@ static void run_query(struct query *query, const struct pass *pass, struct error
     cursor_init(&outer, pass->outer, READ_TO_SCAN, err);
     cursor_seek(&outer, pass->outer->span.begin);
     for (; outer.row && err->kind == ERROR_NONE; cursor_next(&outer))
-        if (shard_has(pass->shard, outer.row->number) &&
+        if (shard_has(pass->shard, row_number(outer.row)) &&
             (!query->aligns || aligned_tree_run(&query->aligned, outer.row)) &&
             (!query->normalizes || normalized_tree_run(&query->normalized, outer.row)))
             emit_union(query, outer.row);

@@ -32,17 +32,18 @@ static inline void pairs_free(struct pairs *pairs)
 static inline void pairs_begin(struct pairs *pairs, const struct row *outer)
 {
     pairs->outer = outer;
-    if (outer->null_key)
+    if (row_has(outer, ROW_NULL_KEY))
         return;
     frontier_enter(&pairs->frontier, row_key(outer));
-    frontier_advance(&pairs->frontier, outer->ts);
-    overlap_begin(&pairs->overlap, &pairs->frontier, outer, outer->ts, outer->te);
+    frontier_advance(&pairs->frontier, row_ts(outer));
+    overlap_begin(&pairs->overlap, &pairs->frontier, outer, row_ts(outer), row_te(outer));
 }
 
 /* The outer row's next intersection with a matching row, in the order of their starts. */
 static inline bool pairs_next(struct pairs *pairs, struct window *pair)
 {
-    return !pairs->outer->null_key && overlap_next(&pairs->overlap, pairs->outer->te, pair);
+    return !row_has(pairs->outer, ROW_NULL_KEY) &&
+           overlap_next(&pairs->overlap, row_te(pairs->outer), pair);
 }
 
 #endif

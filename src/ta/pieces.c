@@ -6,16 +6,11 @@ static bool add_piece(struct pieces *pieces, const struct row *row, decimal ts, 
                       struct error *err)
 {
     struct bin *bin = sorter_bin(pieces->sorter, 0);
-    size_t size = row->size + row_align(sizeof(void *));
-    struct row *piece = bin_reserve(bin, size, err);
+    struct row *piece = bin_reserve(bin, row_size(row) + ROW_GROWTH_MAX + sizeof(void *), err);
     if (!piece)
         return false;
-    memcpy(piece, row, row->size);
-    memcpy((char *)piece + size - sizeof(void *), &row, sizeof(void *));
-    piece->size = (uint32_t)size;
-    piece->ts = ts;
-    piece->te = te;
-    piece->number = ++pieces->count & (UINT64_MAX >> 8);
+    row_recast(piece, row, ts, te, ++pieces->count,
+               (struct text){(const char *)&row, sizeof(void *)});
     bin_commit(bin, piece);
     return true;
 }
@@ -26,8 +21,8 @@ static bool add_periods(struct pieces *pieces, const struct row *row, const stru
     for (const struct piece_interval *at = periods->at; at < periods->at + periods->count; at++)
         if (!add_piece(pieces, row, at->ts, as_points ? at->ts : at->te, err))
             return false;
-    return !as_points || row->te == DECIMAL_INFINITY ||
-           add_piece(pieces, row, row->te, row->te, err);
+    return !as_points || row_te(row) == DECIMAL_INFINITY ||
+           add_piece(pieces, row, row_te(row), row_te(row), err);
 }
 
 static bool make(struct pieces *pieces, struct adjusting how, bool as_points,
@@ -42,9 +37,10 @@ static bool make(struct pieces *pieces, struct adjusting how, bool as_points,
     pairs_init(&pairs, how.reference, how.residual, err);
     cursor_init(&rows, how.rows, READ_TO_SCAN, err);
     for (cursor_seek(&rows, how.rows->span.begin); rows.row; cursor_next(&rows)) {
-        if (rows.row->null_key)
+        if (row_has(rows.row, ROW_NULL_KEY))
             continue;
-        const struct row *origin = how.rows->rows[rows.at]; /* the cursor's is only lent */
+        const struct row *origin =
+            index_row(&how.rows->rows, rows.at); /* the cursor's is only lent */
         if (!how.adjust(&pairs, origin, &periods) ||
             !add_periods(pieces, origin, &periods, as_points, err) || sort->spill->size > 0)
             break;
@@ -72,11 +68,12 @@ bool pieces_make_points(struct pieces *pieces, struct adjusting how,
 {
     if (!make(pieces, how, true, sort, err))
         return false;
-    struct row **rows = pieces->table->rows;
+    const struct row_index *rows = &pieces->table->rows;
     uint64_t kept = 0;
     for (uint64_t i = 0; i < pieces->count; i++)
-        if (kept == 0 || rows[kept - 1]->ts != rows[i]->ts || !same_key(rows[kept - 1], rows[i]))
-            rows[kept++] = rows[i];
+        if (kept == 0 || row_ts(index_row(rows, kept - 1)) != row_ts(index_row(rows, i)) ||
+            !same_key(index_row(rows, kept - 1), index_row(rows, i)))
+            index_set(rows, kept++, index_row(rows, i));
     pieces->count = pieces->table->count = pieces->table->span.end = kept;
     return true;
 }
@@ -89,33 +86,34 @@ void pieces_free(struct pieces *pieces)
 
 void pieces_enter(struct pieces *pieces, const struct row *row)
 {
-    struct row *const *rows = pieces->table->rows;
+    const struct row_index *rows = &pieces->table->rows;
     struct text key = row_key(row);
     uint64_t end = pieces->key_end;
-    if (end == 0 || !text_equal(row_key(rows[end - 1]), key)) {
-        while (end < pieces->count && text_compare(row_key(rows[end]), key) < 0)
+    if (end == 0 || !text_equal(row_key(index_row(rows, end - 1)), key)) {
+        while (end < pieces->count && text_compare(row_key(index_row(rows, end)), key) < 0)
             end++;
         pieces->from = end;
-        while (end < pieces->count && text_equal(row_key(rows[end]), key))
+        while (end < pieces->count && text_equal(row_key(index_row(rows, end)), key))
             end++;
         pieces->key_end = end;
     }
-    pieces->from = pieces_find(pieces, pieces->from, row->ts);
+    pieces->from = pieces_find(pieces, pieces->from, row_ts(row));
 }
 
 /* Gallops, since the next start is mostly near. */
 uint64_t pieces_find(const struct pieces *pieces, uint64_t from, decimal ts)
 {
-    struct row *const *rows = pieces->table->rows;
+    const struct row_index *rows = &pieces->table->rows;
     uint64_t until = from;
-    for (uint64_t step = 1; until < pieces->key_end && rows[until]->ts < ts; step *= 2) {
+    for (uint64_t step = 1; until < pieces->key_end && row_ts(index_row(rows, until)) < ts;
+         step *= 2) {
         from = until + 1;
         until += step;
     }
     until = smaller(until, pieces->key_end);
     while (from < until) {
         uint64_t middle = from + (until - from) / 2;
-        if (rows[middle]->ts < ts)
+        if (row_ts(index_row(rows, middle)) < ts)
             from = middle + 1;
         else
             until = middle;

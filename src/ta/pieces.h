@@ -5,6 +5,7 @@
 #ifndef TPJOIN_TA_PIECES_H
 #define TPJOIN_TA_PIECES_H
 
+#include "sort/row_writer.h"
 #include "sort/sorter.h"
 #include "ta/adjust.h"
 
@@ -37,11 +38,12 @@ void pieces_enter(struct pieces *pieces, const struct row *row);
 /* The position of the first piece, from `from` to key_end, that starts at `ts` or later. */
 uint64_t pieces_find(const struct pieces *pieces, uint64_t from, decimal ts);
 
-/* The row that a piece was cut from. Its address follows the piece's own bytes. */
+/* The row that a piece was cut from. Its address ends the piece's text. */
 static inline const struct row *piece_origin(const struct row *piece)
 {
     const struct row *origin;
-    memcpy(&origin, (const char *)piece + piece->size - sizeof(void *), sizeof(void *));
+    struct text text = row_whole_text(piece);
+    memcpy(&origin, text.ptr + text.len - sizeof(void *), sizeof(void *));
     return origin;
 }
 

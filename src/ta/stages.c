@@ -12,7 +12,7 @@ bool stop_after_overlap(const struct pipeline *pipeline, struct window_counts *c
     cursor_init(&outer, pass->outer, READ_TO_SCAN, err);
     cursor_seek(&outer, pass->outer->span.begin);
     for (; outer.row && err->kind == ERROR_NONE; cursor_next(&outer)) {
-        if (!shard_has(pass->shard, outer.row->number))
+        if (!shard_has(pass->shard, row_number(outer.row)))
             continue;
         pairs_begin(&pairs, outer.row);
         for (struct window pair; pairs_next(&pairs, &pair);)

@@ -76,8 +76,9 @@ static inline void add_disjunct(struct tree *tree, const struct row *row)
 /* The piece at a position of the right branch, if it has the row's key and starts at `ts`. */
 static inline const struct row *piece_at(const struct tree *tree, uint64_t at, decimal ts)
 {
-    const struct row *piece = at < tree->right.key_end ? tree->right.table->rows[at] : NULL;
-    return piece && piece->ts == ts ? piece : NULL;
+    const struct row *piece =
+        at < tree->right.key_end ? index_row(&tree->right.table->rows, at) : NULL;
+    return piece && row_ts(piece) == ts ? piece : NULL;
 }
 
 static inline bool satisfies_theta(struct tree *tree, uint64_t at)
@@ -92,7 +93,8 @@ static inline bool satisfies_theta(struct tree *tree, uint64_t at)
 static inline bool is_absorbed(struct piece_interval period, const struct row *k,
                                const struct row *m)
 {
-    return period.ts != decimal_max(k->ts, m->ts) || period.te != decimal_min(k->te, m->te);
+    return period.ts != decimal_max(row_ts(k), row_ts(m)) ||
+           period.te != decimal_min(row_te(k), row_te(m));
 }
 
 static int compare_tuples(const void *a, const void *b)
@@ -115,7 +117,7 @@ bool aligned_tree_run(struct tree *tree, const struct row *row)
         start = pieces_find(&tree->right, start, period.ts);
         const struct row *piece;
         for (uint64_t at = start; (piece = piece_at(tree, at, period.ts)); at++) {
-            if (piece->te != period.te || is_absorbed(period, row, piece_origin(piece)) ||
+            if (row_te(piece) != period.te || is_absorbed(period, row, piece_origin(piece)) ||
                 !satisfies_theta(tree, at))
                 continue;
             in_order &= tree->count == 0 || tree->tuples[tree->count - 1].rank < 2 * at + 1;
@@ -185,7 +187,7 @@ bool normalized_tree_run(struct tree *tree, const struct row *row)
                 continue;
             const struct row *partner = piece_origin(piece);
             add_disjunct(tree, partner);
-            if (i == 0 || partner->ts == period.ts) /* once for each partner */
+            if (i == 0 || row_ts(partner) == period.ts) /* once for each partner */
                 counted &= occurrences_add(&tree->occurrences, partner);
         }
         size_t count = tree->disjunct_count - first;

@@ -92,10 +92,13 @@ static int stale_cell(void)
 /* In a table that has not even spilled. */
 static int stale_row(bool kept)
 {
-    static _Alignas(struct row) char memory[sizeof(struct row) + PADDING];
+    static char memory[sizeof(struct row) + PADDING];
     struct row *row = (struct row *)(void *)memory;
     row->size = sizeof *row;
-    struct table table = {.rows = (struct row *[]){row, row}, .span = {0, 2}, .count = 2};
+    static char entries[PADDING]; /* both are the row's */
+    struct table table = {
+        .rows = index_for((uintptr_t)row, (uintptr_t)row), .span = {0, 2}, .count = 2};
+    table.rows.entries = entries;
     struct cursor cursor;
     struct kept_row keeper = {0};
     cursor_init(&cursor, &table, READ_TO_SCAN, &(struct error){0});

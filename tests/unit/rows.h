@@ -5,6 +5,7 @@
 #include "unit.h"
 
 #include "base/hash.h"
+#include "sort/row_writer.h"
 #include "sort/sorter.h"
 
 #include <stdio.h>
@@ -21,19 +22,14 @@ static inline void add_row(struct bin *bin, uint64_t number, struct test_row fro
 {
     struct error err = {.kind = ERROR_NONE};
     struct text variable = padded(from.variable);
-    size_t size = row_align(sizeof(struct row) + variable.len + from.key.len);
-    struct row *row = bin_reserve(bin, size, &err);
+    struct row *row = bin_reserve(bin, ROW_OVERHEAD_MAX + variable.len + from.key.len, &err);
     ck_assert_msg(row != NULL, "%s", err.message);
-    *row = (struct row){.ts = from.ts,
-                        .te = from.te,
-                        .chance = {from.p, 1 - from.p},
-                        .hash = hash_padded(variable),
-                        .number = number & UINT32_MAX,
-                        .size = (uint32_t)size,
-                        .key_at = (uint32_t)variable.len,
-                        .key_len = (uint32_t)from.key.len,
-                        .lineage_len = (uint32_t)variable.len};
-    memcpy(mempcpy(row->data, variable.ptr, variable.len), from.key.ptr, from.key.len);
+    struct row_heading heading = {from.ts, from.te, {from.p, 1 - from.p}, .number = number};
+    char *key = mempcpy(row_begin(row, &heading), variable.ptr, variable.len);
+    row_end(row, &heading, mempcpy(key, from.key.ptr, from.key.len),
+            (struct row_tail){.lineage_len = (uint32_t)variable.len,
+                              .key_at = (uint32_t)variable.len,
+                              .key_len = (uint32_t)from.key.len});
     bin_commit(bin, row);
 }
 

@@ -50,7 +50,7 @@ static void feed_row(struct row_consumer *encoder, char delimiter, const char *r
             buffer_end_at(to, put_fact(buffer_reserve(to, fact_size_max(cell)), cell, delimiter,
                                        &(const char *){0}));
         } else if (*roles == 'l') {
-            outer->lineage_len = (uint32_t)cell.len;
+            row_lineage(outer).len = (uint32_t)cell.len;
             memcpy(outer->data, cell.ptr, cell.len);
         } else if (*roles == 'b') {
             window.ts = time_of(cell, DECIMAL_MINUS_INFINITY);
@@ -61,12 +61,12 @@ static void feed_row(struct row_consumer *encoder, char delimiter, const char *r
         } else {
             window.kind = (enum window_kind)strcspn("-UO-N", (char[]){cell.ptr[0], 0});
             row.outer_side = cell.ptr[1] == 'r' ? SIDE_R : SIDE_S;
-            outer->number = (uint64_t)(cell.ptr[2] & 15);
+            row_number(outer) = (uint64_t)(cell.ptr[2] & 15);
             window.outer = outer;
         }
     }
-    outer->ts = decimal_min(window.ts, decimal_make(0, 0));
-    outer->te = decimal_max(window.te, decimal_make(10, 0));
+    row_ts(outer) = decimal_min(window.ts, decimal_make(0, 0));
+    row_te(outer) = decimal_max(window.te, decimal_make(10, 0));
     for (size_t side = 0; side < SIDES; side++)
         row.facts[side] = buffer_text(&facts[side]);
     encoder->consume(encoder, &row);

@@ -1,0 +1,27 @@
+/* Cuts the order into ranges of about equal size, by a sample, and finds the range of a row.
+ *
+ * A range begins at a splitter: the first few words (words.h) of a sampled row. Rows that agree in
+ * those share a range, however many they are. */
+#ifndef TPJOIN_SORT_SPLITTERS_H
+#define TPJOIN_SORT_SPLITTERS_H
+
+#include "sort/radix.h"
+
+enum { SPLIT_AT_ONCE = 8 };
+
+struct splitters {
+    size_t ranges; /* a power of two */
+    size_t key_words;
+    /* A tree in which node n has the children 2n and 2n + 1. Each has the key's words and the
+     * start's. */
+    uint64_t *tree;
+};
+
+/* The sample is sorted, and not empty. The caller frees `tree`. */
+bool splitters_choose(struct splitters *splitters, struct sort_list sample, size_t ranges,
+                      struct error *err);
+/* The searches wait for the same kind of things, so several take hardly longer than one. */
+void splitters_find(const struct splitters *splitters, const struct row *const rows[SPLIT_AT_ONCE],
+                    uint16_t ranges[SPLIT_AT_ONCE]);
+
+#endif
