@@ -87,7 +87,7 @@ static inline struct active_row *append(struct active_set *set, struct active_li
     if (!keep_row(&active->kept, row, set->lent[branch]))
         return NULL;
     set->unused = active->disjunct.next;
-    active->disjunct = (struct disjunct){active->kept.row, NULL};
+    active->disjunct = disjunct_of(active->kept.row, NULL);
     active->previous = list->last;
     active->branch = branch;
     list->last = list->last->next = &active->disjunct;
@@ -104,10 +104,31 @@ static __attribute__((noinline)) void share_row(struct active_set *set, struct a
         fail_to_share(set);
 }
 
+/* Most lineages are one variable, whose hash is worked out only once. */
+static inline bool count_variables(struct occurrences *occurrences, const struct row *row,
+                                   uint64_t hash)
+{
+    if (row_extra(row))
+        return occurrences_add(occurrences, row);
+    if (!occurrences_reserve(occurrences, 1))
+        return false;
+    occurrences_count(occurrences, hash);
+    return true;
+}
+
+static inline bool meets_outer(const struct active_set *set)
+{
+    return row_extra(set->outer) ? occurrences_knows(&set->occurrences, set->outer)
+                                 : occurrences_has(&set->occurrences, set->outer_hash);
+}
+
 void active_set_add(struct active_set *set, enum branch branch, const struct row *row, decimal te)
 {
+    if (set->outer && set->occurrences.used == 0)
+        set->outer_hash = row_hash(set->outer);
+    uint64_t hash = row_hash(row);
     struct active_row *active = NULL;
-    if (end_queue_reserve(&set->ends) && occurrences_add(&set->occurrences, row))
+    if (end_queue_reserve(&set->ends) && count_variables(&set->occurrences, row, hash))
         active = append(set, &set->lists[branch], branch, row);
     if (!active) {
         fail_memory(set->err);
@@ -115,8 +136,9 @@ void active_set_add(struct active_set *set, enum branch branch, const struct row
     }
     if (te < DECIMAL_INFINITY)
         end_queue_push(&set->ends, te, active);
-    active->is_self = set->outer && row_hash(row) == row_hash(set->outer) &&
-                      row_shape(row) == SHAPE_VARIABLE && same_event(row, set->outer);
+    active->hash = hash;
+    active->is_self = hash == set->outer_hash && set->outer && row_shape(row) == SHAPE_VARIABLE &&
+                      same_event(row, set->outer);
     set->selves += active->is_self;
     if (set->is_shared)
         share_row(set, active);
@@ -135,7 +157,10 @@ static void leave(struct active_set *set, struct active_row *active)
     set->selves -= active->is_self;
     if (list->tree)
         list->tree = chance_tree_remove(list->tree, &active->node);
-    occurrences_remove(&set->occurrences, disjunct->row);
+    if (row_extra(disjunct->row))
+        occurrences_remove(&set->occurrences, disjunct->row);
+    else
+        occurrences_uncount(&set->occurrences, active->hash);
     kept_row_clear(&active->kept);
     disjunct->next = set->unused;
     set->unused = disjunct;
@@ -145,7 +170,7 @@ static void add_to_tree(struct active_list *list, struct disjunct *from)
 {
     for (struct disjunct *disjunct = from; disjunct; disjunct = disjunct->next)
         list->tree = chance_tree_add(list->tree, &active_row_of(disjunct)->node,
-                                     row_number(disjunct->row), row_chance(disjunct->row));
+                                     row_number(disjunct->row), disjunct->chance);
 }
 
 static void step_distinct(struct active_set *set, bool changes)
@@ -248,8 +273,7 @@ bool active_set_describe(struct active_set *set, struct disjunction out[BRANCHES
                          struct distinct_rows **distinct)
 {
     bool apart = !set->ran_on && set->occurrences.repeats == 0;
-    bool independent = apart && (!set->outer || set->settled_selves > 0 ||
-                                 !occurrences_knows(&set->occurrences, set->outer));
+    bool independent = apart && (!set->outer || set->settled_selves > 0 || !meets_outer(set));
     if (!independent && !set->is_shared &&
         bundles_pay(active_set_count_settled(set), set->turnover))
         start_sharing(set);

@@ -20,6 +20,7 @@ struct active_row {
     struct disjunct disjunct; /* first, so that a disjunct's address is its active row's */
     struct disjunct *previous;
     struct kept_row kept;
+    uint64_t hash; /* of its lineage */
     enum branch branch;
     bool is_self; /* its lineage is one variable, and the outer row's too, as in a self-join */
     struct chance_node node;
@@ -41,6 +42,7 @@ struct active_set {
     struct occurrences occurrences;
     struct disjunct *unused;
     const struct row *outer;       /* or NULL; set it while the set is empty */
+    uint64_t outer_hash;           /* while the set is not empty */
     size_t selves, settled_selves; /* rows that are `is_self`, with and without the newcomers */
     bool is_shared;                /* its rows are entered in `distinct` */
     bool ran_on;                   /* the open window has outlasted a boundary */

@@ -4,10 +4,33 @@
 
 #include "sort/row.h"
 
+/* It has at hand what each window needs of its row. */
 struct disjunct {
     const struct row *row;
     struct disjunct *next;
+    struct chance chance;
+    const char *lineage;
+    uint32_t lineage_len;
+    uint8_t shape;
+    bool odd_lineage;
 };
+
+static inline struct disjunct disjunct_of(const struct row *row, struct disjunct *next)
+{
+    struct text lineage = row_lineage(row);
+    return (struct disjunct){row,
+                             next,
+                             row_chance(row),
+                             lineage.ptr,
+                             (uint32_t)lineage.len,
+                             (uint8_t)row_shape(row),
+                             row_has(row, ROW_ODD_LINEAGE)};
+}
+
+static inline struct text disjunct_lineage(const struct disjunct *disjunct)
+{
+    return (struct text){disjunct->lineage, disjunct->lineage_len};
+}
 
 /* The first `count` disjuncts of a list, in the order of their rows' starts, then numbers. */
 struct disjunction {

@@ -266,7 +266,7 @@ static bool begin_window(struct distinct_rows *rows, const struct held_row *cons
         if (first[branch]) {
             struct distinct_row *event = first[branch]->event;
             move_to_front(&rows->shown[branch], event);
-            event->disjunct = (struct disjunct){event->kept.row, NULL};
+            event->disjunct = disjunct_of(event->kept.row, NULL);
         }
     }
     return true;
@@ -334,7 +334,7 @@ bool distinct_list(struct distinct_rows *rows, struct error *err)
         for (struct distinct_row *event = TAILQ_FIRST(&branch->events), *next; event;
              event = next) {
             next = TAILQ_NEXT(event, shown);
-            event->disjunct = (struct disjunct){event->kept.row, next ? &next->disjunct : NULL};
+            event->disjunct = disjunct_of(event->kept.row, next ? &next->disjunct : NULL);
         }
     }
     return true;

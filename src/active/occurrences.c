@@ -42,16 +42,48 @@ static void vacate(struct occurrences *occurrences, size_t hole)
     occurrences->used--;
 }
 
+void occurrences_uncount(struct occurrences *occurrences, uint64_t hash)
+{
+    struct occurrence_slot *slot = occurrences_find(occurrences, hash);
+    if (--slot->count > 0)
+        occurrences->repeats--;
+    else
+        vacate(occurrences, (size_t)(slot - occurrences->slots));
+}
+
+static struct row_variables occurrences_of(const struct occurrences *occurrences,
+                                           const struct row *row)
+{
+    struct row_variables variables = row_variables(row);
+    if (variables.extra && occurrences->open_only)
+        variables.count = variables.open_count;
+    return variables;
+}
+
+bool occurrences_add(struct occurrences *occurrences, const struct row *row)
+{
+    struct row_variables variables = occurrences_of(occurrences, row);
+    if (!occurrences_reserve(occurrences, variables.count))
+        return false;
+    for (size_t i = 0; i < variables.count; i++)
+        occurrences_count(occurrences, hash_at(&variables, i));
+    return true;
+}
+
 void occurrences_remove(struct occurrences *occurrences, const struct row *row)
 {
     struct row_variables variables = occurrences_of(occurrences, row);
-    for (size_t i = 0; i < variables.count; i++) {
-        struct occurrence_slot *slot = occurrences_find(occurrences, hash_at(&variables, i));
-        if (--slot->count > 0)
-            occurrences->repeats--;
-        else
-            vacate(occurrences, (size_t)(slot - occurrences->slots));
-    }
+    for (size_t i = 0; i < variables.count; i++)
+        occurrences_uncount(occurrences, hash_at(&variables, i));
+}
+
+bool occurrences_knows(const struct occurrences *occurrences, const struct row *row)
+{
+    struct row_variables variables = occurrences_of(occurrences, row);
+    for (size_t i = 0; i < variables.count; i++)
+        if (occurrences_has(occurrences, hash_at(&variables, i)))
+            return true;
+    return false;
 }
 
 void occurrences_clear(struct occurrences *occurrences)
@@ -70,7 +102,7 @@ void occurrences_free(struct occurrences *occurrences)
     free(occurrences->slots);
 }
 
-bool rows_independent(const struct row *a, const struct row *b)
+bool variables_apart(const struct row *a, const struct row *b)
 {
     enum { MAX_PAIRS = 1024 }; /* beyond this the solver finds out faster */
     struct row_variables of_a = row_variables(a);

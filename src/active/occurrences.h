@@ -25,18 +25,11 @@ struct occurrences {
 };
 
 bool occurrences_grow(struct occurrences *occurrences, size_t more);
+bool occurrences_add(struct occurrences *occurrences, const struct row *row);
+void occurrences_uncount(struct occurrences *occurrences, uint64_t hash);
 void occurrences_remove(struct occurrences *occurrences, const struct row *row);
 void occurrences_clear(struct occurrences *occurrences);
 void occurrences_free(struct occurrences *occurrences);
-
-static inline struct row_variables occurrences_of(const struct occurrences *occurrences,
-                                                  const struct row *row)
-{
-    struct row_variables variables = row_variables(row);
-    if (variables.extra && occurrences->open_only)
-        variables.count = variables.open_count;
-    return variables;
-}
 
 static inline struct occurrence_slot *occurrences_find(const struct occurrences *occurrences,
                                                        uint64_t hash)
@@ -48,37 +41,42 @@ static inline struct occurrence_slot *occurrences_find(const struct occurrences 
     }
 }
 
-static inline bool occurrences_add(struct occurrences *occurrences, const struct row *row)
+static inline bool occurrences_reserve(struct occurrences *occurrences, size_t more)
 {
-    struct row_variables variables = occurrences_of(occurrences, row);
-    if (4 * (occurrences->used + variables.count) > occurrences->size &&
-        !occurrences_grow(occurrences, variables.count))
-        return false;
-    for (size_t i = 0; i < variables.count; i++) {
-        uint64_t hash = hash_at(&variables, i);
-        struct occurrence_slot *slot = occurrences_find(occurrences, hash);
-        if (slot->epoch == occurrences->epoch) {
-            slot->count++;
-            occurrences->repeats++;
-        } else {
-            *slot = (struct occurrence_slot){hash, 1, occurrences->epoch};
-            occurrences->used++;
-        }
+    return 4 * (occurrences->used + more) <= occurrences->size ||
+           occurrences_grow(occurrences, more);
+}
+
+/* For one variable, for which there is room. */
+static inline void occurrences_count(struct occurrences *occurrences, uint64_t hash)
+{
+    struct occurrence_slot *slot = occurrences_find(occurrences, hash);
+    if (slot->epoch == occurrences->epoch) {
+        slot->count++;
+        occurrences->repeats++;
+    } else {
+        *slot = (struct occurrence_slot){hash, 1, occurrences->epoch};
+        occurrences->used++;
     }
-    return true;
+}
+
+/* The table must not be empty. */
+static inline bool occurrences_has(const struct occurrences *occurrences, uint64_t hash)
+{
+    return occurrences_find(occurrences, hash)->epoch == occurrences->epoch;
 }
 
 /* Whether one of the row's variables has been counted. The table must not be empty. */
-static inline bool occurrences_knows(const struct occurrences *occurrences, const struct row *row)
-{
-    struct row_variables variables = occurrences_of(occurrences, row);
-    for (size_t i = 0; i < variables.count; i++)
-        if (occurrences_find(occurrences, hash_at(&variables, i))->epoch == occurrences->epoch)
-            return true;
-    return false;
-}
+bool occurrences_knows(const struct occurrences *occurrences, const struct row *row);
+
+bool variables_apart(const struct row *a, const struct row *b);
 
 /* Whether two rows surely share no variable. */
-bool rows_independent(const struct row *a, const struct row *b);
+static inline bool rows_independent(const struct row *a, const struct row *b)
+{
+    if (row_is_named(a) && row_is_named(b))
+        return !padded_equal(row_lineage(a), row_lineage(b));
+    return variables_apart(a, b);
+}
 
 #endif

@@ -10,6 +10,7 @@
 #include "lineage/parse.h"
 
 #include "base/utf8.h"
+#include "csv/vector.h"
 
 #define NO_LINEAGE_HINT "if the column holds no lineage, use --id=none"
 
@@ -40,7 +41,13 @@ static size_t plain_prefix(struct text text)
 
 bool is_plain_name(struct text name)
 {
-    return name.len && plain_prefix(name) == name.len;
+    if (name.len > VECTOR_SIZE)
+        return plain_prefix(name) == name.len;
+    vector bytes = vector_load(name.ptr);
+    vector small = bytes | ('a' - 'A');
+    vector plain = ((small >= 'a') & (small <= 'z')) | ((bytes >= '0') & (bytes <= ':')) |
+                   vector_is(bytes, '_') | vector_is(bytes, '.');
+    return name.len && (size_t)__builtin_ctz(~vector_bits(plain)) >= name.len;
 }
 
 static struct text rest(const struct term_parser *parser)

@@ -8,7 +8,7 @@
  * variable in this text has a weight. */
 bool formula_parse(struct formula *formula, struct text text, bool *weighted, struct error *err);
 
-/* Whether a name is printed without quotes. */
+/* Whether a padded name is printed without quotes. */
 bool is_plain_name(struct text name);
 
 #endif

@@ -32,18 +32,17 @@ static inline char *end_lineage(struct encoder *encoder, char *start, char *end,
     return end + 1;
 }
 
-static __attribute__((flatten)) void consume(struct row_consumer *self,
-                                             const struct result_row *row)
+static inline __attribute__((always_inline)) void
+put_line(struct encoder *encoder, const struct result_row *row, unsigned roles)
 {
-    struct encoder *encoder = encoder_begin_row(self, row);
+    encoder_spell_times(encoder, row, roles);
     struct buffer *out = &encoder->output->bytes;
     const struct concatenation *lineage = &row->lineage;
     const struct signs *signs = encoder->signs;
-    unsigned roles = encoder->document.roles;
     char delimiter = encoder->document.format->delimiter;
     bool odd = false;
-    size_t size = OWN_CELLS_MAX + encoder_lineage_max(encoder, row, &odd);
-    struct text figures = encoder_figures(encoder, row);
+    size_t size = OWN_CELLS_MAX + lineage_text_max(row, roles, &odd);
+    struct text figures = figures_of(row, roles);
     char *to = buffer_reserve(out, row->facts[SIDE_R].len + row->facts[SIDE_S].len + figures.len +
                                        (odd ? cell_text_max(size) : size));
     if (!to) {
@@ -78,6 +77,21 @@ static __attribute__((flatten)) void consume(struct row_consumer *self,
         to[-1] = '\n';
     buffer_end_at(out, to);
     encoder_end_row(encoder);
+}
+
+/* The usual sets of columns each get a copy that need not ask which columns there are. */
+static __attribute__((flatten)) void consume(struct row_consumer *self,
+                                             const struct result_row *row)
+{
+    enum { BARE = ROLE(START) | ROLE(END) | ROLE(CHANCE), USUAL = BARE | ROLE(LINEAGE) };
+    struct encoder *encoder = (struct encoder *)self;
+    unsigned roles = encoder->document.roles & ~(ROLE(FACT) | ROLE(FACT_OF_S));
+    if (roles == USUAL)
+        put_line(encoder, row, USUAL);
+    else if (roles == BARE)
+        put_line(encoder, row, BARE);
+    else
+        put_line(encoder, row, roles);
 }
 
 const struct format csv_format = {

@@ -68,12 +68,12 @@ static char *put_own_cell(char *out, const struct encoder *encoder, const struct
 const struct text *encoder_cells(struct encoder *encoder, const struct result_row *row)
 {
     buffer_clear(&encoder->spelled);
-    size_t size = OWN_CELLS_MAX + encoder_lineage_max(encoder, row, &(bool){false});
+    size_t size = OWN_CELLS_MAX + lineage_text_max(row, encoder->document.roles, &(bool){false});
     char *out = buffer_reserve(&encoder->spelled, size);
     if (!out)
         return NULL;
     struct text facts[SIDES] = {row->facts[SIDE_R], row->facts[SIDE_S]};
-    struct text figures = encoder_figures(encoder, row);
+    struct text figures = figures_of(row, encoder->document.roles);
     for (size_t i = 0; i < encoder->document.count; i++) {
         enum column_role role = encoder->document.columns[i].role;
         if (role == COLUMN_FACT || role == COLUMN_FACT_OF_S) {

@@ -42,24 +42,29 @@ static inline void respell(struct spelled_time *last, decimal time, const struct
     }
 }
 
-/* A format's own consume stands between these two. The times are spelled well before their use,
- * since bytes that were just written are slow to copy. */
+/* The times are spelled well before their use, since bytes that were just written are slow to copy.
+ */
+static inline void encoder_spell_times(struct encoder *encoder, const struct result_row *row,
+                                       unsigned roles)
+{
+    struct spelled_time *times = encoder->times;
+    size_t start = encoder->start;
+    if (!(roles & TIME_ROLES))
+        return;
+    if (times[!start].time == row->window->ts)
+        encoder->start = start = !start;
+    else
+        respell(&times[start], row->window->ts, &encoder->document);
+    if (roles & ROLE(END))
+        respell(&times[!start], row->window->te, &encoder->document);
+}
+
+/* A format's own consume stands between these two. */
 static inline struct encoder *encoder_begin_row(struct row_consumer *self,
                                                 const struct result_row *row)
 {
     struct encoder *encoder = (struct encoder *)self;
-    struct spelled_time *times = encoder->times;
-    decimal ts = row->window->ts;
-    decimal te = row->window->te;
-    size_t start = encoder->start;
-    if (!(encoder->document.roles & TIME_ROLES))
-        return encoder;
-    if (times[!start].time == ts)
-        encoder->start = start = !start;
-    else
-        respell(&times[start], ts, &encoder->document);
-    if (encoder->document.roles & ROLE(END))
-        respell(&times[!start], te, &encoder->document);
+    encoder_spell_times(encoder, row, encoder->document.roles);
     return encoder;
 }
 
@@ -79,18 +84,16 @@ static inline char window_letter(enum window_kind kind)
 enum { OWN_CELLS_MAX = CONCATENATION_TEXT_EXTRA + 2 * TIME_TEXT_MAX + CHANCE_TEXT_MAX + 32 };
 
 /* What those lineages take, and in *odd whether a cell with them may need quotes. */
-static inline size_t encoder_lineage_max(const struct encoder *encoder,
-                                         const struct result_row *row, bool *odd)
+static inline size_t lineage_text_max(const struct result_row *row, unsigned roles, bool *odd)
 {
-    if (!(encoder->document.roles & LINEAGE_ROLES))
+    if (!(roles & LINEAGE_ROLES))
         return 0;
     return disjunction_text_max(row->lineage.a, odd) + disjunction_text_max(row->lineage.b, odd);
 }
 
-static inline struct text encoder_figures(const struct encoder *encoder,
-                                          const struct result_row *row)
+static inline struct text figures_of(const struct result_row *row, unsigned roles)
 {
-    return encoder->document.roles & FIGURE_ROLES ? row->figures : TEXT("");
+    return roles & FIGURE_ROLES ? row->figures : TEXT("");
 }
 
 /* The row's start (0) or end (1), as padded text. */

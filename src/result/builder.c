@@ -19,40 +19,73 @@ struct builder {
     struct window_consumer consumer; /* first, so that its address is the builder's */
     struct row_consumer *next;
     struct result_rules rules;
-    /* Of the row being built, where a branch is one row. */
-    struct disjunct a, b;
-    struct disjunction just_a, just_b;
+    /* The outer row stays for many windows. Its address and its number tell when it is another. */
+    struct disjunct outer, inner;
+    uint64_t outer_number;
+    struct disjunction just_outer, just_inner;
+    struct text outer_facts, lone_facts[SIDES]; /* the latter where there is no inner row */
     struct correlated correlated;
     struct window_counts counts;
     struct error *err;
 };
 
-/* Gives the row its lineage, and returns whether its chance is surely a product. Only then has
- * it its chance too. */
-static inline bool concatenate(struct builder *builder, const struct window *window,
-                               struct result_row *row)
+static inline void take_outer(struct builder *builder, const struct row *outer)
+{
+    if (outer == builder->outer.row && row_number(outer) == builder->outer_number)
+        return;
+    builder->outer = disjunct_of(outer, NULL);
+    builder->outer_number = row_number(outer);
+    builder->outer_facts = row_facts(outer);
+    bool is_r = builder->rules.outer_side == SIDE_R;
+    builder->lone_facts[SIDE_R] = is_r ? builder->outer_facts : row_stand_in(outer);
+    builder->lone_facts[SIDE_S] = is_r ? builder->rules.no_s : builder->outer_facts;
+}
+
+static inline bool describe_overlapping(struct builder *builder, const struct window *window,
+                                        struct result_row *row)
+{
+    builder->inner = disjunct_of(window->inner, NULL);
+    if (builder->rules.outer_side == SIDE_R) {
+        row->lineage =
+            (struct concatenation){CONNECT_AND, &builder->just_outer, &builder->just_inner};
+        row->chance = chance_and(builder->outer.chance, builder->inner.chance);
+        row->facts[SIDE_R] = builder->outer_facts;
+        row->facts[SIDE_S] = row_facts(window->inner);
+    } else {
+        row->lineage =
+            (struct concatenation){CONNECT_AND, &builder->just_inner, &builder->just_outer};
+        row->chance = chance_and(builder->inner.chance, builder->outer.chance);
+        row->facts[SIDE_R] = row_facts(window->inner);
+        row->facts[SIDE_S] = builder->outer_facts;
+    }
+    return rows_independent(window->outer, window->inner);
+}
+
+/* Counts the window, gives its row facts and a lineage, and returns whether its chance is surely a
+ * product. Only then has it its chance too. */
+static inline bool describe_joined(struct builder *builder, const struct window *window,
+                                   struct result_row *row)
 {
     static const struct disjunction no_rows;
-    builder->a.row = window->outer;
-    switch (window->kind) {
-    case WINDOW_UNMATCHED:
-        row->lineage = (struct concatenation){CONNECT_AND_NOT, &builder->just_a, &no_rows};
-        row->chance = row_chance(window->outer);
-        return true;
-    case WINDOW_OVERLAPPING:
-        builder->a.row = builder->rules.outer_side == SIDE_R ? window->outer : window->inner;
-        builder->b.row = builder->rules.outer_side == SIDE_R ? window->inner : window->outer;
-        row->lineage = (struct concatenation){CONNECT_AND, &builder->just_a, &builder->just_b};
-        row->chance = chance_and(row_chance(builder->a.row), row_chance(builder->b.row));
-        return rows_independent(window->outer, window->inner);
-    default:
-        row->lineage = (struct concatenation){
-            builder->rules.connective, window->outer ? &builder->just_a : &window->active[BRANCH_A],
-            &window->active[BRANCH_B]};
-        if (window->independent)
-            row->chance = independent_chance(&row->lineage);
-        return window->independent;
+    take_outer(builder, window->outer);
+    if (window->kind == WINDOW_OVERLAPPING) {
+        builder->counts.overlapping++;
+        return describe_overlapping(builder, window, row);
     }
+    memcpy(row->facts, builder->lone_facts, sizeof row->facts);
+    if (window->kind == WINDOW_UNMATCHED) {
+        builder->counts.unmatched++;
+        row->lineage = (struct concatenation){CONNECT_AND_NOT, &builder->just_outer, &no_rows};
+        row->chance = builder->outer.chance;
+        return true;
+    }
+    builder->counts.negating++;
+    row->lineage = (struct concatenation){builder->rules.connective, &builder->just_outer,
+                                          &window->active[BRANCH_B]};
+    if (window->independent)
+        row->chance = connect(builder->rules.connective, builder->outer.chance,
+                              disjunction_chance(row->lineage.b));
+    return window->independent;
 }
 
 /* A set operation's window may lack a branch that the operation needs. */
@@ -60,18 +93,6 @@ static inline bool is_complete(const struct concatenation *lineage)
 {
     return lineage->connective == CONNECT_OR ||
            (lineage->a->count > 0 && (lineage->b->count > 0 || lineage->connective != CONNECT_AND));
-}
-
-static inline void count_window(struct window_counts *counts, const struct window *window)
-{
-    if (window->kind == WINDOW_OVERLAPPING)
-        counts->overlapping++;
-    else if (window->kind == WINDOW_UNMATCHED)
-        counts->unmatched++;
-    else if (window->outer)
-        counts->negating++;
-    else
-        counts->merged++;
 }
 
 /* Many rows are not even listed, if their components give the chance and nobody reads their text.
@@ -105,45 +126,55 @@ static __attribute__((noinline)) bool resolve_repeats(struct builder *builder,
     return false;
 }
 
-/* Completes a row that has its lineage, and hands it on. */
-static inline void pass_on(struct builder *builder, const struct window *window,
-                           struct result_row *row)
+/* With `solve`, the row gets its chance, and is passed on only if that keeps it. */
+static inline bool settle(struct builder *builder, const struct window *window,
+                          struct result_row *row, bool independent, bool solve)
 {
-    const struct row *first = (row->lineage.a->count ? row->lineage.a : row->lineage.b)->first->row;
-    row->facts[SIDE_R] = row_facts(first);
-    row->facts[SIDE_S] = builder->rules.no_s;
-    if (window->kind == WINDOW_OVERLAPPING) {
-        row->facts[SIDE_S] = row_facts(builder->b.row);
-    } else if (builder->rules.outer_side == SIDE_S) {
-        row->facts[SIDE_R] = row_stand_in(first);
-        row->facts[SIDE_S] = row_facts(first);
-    }
     row->window = window;
     row->outer_side = builder->rules.outer_side;
-    builder->next->consume(builder->next, row);
+    return (independent ||
+            resolve_repeats(builder, window, &row->lineage, solve ? &row->chance : NULL)) &&
+           (!solve || is_kept(&builder->rules, row->chance));
+}
+
+static __attribute__((noinline)) void build_merged(struct builder *builder,
+                                                   const struct window *window, bool solve)
+{
+    struct result_row row;
+    row.lineage = (struct concatenation){builder->rules.connective, &window->active[BRANCH_A],
+                                         &window->active[BRANCH_B]};
+    if (solve && !is_complete(&row.lineage))
+        return;
+    builder->counts.merged++;
+    if (window->independent)
+        row.chance = independent_chance(&row.lineage);
+    if (!settle(builder, window, &row, window->independent, solve))
+        return;
+    /* Only now are its rows surely listed. */
+    row.facts[SIDE_R] =
+        row_facts((row.lineage.a->count ? row.lineage.a : row.lineage.b)->first->row);
+    row.facts[SIDE_S] = builder->rules.no_s;
+    builder->next->consume(builder->next, &row);
+}
+
+static inline void build(struct builder *builder, const struct window *window, bool solve)
+{
+    struct result_row row;
+    if (!window->outer)
+        build_merged(builder, window, solve);
+    else if (settle(builder, window, &row, describe_joined(builder, window, &row), solve))
+        builder->next->consume(builder->next, &row);
 }
 
 static __attribute__((flatten)) void solve_window(struct window_consumer *self,
                                                   const struct window *window)
 {
-    struct builder *builder = (struct builder *)self;
-    struct result_row row;
-    bool independent = concatenate(builder, window, &row);
-    if (!is_complete(&row.lineage))
-        return;
-    count_window(&builder->counts, window);
-    if ((independent || resolve_repeats(builder, window, &row.lineage, &row.chance)) &&
-        is_kept(&builder->rules, row.chance))
-        pass_on(builder, window, &row);
+    build((struct builder *)self, window, true);
 }
 
 static void list_window(struct window_consumer *self, const struct window *window)
 {
-    struct builder *builder = (struct builder *)self;
-    struct result_row row;
-    count_window(&builder->counts, window);
-    if (concatenate(builder, window, &row) || resolve_repeats(builder, window, &row.lineage, NULL))
-        pass_on(builder, window, &row);
+    build((struct builder *)self, window, false);
 }
 
 static void close_builder(struct window_consumer *self, struct window_counts *sum)
@@ -167,8 +198,8 @@ struct window_consumer *open_solved(const struct result_rules *rules, struct row
     *builder = (struct builder){.consumer = {solve_window, close_builder},
                                 .next = next,
                                 .rules = *rules,
-                                .just_a = {.first = &builder->a, .count = 1},
-                                .just_b = {.first = &builder->b, .count = 1},
+                                .just_outer = {.first = &builder->outer, .count = 1},
+                                .just_inner = {.first = &builder->inner, .count = 1},
                                 .correlated.epsilon = rules->epsilon,
                                 .err = err};
     return &builder->consumer;

@@ -18,25 +18,12 @@ static inline char *put_sign(char *out, const struct sign *sign)
     return out + sign->len;
 }
 
-size_t disjunction_text_max(const struct disjunction *rows, bool *odd)
-{
-    size_t size = rows->count * sizeof(((struct sign *)NULL)->text);
-    bool any_odd = false;
-    const struct disjunct *disjunct = rows->first;
-    for (size_t i = 0; i < rows->count; i++, disjunct = disjunct->next) {
-        size += row_lineage(disjunct->row).len;
-        any_odd |= row_has(disjunct->row, ROW_ODD_LINEAGE);
-    }
-    *odd |= any_odd;
-    return size;
-}
-
 char *put_disjunction(char *out, const struct disjunction *rows, const struct signs *signs)
 {
     const struct sign or_sign = signs->or_sign;
     const struct disjunct *disjunct = rows->first;
-    for (size_t i = 0; i < rows->count; i++, disjunct = disjunct->next)
-        out = put_sign(put_padded(out, row_lineage(disjunct->row)), &or_sign);
+    for (size_t left = rows->count; left > 0; left--, disjunct = disjunct->next)
+        out = put_sign(put_padded(out, disjunct_lineage(disjunct)), &or_sign);
     return rows->count ? out - or_sign.len : out;
 }
 
@@ -44,8 +31,8 @@ char *put_disjunction(char *out, const struct disjunction *rows, const struct si
 static inline char *put_operand(char *out, const struct disjunction *rows, enum shape loosest,
                                 const struct signs *signs)
 {
-    if (rows->count == 1 && row_shape(rows->first->row) <= loosest)
-        return put_padded(out, row_lineage(rows->first->row));
+    if (rows->count == 1 && rows->first->shape <= loosest)
+        return put_padded(out, disjunct_lineage(rows->first));
     *out = '(';
     out = put_disjunction(out + 1, rows, signs);
     *out = ')';

@@ -24,7 +24,17 @@ struct signs {
 const struct signs *signs_of(enum notation notation);
 
 /* What a disjunction's text takes at most, and in *odd whether a cell with it may need quotes. */
-size_t disjunction_text_max(const struct disjunction *rows, bool *odd);
+static inline size_t disjunction_text_max(const struct disjunction *rows, bool *odd)
+{
+    size_t size = rows->count * sizeof(((struct sign *)NULL)->text);
+    const struct disjunct *disjunct = rows->first;
+    for (size_t left = rows->count; left > 0; left--, disjunct = disjunct->next) {
+        size += disjunct->lineage_len;
+        *odd |= disjunct->odd_lineage;
+    }
+    return size;
+}
+
 /* Both write to padded memory and return the end. */
 char *put_disjunction(char *out, const struct disjunction *rows, const struct signs *signs);
 char *put_concatenation(char *out, const struct concatenation *lineage, const struct signs *signs);
@@ -38,10 +48,10 @@ static inline struct chance disjunction_chance(const struct disjunction *rows)
     if (rows->count == 0)
         return CHANCE_IMPOSSIBLE;
     const struct disjunct *disjunct = rows->first;
-    struct chance any = row_chance(disjunct->row);
+    struct chance any = disjunct->chance;
     for (size_t i = 1; i < rows->count; i++) {
         disjunct = disjunct->next;
-        any = chance_or(any, row_chance(disjunct->row));
+        any = chance_or(any, disjunct->chance);
     }
     return any;
 }

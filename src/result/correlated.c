@@ -41,7 +41,7 @@ static bool gather(struct gathering *gathering, const struct disjunction *rows, 
         scratch->subformulas[gathering->subformulas++] =
             (struct subformula){row_formula(row), row_chance(row)};
         if (!(entry->marks & mark)) {
-            kept[count] = (struct disjunct){row, &kept[count + 1]};
+            kept[count] = disjunct_of(row, &kept[count + 1]);
             count++;
         }
         entry->marks |= mark;

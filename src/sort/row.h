@@ -74,9 +74,10 @@ struct UNALIGNED row_extra {
     uint64_t variables[]; /* their hashes; then the two texts */
 };
 
-static inline bool row_has(const struct row *row, enum row_flag flag)
+/* Any of them. */
+static inline bool row_has(const struct row *row, unsigned flags)
 {
-    return __builtin_expect((row->word & flag) != 0, 0);
+    return __builtin_expect((row->word & flags) != 0, 0);
 }
 
 static inline const char *row_text(const struct row *row)
@@ -181,6 +182,12 @@ static inline const char *row_operands(const struct row *row)
 {
     struct text lineage = row_lineage(row);
     return lineage.ptr + lineage.len;
+}
+
+/* Whether its lineage is surely one variable, and its text that variable's name. */
+static inline bool row_is_named(const struct row *row)
+{
+    return !row_has(row, ROW_HASH | ROW_TAIL);
 }
 
 /* Of its lineage. */

@@ -142,7 +142,7 @@ static struct disjunction list_rows(struct collector *collector)
     struct disjunct *next = NULL;
     for (size_t i = collector->count; i-- > 0;) {
         struct collected_row *row = &collector->rows[i];
-        row->counted.disjunct = (struct disjunct){row->kept.row, next};
+        row->counted.disjunct = disjunct_of(row->kept.row, next);
         next = &row->counted.disjunct;
     }
     return (struct disjunction){.first = next, .count = collector->count};
@@ -164,7 +164,8 @@ bool collector_concatenate(struct collector *collector, enum connective connecti
 {
     const struct row *outer = collector->outer;
     struct disjunction *branches = collector->branches;
-    collector->outer_disjunct.row = outer;
+    if (outer)
+        collector->outer_disjunct = disjunct_of(outer, NULL);
     branches[BRANCH_A] =
         (struct disjunction){.first = &collector->outer_disjunct, .count = outer != NULL};
     branches[BRANCH_B] = list_rows(collector);

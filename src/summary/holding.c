@@ -216,7 +216,7 @@ static bool shared_chance(struct holding *holding, struct chance *out)
          event = event_tree_next(event)) {
         struct member_row *row = ((struct holding_member *)event)->row;
         last = last->next = &row->counted.disjunct;
-        last->row = row->kept.row;
+        *last = disjunct_of(row->kept.row, NULL);
     }
     return correlated_at_least(&holding->correlated,
                                &(struct disjunction){.first = head.next, .count = holding->members},

@@ -68,7 +68,7 @@ static inline void add_tuple(struct tree *tree, struct tuple tuple)
 static inline void add_disjunct(struct tree *tree, const struct row *row)
 {
     if (ARRAY_RESERVE(tree->disjuncts, tree->disjunct_capacity, tree->disjunct_count + 1))
-        tree->disjuncts[tree->disjunct_count++].row = row;
+        tree->disjuncts[tree->disjunct_count++] = disjunct_of(row, NULL);
     else
         fail_memory(tree->pairs.err);
 }

@@ -5,6 +5,7 @@
 #include "output/encoder.h"
 #include "output/sink.h"
 #include "sort/facts.h"
+#include "sort/row_writer.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -35,8 +36,10 @@ static decimal time_of(struct text cell, decimal open)
 static void feed_row(struct row_consumer *encoder, char delimiter, const char *roles,
                      struct text *cells)
 {
-    struct row *outer = calloc(1, sizeof *outer + 2 * (size_t)PADDING);
-    struct disjunct disjunct = {outer, NULL};
+    char memory[ROW_OVERHEAD_MAX + PADDING];
+    struct row *outer = (struct row *)memory;
+    struct row_heading heading = {0};
+    struct disjunct disjunct = {0};
     struct window window = {.kind = WINDOW_NEGATING};
     struct result_row row = {.window = &window,
                              .lineage = {CONNECT_AND_NOT,
@@ -50,8 +53,7 @@ static void feed_row(struct row_consumer *encoder, char delimiter, const char *r
             buffer_end_at(to, put_fact(buffer_reserve(to, fact_size_max(cell)), cell, delimiter,
                                        &(const char *){0}));
         } else if (*roles == 'l') {
-            row_lineage(outer).len = (uint32_t)cell.len;
-            memcpy(outer->data, cell.ptr, cell.len);
+            disjunct = (struct disjunct){.lineage = cell.ptr, .lineage_len = (uint32_t)cell.len};
         } else if (*roles == 'b') {
             window.ts = time_of(cell, DECIMAL_MINUS_INFINITY);
         } else if (*roles == 'e') {
@@ -61,18 +63,18 @@ static void feed_row(struct row_consumer *encoder, char delimiter, const char *r
         } else {
             window.kind = (enum window_kind)strcspn("-UO-N", (char[]){cell.ptr[0], 0});
             row.outer_side = cell.ptr[1] == 'r' ? SIDE_R : SIDE_S;
-            row_number(outer) = (uint64_t)(cell.ptr[2] & 15);
+            heading.number = (uint64_t)(cell.ptr[2] & 15);
             window.outer = outer;
         }
     }
-    row_ts(outer) = decimal_min(window.ts, decimal_make(0, 0));
-    row_te(outer) = decimal_max(window.te, decimal_make(10, 0));
+    heading.ts = decimal_min(window.ts, decimal_make(0, 0));
+    heading.te = decimal_max(window.te, decimal_make(10, 0));
+    row_end(outer, &heading, row_begin(outer, &heading), (struct row_tail){0});
     for (size_t side = 0; side < SIDES; side++)
         row.facts[side] = buffer_text(&facts[side]);
     encoder->consume(encoder, &row);
     for (size_t side = 0; side < SIDES; side++)
         buffer_free(&facts[side]);
-    free(outer);
 }
 
 /* The sink gets every so many bytes: a row at once, or all of them after a thread has run ahead. */

@@ -53,8 +53,8 @@ static void assert_sorted_and_whole(const struct table *table)
     cursor_init(&cursor, table, READ_TO_SCAN, &err);
     for (cursor_seek(&cursor, table->span.begin); cursor.row; cursor_next(&cursor)) {
         misplaced += last.row && !row_before(last.row, cursor.row);
-        count += !seen[cursor.row->number];
-        seen[cursor.row->number] = true;
+        count += !seen[row_number(cursor.row)];
+        seen[row_number(cursor.row)] = true;
         misplaced += !keep_copy(&last, cursor.row);
     }
     ck_assert_uint_eq(misplaced, 0);
@@ -114,7 +114,7 @@ START_TEST(a_cursor_finds_a_spilled_row_from_anywhere)
     row->size = sizeof *row;
     run_begin(&writer, &spill, ROWS * sizeof *row, 0, &err);
     for (uint64_t i = 0; i < ROWS; i++) {
-        row->number = i;
+        row->number = (uint32_t)i;
         run_add(&writer, row);
     }
     ck_assert(run_end(&writer, &table));
@@ -127,7 +127,7 @@ START_TEST(a_cursor_finds_a_spilled_row_from_anywhere)
     for (int i = 0; i < 2000; i++) {
         uint64_t number = draw(&state, i % 2 ? ROWS : ROWS / 10);
         cursor_seek(&cursor, number * sizeof *row);
-        wrong += cursor.row->number != number;
+        wrong += row_number(cursor.row) != number;
     }
     ck_assert_uint_eq(wrong, 0);
     cursor_free(&cursor);
