@@ -32,7 +32,7 @@
     X(FEW_RANGES, 1)                                                                               \
     X(MAX_RANGES, 1)                                                                               \
     X(PIECE_SIZE, 1)                                                                               \
-    X(MIN_SEGMENT, 1)                                                                              \
+    X(MIN_SEGMENT, 128)                                                                            \
     X(MAX_KEY_WORDS, 1)                                                                            \
     X(CACHED_RANGE, 0)                                                                             \
     X(COMPARED_ROWS, 1)                                                                            \

@@ -18,6 +18,7 @@ struct loader {
     struct filter_reader *filter, *twin_filter;
     struct theta_reader *group_key;
     struct buffer name;   /* starts with the naming's stem */
+    uint64_t spelled;     /* the row number that ends it, or 0 */
     struct buffer weight; /* of a scaled alternative */
     struct csv_batch batch;
     struct group_batch released;

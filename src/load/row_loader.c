@@ -40,6 +40,16 @@ static bool check_names(struct loader *loader, const struct lineage *lineage, ui
     return true;
 }
 
+/* The name of a row that has no lineage of its own ends in its id, or else in its number. */
+static void spell_name(struct loader *loader, struct text id, uint64_t number)
+{
+    buffer_truncate(&loader->name, loader->load->naming->prefix.len);
+    char *out = buffer_reserve(&loader->name, id.len + DECIMAL_TEXT_MAX);
+    if (out)
+        buffer_end_at(&loader->name, id.len ? put_padded(out, id) : put_unsigned(out, number));
+    loader->spelled = id.len ? 0 : number;
+}
+
 static bool find_lineage(struct loader *loader, struct row_parts *parts, uint64_t line)
 {
     const struct input_layout *layout = loader->layout;
@@ -57,11 +67,10 @@ static bool find_lineage(struct loader *loader, struct row_parts *parts, uint64_
     if (by_id && text_is_null(id, layout->schema.nulls))
         return fail(&loader->err, "the id '%s' is NULL; fill it in, or do without --id",
                     show(id).text);
-    buffer_truncate(&loader->name, loader->load->naming->prefix.len);
-    char *out = buffer_reserve(&loader->name, id.len + DECIMAL_TEXT_MAX);
-    if (!out)
+    if (by_id || loader->spelled != parts->number)
+        spell_name(loader, id, parts->number);
+    if (loader->name.failed)
         return fail_memory(&loader->err);
-    buffer_end_at(&loader->name, by_id ? put_padded(out, id) : put_unsigned(out, parts->number));
     return lineage_name(loader->lineage, buffer_text(&loader->name), &chance, &parts->lineage,
                         &loader->err);
 }
@@ -159,6 +168,8 @@ load_plain_row(struct loader *loader, const struct csv_record *record, uint64_t 
 {
     struct row_parts parts;
     parts.number = number;
+    if (loader->spelled) /* well before its use, as fresh bytes are slow to read */
+        spell_name(loader, TEXT(""), number);
     return input_decode(loader->load->input, &loader->batch, record, &parts.input, &loader->err) &&
            load_decoded(loader, &parts, record->line);
 }

@@ -61,27 +61,30 @@ __attribute__((noinline)) static bool spell_name(struct lineage_reader *reader,
     return !shown->failed || fail_memory(err);
 }
 
-static inline struct lineage lineage_of(const struct lineage_variable *variable)
+/* Member by member, and from values: a copy of a whole struct that was just written stalls. */
+static inline void set_variable(struct lineage *out, const struct lineage_variable *variable,
+                                struct text name, uint64_t hash, struct chance chance)
 {
-    return (struct lineage){
-        .shown = variable->name,
-        .full = {variable->name.ptr, 0},
-        .hash = variable->hash,
-        .shape = SHAPE_VARIABLE,
-        .chance = variable->chance,
-        .variables = variable,
-        .variable_count = 1,
-    };
+    out->shown = name;
+    out->full = (struct text){name.ptr, 0};
+    out->hash = hash;
+    out->shape = SHAPE_VARIABLE;
+    out->has_alternatives = out->is_plain_name = false;
+    out->chance = chance;
+    out->variables = variable;
+    out->variable_count = 1;
 }
 
 static inline bool make_variable(struct lineage_reader *reader, struct text name, bool plain,
                                  const struct row_chance *row, struct lineage *out,
                                  struct error *err)
 {
+    uint64_t hash = hash_padded(name);
+    struct chance chance = row->chance;
     reader->lone.name = name;
-    reader->lone.hash = hash_padded(name);
-    reader->lone.chance = row->chance;
-    *out = lineage_of(&reader->lone);
+    reader->lone.hash = hash;
+    reader->lone.chance = chance;
+    set_variable(out, &reader->lone, name, hash, chance);
     out->is_plain_name = plain && reader->notation != NOTATION_WEIGHTED;
     if (out->is_plain_name)
         return true;
@@ -98,7 +101,7 @@ bool lineage_alternative(struct lineage_reader *reader, struct text name, struct
                                                     .chance = row->chance,
                                                     .known = true,
                                                     .plain = is_plain_name(name)};
-    *out = lineage_of(&reader->alternative);
+    set_variable(out, &reader->alternative, name, reader->alternative.hash, row->chance);
     out->has_alternatives = true;
     return spell_name(reader, row, out, err);
 }

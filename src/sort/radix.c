@@ -22,8 +22,7 @@
 enum {
     COMPARED_ROWS = 4,   /* so few are sorted by comparing the rows themselves */
     INSERTED_WORDS = 24, /* and so few words by insertion */
-    RADIX_BITS = 11,     /* of one radix pass */
-    FETCH_AHEAD = 16,    /* rows */
+    RADIX_BITS = 13,     /* of one radix pass */
     CACHED_ROWS = 1024,  /* so many are fetched once, and stay for all deeper passes */
     SHARED_ROWS = 1 << 13,
     POOL_SIZE = 256,
@@ -47,23 +46,38 @@ struct pool {
     size_t waiting, running;
 };
 
-static void insert_words(struct sort_entry *entries, size_t count)
+/* Sorts `from` by insertion, in place if `stay`, else into `other`. */
+static void finish_words(struct sort_entry *from, struct sort_entry *other, size_t count, bool stay)
 {
-    for (size_t i = 1; i < count; i++) {
-        struct sort_entry entry = entries[i];
+    struct sort_entry *to = stay ? from : other;
+    for (size_t i = 0; i < count; i++) {
+        struct sort_entry entry = from[i];
         size_t at = i;
-        for (; at > 0 && entry.word < entries[at - 1].word; at--)
-            entries[at] = entries[at - 1];
-        entries[at] = entry;
+        for (; at > 0 && entry.word < to[at - 1].word; at--)
+            to[at] = to[at - 1];
+        to[at] = entry;
     }
 }
 
-static void insert_rows(struct sort_entry *entries, size_t count)
+static inline bool precedes(const struct radix_bucket *bucket, const struct row *a,
+                            const struct row *b)
 {
-    for (size_t i = 1; i < count; i++) {
+    int order = 0;
+    if (bucket->field == FIELD_KEY) {
+        size_t known = bucket->offset;
+        order = padded_compare((struct text){row_key(a).ptr + known, row_key(a).len - known},
+                               (struct text){row_key(b).ptr + known, row_key(b).len - known});
+    }
+    return order ? order < 0 : row_starts_before(a, b);
+}
+
+static void insert_rows(const struct radix_bucket *bucket)
+{
+    struct sort_entry *entries = bucket->list.entries;
+    for (size_t i = 1; i < bucket->list.count; i++) {
         struct row *row = entries[i].row;
         size_t at = i;
-        for (; at > 0 && row_before(row, entries[at - 1].row); at--)
+        for (; at > 0 && precedes(bucket, row, entries[at - 1].row); at--)
             entries[at].row = entries[at - 1].row;
         entries[at].row = row;
     }
@@ -79,14 +93,11 @@ static unsigned bit_length(uint64_t x)
 static void sort_words(struct sort_entry *from, struct sort_entry *other, size_t count, bool stay)
 {
     uint64_t differing = 0;
-    if (count <= SHRUNK(INSERTED_WORDS))
-        insert_words(from, count);
-    else
+    if (count > SHRUNK(INSERTED_WORDS))
         for (size_t i = 1; i < count; i++)
             differing |= from[i].word ^ from[0].word;
     if (differing == 0) {
-        if (!stay)
-            memcpy(other, from, count * sizeof *from);
+        finish_words(from, other, count, stay);
         return;
     }
 
@@ -105,11 +116,16 @@ static void sort_words(struct sort_entry *from, struct sort_entry *other, size_t
     }
     for (size_t i = 0; i < count; i++)
         other[next[from[i].word >> shift & mask]++] = from[i];
-    for (size_t start = 0; start < count;) {
-        size_t end = next[other[start].word >> shift & mask];
-        sort_words(other + start, from + start, end - start, !stay);
-        start = end;
+    /* Small buckets are finished together, by one insertion that has little to move. */
+    size_t unfinished = 0;
+    for (size_t bucket = 0, start = 0; bucket <= mask && shift > 0; start = next[bucket++]) {
+        if (next[bucket] - start <= SHRUNK(INSERTED_WORDS))
+            continue;
+        finish_words(other + unfinished, from + unfinished, start - unfinished, !stay);
+        sort_words(other + start, from + start, next[bucket] - start, !stay);
+        unfinished = next[bucket];
     }
+    finish_words(other + unfinished, from + unfinished, count - unfinished, !stay);
 }
 
 /* How far two keys agree, given that they do up to `from`; at most `limit`. */
@@ -133,14 +149,14 @@ static size_t try_key_words(const struct radix_bucket *bucket, size_t offset)
     struct sort_entry *entries = bucket->list.entries;
     struct text first = row_key(entries[0].row);
     size_t count = bucket->list.count;
-    size_t ahead = (size_t)(first.ptr - (const char *)entries[0].row) + offset;
+    size_t known = bucket->offset;
+    size_t fetched = bucket->cached ? 0 : count - smaller(count, FETCH_AHEAD);
     for (size_t i = 0; i < count; i++) {
-        if (!bucket->cached && i + FETCH_AHEAD < count) {
-            __builtin_prefetch(entries[i + FETCH_AHEAD].row);
-            __builtin_prefetch((const char *)entries[i + FETCH_AHEAD].row + ahead);
-        }
+        if (i < fetched)
+            row_fetch(entries[i + FETCH_AHEAD].row);
         struct text key = row_key(entries[i].row);
-        offset = agreement(first, key, bucket->offset, offset);
+        if (offset > known)
+            offset = agreement(first, key, known, offset);
         entries[i].word = key_word(key, offset);
     }
     return offset;
@@ -236,7 +252,7 @@ static void sort_bucket(struct pool *pool, struct radix_bucket bucket)
         }
         bucket = most;
     }
-    insert_rows(bucket.list.entries, bucket.list.count);
+    insert_rows(&bucket);
 }
 
 static void sort_pool(void *context, unsigned member)

@@ -118,15 +118,16 @@ static inline decimal row_te(const struct row *row)
     return decimal_make(((int64_t)row->word >> ROW_START_SHIFT) + (int64_t)length, 0);
 }
 
-/* Both operands are exact, so this is what reading the decimal gives. */
-static inline struct chance chance_of_steps(int steps)
+extern const double step_values[ROW_STEPS + 1];
+
+static inline struct chance chance_of_steps(size_t steps)
 {
-    return (struct chance){(double)steps / ROW_STEPS, (double)(ROW_STEPS - steps) / ROW_STEPS};
+    return (struct chance){step_values[steps], step_values[ROW_STEPS - steps]};
 }
 
-static inline int row_steps(const struct row *row)
+static inline size_t row_steps(const struct row *row)
 {
-    return (int)(row->word >> ROW_FLAG_BITS & ((1U << ROW_STEP_BITS) - 1));
+    return row->word >> ROW_FLAG_BITS & ((1U << ROW_STEP_BITS) - 1);
 }
 
 static inline struct chance row_chance(const struct row *row)
@@ -284,9 +285,8 @@ static inline bool row_before(const struct row *a, const struct row *b)
     return order ? order < 0 : row_starts_before(a, b);
 }
 
-/* Sorted rows lie anywhere in memory, so they are fetched ahead, and in bursts: a fetch waits for
- * its page's address, and only fetches that are close together wait at the same time. */
-enum { FETCH_BURST = 32 };
+/* Sorted rows are not side by side in memory, so they are fetched so many ahead. */
+enum { FETCH_AHEAD = 16 };
 
 static inline void row_fetch(const struct row *row)
 {

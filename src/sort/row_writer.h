@@ -52,7 +52,7 @@ static inline char *row_begin(struct row *row, const struct row_heading *heading
 {
     unsigned flags = heading->flags | (bounds_fit_head(heading->ts, heading->te) ? 0 : ROW_TIMES);
     char *out = row->parts + (flags & ROW_TIMES);
-    int steps = (int)(heading->chance.p * ROW_STEPS + 0.5);
+    size_t steps = smaller((uint64_t)(int64_t)(heading->chance.p * ROW_STEPS + 0.5), ROW_STEPS);
     struct chance stepped = chance_of_steps(steps);
     if (stepped.p != heading->chance.p || stepped.q != heading->chance.q) {
         flags |= ROW_CHANCE;
@@ -62,8 +62,8 @@ static inline char *row_begin(struct row *row, const struct row_heading *heading
         store_word(out, heading->hash);
         out += 8;
     }
-    *row = (struct row){.word = flags | (unsigned)steps << ROW_FLAG_BITS,
-                        .number = (uint32_t)heading->number};
+    row->word = flags | steps << ROW_FLAG_BITS;
+    row->number = (uint32_t)heading->number;
     row_set_bounds(row, heading->ts, heading->te);
     return out;
 }

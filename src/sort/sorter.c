@@ -123,11 +123,9 @@ static bool bin_spill(struct bin *bin, struct error *err)
 
     struct run_writer writer;
     run_begin(&writer, bin->sorter->options.spill, rows->size, 0, err);
-    for (size_t i = 0, fetched = 0; i < rows->count && run_add(&writer, index_row(&sort.out, i));
-         i++)
-        if (i % FETCH_BURST == 0)
-            for (; fetched < i + 2 * FETCH_BURST && fetched < rows->count; fetched++)
-                row_fetch(index_row(&sort.out, fetched));
+    for (size_t i = 0; i < rows->count && run_add(&writer, index_row(&sort.out, i)); i++)
+        if (i + FETCH_AHEAD < rows->count)
+            row_fetch(index_row(&sort.out, i + FETCH_AHEAD));
     rows->size = rows->count = rows->mark_count = bin->next_mark = 0;
     pages_reuse(&bin->pages);
     struct table run;

@@ -10,7 +10,8 @@
 enum { SPLIT_AT_ONCE = 8 };
 
 struct splitters {
-    size_t ranges; /* a power of two */
+    size_t ranges;      /* a power of two */
+    struct text prefix; /* of all the sample's keys; the words begin after it */
     size_t key_words;
     /* A tree in which node n has the children 2n and 2n + 1. Each has the key's words and the
      * start's. */

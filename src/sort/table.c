@@ -57,17 +57,6 @@ void cursor_seek_spilled(struct cursor *cursor)
     cursor->row = read_row(cursor);
 }
 
-void cursor_fetch_ahead(struct cursor *cursor)
-{
-    const struct table *table = cursor->table;
-    uint64_t from = cursor->at + FETCH_BURST;
-    if (from == cursor->fetched_from)
-        return;
-    cursor->fetched_from = from;
-    for (uint64_t at = from; at < from + FETCH_BURST && at < table->count; at++)
-        row_fetch(index_row(&table->rows, at));
-}
-
 uint64_t cursor_find_key(struct cursor *probe, struct text key)
 {
     uint64_t low = 0;

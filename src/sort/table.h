@@ -56,7 +56,6 @@ struct cursor {
     const struct table *table;
     struct buffer window; /* bytes of the file */
     uint64_t window_at;
-    uint64_t fetched_from; /* in memory: where the last burst of fetches began */
     size_t read_size;
     struct row *loan; /* if POISONING: a copy, which is `row` */
     struct error *err;
@@ -67,7 +66,6 @@ void cursor_init(struct cursor *cursor, const struct table *table, enum read_siz
                  struct error *err);
 void cursor_free(struct cursor *cursor);
 void cursor_seek_spilled(struct cursor *cursor);
-void cursor_fetch_ahead(struct cursor *cursor);
 void cursor_renew_loan(struct cursor *cursor);
 
 static inline void cursor_seek(struct cursor *cursor, uint64_t position)
@@ -90,8 +88,8 @@ static inline void cursor_next(struct cursor *cursor)
         cursor_seek(cursor, cursor->at + row_size(cursor->row));
         return;
     }
-    if (cursor->at % FETCH_BURST == 0)
-        cursor_fetch_ahead(cursor);
+    if (cursor->at + FETCH_AHEAD < cursor->table->count)
+        row_fetch(index_row(&cursor->table->rows, cursor->at + FETCH_AHEAD));
     cursor_seek(cursor, cursor->at + 1);
 }
 

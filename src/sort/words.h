@@ -7,12 +7,26 @@
 
 enum { KEY_STEP = 7 };
 
-/* The lowest byte is the number of key bytes in the word, or 8 if more follow. */
+/* The word at a place from which `left` bytes are the key's, give or take PADDING. Its lowest byte
+ * is the number of those in it, or 8 if more follow. */
+static inline uint64_t word_at(const char *at, int64_t left)
+{
+#define KEEP(bytes) (~(UINT64_MAX >> 8 * (bytes)) | (bytes))
+    static const uint64_t masks[] = {[PADDING + 1] = KEEP(1),
+                                     KEEP(2),
+                                     KEEP(3),
+                                     KEEP(4),
+                                     KEEP(5),
+                                     KEEP(6),
+                                     KEEP(7),
+                                     [PADDING + 8 ... 2 * PADDING] = KEEP(7) + 1};
+#undef KEEP
+    return (__builtin_bswap64(load_word(at)) | 0xFF) & masks[PADDING + left];
+}
+
 static inline uint64_t key_word(struct text key, size_t offset)
 {
-    size_t left = key.len - offset;
-    uint64_t word = __builtin_bswap64(load_word(key.ptr + offset));
-    return (word & ~(UINT64_MAX >> 8 * smaller(left, KEY_STEP))) | smaller(left, KEY_STEP + 1);
+    return word_at(key.ptr + offset, (int64_t)smaller(key.len - offset, PADDING));
 }
 
 static inline bool key_goes_on(uint64_t word)
