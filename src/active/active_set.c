@@ -137,6 +137,8 @@ void active_set_add(struct active_set *set, enum branch branch, const struct row
     if (te < DECIMAL_INFINITY)
         end_queue_push(&set->ends, te, active);
     active->hash = hash;
+    active->is_apart =
+        set->outer && hash != set->outer_hash && !row_extra(row) && !row_extra(set->outer);
     active->is_self = hash == set->outer_hash && set->outer && row_shape(row) == SHAPE_VARIABLE &&
                       same_event(row, set->outer);
     set->selves += active->is_self;

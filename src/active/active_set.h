@@ -22,7 +22,8 @@ struct active_row {
     struct kept_row kept;
     uint64_t hash; /* of its lineage */
     enum branch branch;
-    bool is_self; /* its lineage is one variable, and the outer row's too, as in a self-join */
+    bool is_self;  /* its lineage is one variable, and the outer row's too, as in a self-join */
+    bool is_apart; /* both lineages are one variable, and they differ */
     struct chance_node node;
     struct held_row *held; /* its own, from when it was first shared */
 };
@@ -92,6 +93,11 @@ static inline bool active_set_is_empty(const struct active_set *set)
 static inline bool active_set_has_newcomers(const struct active_set *set)
 {
     return active_set_count_newcomers(set) > 0;
+}
+
+static inline bool active_row_is_apart(const struct disjunct *disjunct)
+{
+    return ((const struct active_row *)disjunct)->is_apart;
 }
 
 /* Those of a join. */

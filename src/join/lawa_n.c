@@ -57,6 +57,7 @@ static void emit_newcomers(struct lawa_n *lawa)
     for (const struct disjunct *disjunct = active_set_newcomers(&lawa->queue); disjunct;
          disjunct = disjunct->next) {
         window.inner = disjunct->row;
+        window.apart = active_row_is_apart(disjunct) ? disjunct : NULL;
         window.te = decimal_min(row_te(disjunct->row), lawa->te);
         emit(&lawa->out, &window);
     }

@@ -35,6 +35,7 @@ static inline bool pair(const struct overlap *overlap, const struct row *inner, 
     window->te = decimal_min(row_te(inner), overlap->te);
     window->outer = overlap->outer;
     window->inner = inner;
+    window->apart = NULL;
     window->branch = overlap->branch;
     return true;
 }

@@ -25,6 +25,9 @@ struct window {
         struct {
             const struct row *inner;
             uint64_t position;
+            /* Or NULL: that row as the active set has it, if it shares no variable with the outer.
+             */
+            const struct disjunct *apart;
         };
         /* Of a negating window: λ_s for each branch, and whether the chance is a product, as it is
          * if no variable occurs twice. */

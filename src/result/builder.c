@@ -44,21 +44,26 @@ static inline void take_outer(struct builder *builder, const struct row *outer)
 static inline bool describe_overlapping(struct builder *builder, const struct window *window,
                                         struct result_row *row)
 {
-    builder->inner = disjunct_of(window->inner, NULL);
+    const struct disjunct *inner = window->apart;
+    if (!inner) {
+        builder->inner = disjunct_of(window->inner, NULL);
+        inner = &builder->inner;
+    }
+    builder->just_inner.first = inner;
     if (builder->rules.outer_side == SIDE_R) {
         row->lineage =
             (struct concatenation){CONNECT_AND, &builder->just_outer, &builder->just_inner};
-        row->chance = chance_and(builder->outer.chance, builder->inner.chance);
+        row->chance = chance_and(builder->outer.chance, inner->chance);
         row->facts[SIDE_R] = builder->outer_facts;
         row->facts[SIDE_S] = row_facts(window->inner);
     } else {
         row->lineage =
             (struct concatenation){CONNECT_AND, &builder->just_inner, &builder->just_outer};
-        row->chance = chance_and(builder->inner.chance, builder->outer.chance);
+        row->chance = chance_and(inner->chance, builder->outer.chance);
         row->facts[SIDE_R] = row_facts(window->inner);
         row->facts[SIDE_S] = builder->outer_facts;
     }
-    return rows_independent(window->outer, window->inner);
+    return window->apart || rows_independent(window->outer, window->inner);
 }
 
 /* Counts the window, gives its row facts and a lineage, and returns whether its chance is surely a
@@ -199,7 +204,7 @@ struct window_consumer *open_solved(const struct result_rules *rules, struct row
                                 .next = next,
                                 .rules = *rules,
                                 .just_outer = {.first = &builder->outer, .count = 1},
-                                .just_inner = {.first = &builder->inner, .count = 1},
+                                .just_inner.count = 1,
                                 .correlated.epsilon = rules->epsilon,
                                 .err = err};
     return &builder->consumer;

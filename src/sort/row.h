@@ -118,7 +118,7 @@ static inline decimal row_te(const struct row *row)
     return decimal_make(((int64_t)row->word >> ROW_START_SHIFT) + (int64_t)length, 0);
 }
 
-extern const double step_values[ROW_STEPS + 1];
+extern const double step_values[ROW_STEPS + 1]; /* steps / ROW_STEPS */
 
 static inline struct chance chance_of_steps(size_t steps)
 {

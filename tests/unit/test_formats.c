@@ -36,7 +36,7 @@ static decimal time_of(struct text cell, decimal open)
 static void feed_row(struct row_consumer *encoder, char delimiter, const char *roles,
                      struct text *cells)
 {
-    char memory[ROW_OVERHEAD_MAX + PADDING];
+    char memory[ROW_OVERHEAD_MAX + 2 * PADDING];
     struct row *outer = (struct row *)memory;
     struct row_heading heading = {0};
     struct disjunct disjunct = {0};
@@ -69,7 +69,10 @@ static void feed_row(struct row_consumer *encoder, char delimiter, const char *r
     }
     heading.ts = decimal_min(window.ts, decimal_make(0, 0));
     heading.te = decimal_max(window.te, decimal_make(10, 0));
-    row_end(outer, &heading, row_begin(outer, &heading), (struct row_tail){0});
+    char *end = row_begin(outer, &heading);
+    if (disjunct.lineage)
+        end = mempcpy(end, disjunct.lineage, disjunct.lineage_len);
+    row_end(outer, &heading, end, (struct row_tail){.lineage_len = disjunct.lineage_len});
     for (size_t side = 0; side < SIDES; side++)
         row.facts[side] = buffer_text(&facts[side]);
     encoder->consume(encoder, &row);

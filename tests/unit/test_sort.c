@@ -1,12 +1,13 @@
 #include "rows.h"
 
-#include "sort/run.h"
+#include "base/shrink.h"
+#include "sort/rewrite.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
-enum { ROWS = 20000, KEY_MAX = 64 };
+enum { ROWS = 20000, KEY_MAX = 128 };
 
 static uint64_t draw(uint64_t *state, uint64_t bound)
 {
@@ -32,13 +33,19 @@ static decimal draw_start(uint64_t *state)
     return decimal_make(floors[draw(state, COUNT_OF(floors))], draw(state, 3) << 58);
 }
 
+#define RANGES "RANGE_SIZE=4096,PIECE_SIZE=64,MIN_SEGMENT=4096,MARK_STRIDE=256"
+
 static const struct {
     size_t memory, prefix;
     unsigned threads;
     uint64_t passes;
+    const char *shrunk;
 } cases[] = {
-    {64 << 20, 0, 1, 0}, {64 << 20, 23, 3, 0}, {1 << 20, 0, 2, 1},
-    {1 << 20, 40, 1, 1}, {64 << 10, 9, 2, 3},
+    {64 << 20, 0, 1, 0, NULL},   {64 << 20, 23, 3, 0, NULL},
+    {1 << 20, 0, 2, 1, NULL},    {1 << 20, 40, 1, 1, NULL},
+    {64 << 10, 9, 2, 3, NULL},   {64 << 20, 0, 3, 0, RANGES},
+    {64 << 20, 5, 1, 0, RANGES}, {64 << 20, 100, 2, 0, RANGES},
+    {1 << 20, 23, 2, 1, RANGES}, {64 << 20, 0, 3, 0, RANGES ",MAX_KEY_WORDS=1,SHARED_ROWS=8"},
 };
 
 static void assert_sorted_and_whole(const struct table *table)
@@ -81,6 +88,7 @@ START_TEST(sorts_by_key_start_and_number)
     struct error err = {.kind = ERROR_NONE};
     struct spill spill;
     spill_init(&spill, P_tmpdir);
+    ck_assert(shrink_sizes(cases[_i].shrunk, &err));
     struct sort_options options = {&spill, cases[_i].memory, cases[_i].threads};
     struct sorter *sorter = sorter_new(&options, &err);
     ck_assert_ptr_nonnull(sorter);
@@ -137,8 +145,51 @@ START_TEST(a_cursor_finds_a_spilled_row_from_anywhere)
 }
 END_TEST
 
+/* Two rows in three stay, and get a fraction for which they have no room. The annex holds them all
+ * in the first case, and in the second runs full. */
+START_TEST(a_rewrite_finds_room_for_rows_that_grow)
+{
+    struct error err = {.kind = ERROR_NONE};
+    struct spill spill;
+    spill_init(&spill, P_tmpdir);
+    ck_assert(shrink_sizes(_i ? "ANNEX_SIZE=0" : NULL, &err));
+    struct sorter *sorter = sorter_new(&(struct sort_options){&spill, 64 << 20, 1}, &err);
+    ck_assert_ptr_nonnull(sorter);
+    for (int64_t i = 0; i < ROWS; i++)
+        add_row(
+            sorter_bin(sorter, 0), (uint64_t)i,
+            (struct test_row){TEXT("key"), decimal_make(i, 0), decimal_make(i + 1, 0), "x", 0.5});
+    struct table *table = sort_rows(sorter, 64 << 20, &(struct stats){0});
+
+    struct cursor cursor;
+    struct rewrite rewrite;
+    cursor_init(&cursor, table, READ_TO_SCAN, &err);
+    rewrite_begin(&rewrite, table, &err);
+    for (cursor_seek(&cursor, 0); cursor.row; cursor_next(&cursor))
+        if (cursor.at % 3 != 2)
+            rewrite_keep(&rewrite, &cursor, row_ts(cursor.row) + 5, row_te(cursor.row));
+    ck_assert(rewrite_end(&rewrite));
+    ck_assert_int_eq(table->spill != NULL, _i);
+
+    int64_t next = 0;
+    size_t wrong = 0;
+    for (cursor_seek(&cursor, table->span.begin); cursor.row; cursor_next(&cursor)) {
+        wrong += row_number(cursor.row) != (uint64_t)next ||
+                 row_ts(cursor.row) != decimal_make(next, 5) ||
+                 !text_equal(row_key(cursor.row), TEXT("key"));
+        next += next % 3 == 1 ? 2 : 1;
+    }
+    ck_assert_uint_eq(wrong, 0);
+    ck_assert_int_ge(next, ROWS);
+    cursor_free(&cursor);
+    sorter_free(sorter);
+    spill_close(&spill);
+}
+END_TEST
+
 void unit_add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_rewrite_finds_room_for_rows_that_grow, 0, 2);
     tcase_add_test(tests, a_cursor_finds_a_spilled_row_from_anywhere);
     tcase_add_loop_test(tests, sorts_by_key_start_and_number, 0, COUNT_OF(cases));
 }
