@@ -55,6 +55,16 @@
     X(TASK_SIZE, 1)                                                                                \
     X(MAX_FLUSH_SIZE, 1)                                                                           \
     X(RELAY_PLACES, 1)                                                                             \
+    X(CROWD_MEMORY, 0)                                                                             \
+    X(CLAIMED_ROWS, 1)                                                                             \
+    X(FIRST_TERM, 0)                                                                               \
+    X(SEARCH_COST, 0)                                                                              \
+    X(ENTRY_COST, 0)                                                                               \
+    X(MIN_SLAB_ROWS, 1)                                                                            \
+    X(SLAB_YIELD, 0)                                                                               \
+    X(ORDERED_ROWS, 0)                                                                             \
+    X(LEAF_ROWS, 1)                                                                                \
+    X(MAX_ROWS_FOUND, 0)                                                                           \
     /* summary */                                                                                  \
     X(RECENT_ROWS, 1)                                                                              \
     X(PARCEL_SIZE, 1)                                                                              \
