@@ -26,6 +26,12 @@ struct theta {
     bool nulls_match;
     bool carries_numbers;        /* the operands are for a sum, and there is no condition */
     struct buffer residual_text; /* as written */
+    /* Those of its conjuncts that one row decides, and those that a box can (box.h). */
+    struct buffer one_sided_text, boxed_text;
+    const struct expr *own_tests[SIDES]; /* the operand that is the AND of the former, or NULL */
+    bool tests_pairs;                    /* it has another conjunct than those */
+    bool calculates;                     /* on pairs, and so may overflow */
+    struct box *rows_read[SIDES];        /* only if it does */
     const struct time_unit
         *bare_units[SIDES]; /* what a bare number was taken to count, if any was */
     unsigned scope; /* side_bit of each side that may be named; a filter has one, in both schemas */

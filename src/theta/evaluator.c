@@ -3,6 +3,7 @@
 #include "theta/evaluator.h"
 
 #include "base/numeral.h"
+#include "theta/arithmetic.h"
 #include "theta/chance_number.h"
 #include "theta/functions.h"
 #include "theta/key.h"
@@ -126,16 +127,8 @@ static decimal convert(struct evaluation *eval, const struct expr *node)
 static inline decimal calculate(struct evaluation *eval, const struct expr *node, decimal a,
                                 char sign, decimal b)
 {
-    if (!number_is_finite(a) || !number_is_finite(b))
-        return calculate_unbounded(a, sign, b);
-    if (sign == '/' && b == decimal_make(0, 0))
-        return NUMBER_NULL;
     decimal result = NUMBER_NULL;
-    bool in_range = sign == '-'   ? decimal_subtract(a, b, &result)
-                    : sign == '+' ? decimal_add(a, b, &result)
-                    : sign == '*' ? decimal_multiply(a, b, &result)
-                                  : decimal_divide(a, b, &result);
-    if (in_range)
+    if (calculate_number(a, sign, b, &result))
         return result;
     note_fault(eval, FAULT_OVERFLOW, node);
     return NUMBER_NULL;

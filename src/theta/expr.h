@@ -166,6 +166,12 @@ static inline struct expr *expr_arg(const struct expr *node, size_t i)
     return node->args[i].node;
 }
 
+static inline bool expr_compares(const struct expr *node)
+{
+    return node->kind == EXPR_COMPARE || node->kind == EXPR_COMPARE_NUMBERS ||
+           node->kind == EXPR_COMPARE_OPERANDS;
+}
+
 /* Whether a comparison holds, where `order` is -1, 0 or 1. */
 static inline enum truth truth_of_order(const struct expr *node, int order)
 {

@@ -45,6 +45,15 @@ static inline enum truth operand_truth(const char *operands, size_t at)
     return (enum truth)operands[at];
 }
 
+static inline union value operand_value(const char *operands, size_t at, enum type type)
+{
+    if (type == TYPE_TEXT)
+        return (union value){.text = operand_text(operands, at)};
+    if (type == TYPE_NUMBER)
+        return (union value){.number = operand_number(operands, at)};
+    return (union value){.truth = operand_truth(operands, at)};
+}
+
 /* A comparison of two text operands. */
 static inline enum truth compare_operands(const char *const operands[SIDES],
                                           const struct expr *node)

@@ -4,7 +4,8 @@
  *     operands   R0 = num(r.v), R1 = 2 * num(r.w) | S0 = s.b LIKE 'x%', S1 = num(s.v)
  *     residual   S0 AND abs(R0 - S1) < R1
  *
- * The operands are the largest subtrees that depend on one side, each stored once. */
+ * The operands are the largest subtrees that depend on one side, each stored once. A row of S for
+ * which S0 is not true is paired with nothing. */
 #include "theta/planner.h"
 
 #include "theta/binder.h"
@@ -82,6 +83,27 @@ static bool is_key_part(const struct expr *node)
            is_one_sided(expr_arg(node, 1)->sides);
 }
 
+/* Whether the ranges of some rows' operands can show that a condition is true for none of them. */
+static bool boxes_decide(const struct expr *node)
+{
+    if (node->sides != BOTH_SIDES || expr_compares(node))
+        return true;
+    if (node->kind != EXPR_AND && node->kind != EXPR_OR && node->kind != EXPR_NOT)
+        return false;
+    size_t decided = 0;
+    for (size_t i = 0; i < node->count; i++)
+        decided += boxes_decide(expr_arg(node, i));
+    return node->kind == EXPR_AND ? decided > 0 : decided == node->count;
+}
+
+static bool append_conjunct(struct buffer *text, const struct expr *node, bool needs_brackets)
+{
+    buffer_printf(text, "%s%s", text->len > 0 ? " AND " : "", needs_brackets ? "(" : "");
+    buffer_append(text, node->span.text);
+    buffer_append(text, text_of(needs_brackets ? ")" : ""));
+    return !text->failed;
+}
+
 /* Adds each conjunct of a parsed tree to the key, or to the AND that is the residual. */
 static bool add_conjuncts(struct theta *theta, struct expr *node, struct expr *residual,
                           struct error *err)
@@ -99,11 +121,12 @@ static bool add_conjuncts(struct theta *theta, struct expr *node, struct expr *r
         return add_key_part(theta, expr_arg(node, 0), expr_arg(node, 1), err);
     if (node->kind == EXPR_CONSTANT && node->value.truth == TRUTH_TRUE)
         return true;
-    struct buffer *text = &theta->residual_text;
-    buffer_printf(text, "%s%s", residual->count > 0 ? " AND " : "", needs_brackets ? "(" : "");
-    buffer_append(text, node->span.text);
-    buffer_append(text, text_of(needs_brackets ? ")" : ""));
-    return text->failed ? fail_memory(err) : expr_add(residual, node, err);
+    theta->tests_pairs |= !is_one_sided(node->sides);
+    struct buffer *kind = is_one_sided(node->sides) ? &theta->one_sided_text : &theta->boxed_text;
+    if (!append_conjunct(&theta->residual_text, node, needs_brackets) ||
+        (boxes_decide(node) && !append_conjunct(kind, node, needs_brackets)))
+        return fail_memory(err);
+    return expr_add(residual, node, err);
 }
 
 /* Puts the arguments of an AND or an OR that depend on `side` alone under one node, at the front,
@@ -191,6 +214,7 @@ static struct expr *with_operands(struct theta *theta, struct expr *node, struct
         if (!node->args[i].node)
             return NULL;
     }
+    theta->calculates |= node->type == TYPE_NUMBER;
     if (node->kind == EXPR_COMPARE && is_text_operand(expr_arg(node, 0)) &&
         is_text_operand(expr_arg(node, 1)))
         node->kind = EXPR_COMPARE_OPERANDS;
@@ -210,6 +234,16 @@ struct expr *plan_conjuncts(struct theta *theta, struct text_list conditions, st
     return residual;
 }
 
+/* gather_conditions has left at most one for each side. */
+static void find_own_tests(struct theta *theta, const struct expr *node)
+{
+    if (node->kind == EXPR_OPERAND)
+        theta->own_tests[node->side] = node;
+    for (size_t i = 0; node->kind == EXPR_AND && i < node->count; i++)
+        if (expr_arg(node, i)->kind == EXPR_OPERAND)
+            find_own_tests(theta, expr_arg(node, i));
+}
+
 bool plan_conditions(struct theta *theta, struct text_list on, struct error *err)
 {
     struct expr *residual = plan_conjuncts(theta, on, err);
@@ -219,5 +253,7 @@ bool plan_conditions(struct theta *theta, struct text_list on, struct error *err
         return true;
     theta->residual =
         with_operands(theta, residual->count > 1 ? residual : expr_arg(residual, 0), err);
+    if (theta->residual)
+        find_own_tests(theta, theta->residual);
     return theta->residual != NULL;
 }

@@ -87,7 +87,11 @@ void theta_release(struct theta *theta)
     free(theta->operands[SIDE_R].items);
     free(theta->operands[SIDE_S].items);
     free(theta->parts);
+    free(theta->rows_read[SIDE_R]);
+    free(theta->rows_read[SIDE_S]);
     buffer_free(&theta->residual_text);
+    buffer_free(&theta->one_sided_text);
+    buffer_free(&theta->boxed_text);
     profile_free(&theta->profile);
     arena_free(&theta->arena);
 }
@@ -117,6 +121,21 @@ bool theta_has_key(const struct theta *theta)
 bool theta_has_residual(const struct theta *theta)
 {
     return theta->residual != NULL;
+}
+
+bool theta_tests_pairs(const struct theta *theta)
+{
+    return theta->tests_pairs;
+}
+
+bool theta_tests_rows(const struct theta *theta, enum side side)
+{
+    return theta->own_tests[side] != NULL;
+}
+
+bool theta_suits_boxes(const struct theta *theta)
+{
+    return theta->boxed_text.len > 0;
 }
 
 bool theta_reads(const struct theta *theta, enum side side, size_t column)
@@ -160,6 +179,14 @@ enum theta_verdict theta_match(const struct theta *theta, const char *r_operands
     return compare_operands(operands, residual) == TRUTH_TRUE ? THETA_YES : THETA_NO;
 }
 
+bool theta_admits(const struct theta *theta, enum side side, const char *operands)
+{
+    const struct expr *test = theta->own_tests[side];
+    enum truth truth = test ? operand_truth(operands, test->index) : TRUTH_TRUE;
+    /* NULL does not end an AND, so what follows it may still overflow. */
+    return truth == TRUTH_TRUE || (truth == TRUTH_NULL && theta->calculates);
+}
+
 void theta_show_part(const struct theta *theta, size_t part, enum side side, struct buffer *out)
 {
     const struct expr *node = theta->parts[part].of[side];
@@ -187,6 +214,15 @@ void theta_show_residual(const struct theta *theta, const char *none, struct buf
         buffer_printf(out, " (a bare length counts %ss)", (r ? r : s)->word);
 }
 
+static void explain_conjuncts(const char *title, const struct buffer *conjuncts, struct buffer *out)
+{
+    if (conjuncts->len == 0)
+        return;
+    buffer_printf(out, "  %s: ", title);
+    lexer_append_safely(out, buffer_text(conjuncts), 0);
+    buffer_append_char(out, '\n');
+}
+
 void theta_explain(const struct theta *theta, struct buffer *out)
 {
     static const char *const types[] = {
@@ -203,6 +239,8 @@ void theta_explain(const struct theta *theta, struct buffer *out)
     buffer_append(out, TEXT("\nresidual: "));
     theta_show_residual(theta, "none", out);
     buffer_append_char(out, '\n');
+    explain_conjuncts("decided once for each row", &theta->one_sided_text, out);
+    explain_conjuncts("indexed if many rows overlap", &theta->boxed_text, out);
 }
 
 static void append_value(struct buffer *out, enum type type, union value value)

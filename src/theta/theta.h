@@ -35,6 +35,11 @@ size_t theta_using_column(const struct theta *theta, size_t pair, enum side side
 
 bool theta_has_key(const struct theta *theta);
 bool theta_has_residual(const struct theta *theta);
+/* Whether the residual has a conjunct on that side alone, and whether it has any other kind. */
+bool theta_tests_rows(const struct theta *theta, enum side side);
+bool theta_tests_pairs(const struct theta *theta);
+/* Whether it has one of the latter that a box of rows (box.h) can fail as a whole. */
+bool theta_suits_boxes(const struct theta *theta);
 /* Whether the key or the residual depends on a column. */
 bool theta_reads(const struct theta *theta, enum side side, size_t column);
 /* Appends the sort key and the residual, as lines, for --explain. */
@@ -61,5 +66,7 @@ enum theta_verdict { THETA_NO, THETA_YES, THETA_OVERFLOW };
  * means that arithmetic left the range of exact numbers, and must end the run. */
 enum theta_verdict theta_match(const struct theta *theta, const char *r_operands,
                                const char *s_operands);
+/* False only if a conjunct on this row alone makes that THETA_NO with every row. */
+bool theta_admits(const struct theta *theta, enum side side, const char *operands);
 
 #endif

@@ -1,6 +1,7 @@
 /* The commonest θ, one column on each side, takes a short cut that copies nothing. */
 #include "theta/theta_reader.h"
 
+#include "theta/box.h"
 #include "theta/compiled.h"
 #include "theta/evaluator.h"
 #include "theta/key.h"
@@ -15,6 +16,8 @@ struct theta_reader {
     struct workspace space;
     struct buffer key;
     struct buffer operands;
+    struct box_shape shape;
+    struct box *rows_read; /* or NULL */
 };
 
 struct theta_reader *theta_reader_new(const struct theta *theta, enum side side, struct error *err)
@@ -25,14 +28,28 @@ struct theta_reader *theta_reader_new(const struct theta *theta, enum side side,
     *reader = (struct theta_reader){
         .key_column = NO_COLUMN,
         .theta = theta,
+        .shape = box_shape_of(theta, side),
     };
     if (theta->part_count == 1 && theta->ends_raw &&
         theta->parts[0].of[side]->kind == EXPR_COLUMN && theta->operands[side].count == 0)
         reader->key_column = theta->parts[0].of[side]->index;
-    if (workspace_init(&reader->space, theta->schemas[side], side, &theta->profile, err))
+    if ((!theta->calculates || (reader->rows_read = allocate(reader->shape.size, err))) &&
+        workspace_init(&reader->space, theta->schemas[side], side, &theta->profile, err))
         return reader;
+    free(reader->rows_read);
     free(reader);
     return NULL;
+}
+
+static void hand_over_box(struct theta *theta, struct theta_reader *reader)
+{
+    struct box **all = &theta->rows_read[reader->shape.side];
+    if (*all) {
+        box_add_box(&reader->shape, *all, reader->rows_read);
+    } else {
+        *all = reader->rows_read;
+        reader->rows_read = NULL;
+    }
 }
 
 void theta_reader_finish(struct theta *theta, struct theta_reader *reader)
@@ -41,6 +58,9 @@ void theta_reader_finish(struct theta *theta, struct theta_reader *reader)
         return;
     if (theta)
         profile_merge(&theta->profile, &reader->space.profile);
+    if (theta && reader->rows_read)
+        hand_over_box(theta, reader);
+    free(reader->rows_read);
     workspace_free(&reader->space);
     buffer_free(&reader->key);
     buffer_free(&reader->operands);
@@ -98,6 +118,8 @@ __attribute__((noinline)) static bool evaluate_row(struct theta_reader *reader,
         return fail_memory(err);
     if (eval.fault != FAULT_NONE)
         return fail_row(reader->theta, &eval, err);
+    if (reader->rows_read)
+        box_add_row(&reader->shape, reader->rows_read, out->operands.ptr);
     profile_note_row(&reader->space.profile, reader->space.side, row->cells, row->line);
     return true;
 }

@@ -8,7 +8,8 @@ static void assert_plan(const char *using, const char *on, const char *key, cons
     struct buffer expected = {0};
     theta_explain(theta, &plan);
     buffer_printf(&expected, "sort key: %s\nresidual: %s\n", key, residual);
-    assert_text(buffer_text(&plan), expected.data);
+    const char *details = memmem(plan.data, plan.len, "\n  ", 3);
+    assert_text(details ? text_between(plan.data, details + 1) : buffer_text(&plan), expected.data);
     ck_assert_int_eq(theta_has_key(theta), strcmp(key, "none") != 0);
     ck_assert_int_eq(theta_has_residual(theta), strcmp(residual, "none") != 0);
     buffer_free(&plan);
@@ -60,7 +61,9 @@ START_TEST(every_option_must_hold)
     theta_explain(theta, &plan);
     assert_text(buffer_text(&plan),
                 "sort key: r.y = s.y (text), r.n = s.m (text), r.x = s.x (text)\n"
-                "residual: (r.n > 1 OR s.n > 1) AND r.m > 0\n");
+                "residual: (r.n > 1 OR s.n > 1) AND r.m > 0\n"
+                "  decided once for each row: r.m > 0\n"
+                "  indexed if many rows overlap: (r.n > 1 OR s.n > 1)\n");
     buffer_free(&plan);
     theta_free(theta);
 }

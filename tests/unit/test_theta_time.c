@@ -288,7 +288,8 @@ START_TEST(time_is_never_part_of_the_key)
     struct buffer plan = {0};
     theta_explain(theta, &plan);
     assert_text(buffer_text(&plan),
-                "sort key: r.x = s.x (text)\nresidual: r.ts = s.ts AND time(r.y) = time(s.y)\n");
+                "sort key: r.x = s.x (text)\nresidual: r.ts = s.ts AND time(r.y) = time(s.y)\n"
+                "  indexed if many rows overlap: r.ts = s.ts AND time(r.y) = time(s.y)\n");
     ck_assert(theta_reads(theta, SIDE_S, 1) && !theta_reads(theta, SIDE_S, 6));
     buffer_free(&plan);
     theta_free(theta);
