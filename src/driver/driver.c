@@ -4,19 +4,8 @@
 #include "base/clock.h"
 #include "check/check.h"
 #include "driver/digest_pass.h"
-#include "driver/tables.h"
-#include "join/cover.h"
+#include "driver/inner_side.h"
 #include "plan/explain.h"
-
-/* Whether, wherever a certain inner row holds, nothing else that holds there shows. */
-static bool certain_rows_cover(const struct job *job, const struct pass *pass)
-{
-    const struct operation *operation = job->operation;
-    bool drops_impossible = operation->roles & ROLE(CHANCE) && !job->keep_zero;
-    bool hides_matches = job->whole && job->notation == NOTATION_NONE;
-    return ((operation->connective == CONNECT_AND_NOT && drops_impossible) || hides_matches) &&
-           !(pass->kinds & WINDOW_OVERLAPPING) && !pass->residual.theta;
-}
 
 static struct pass describe_pass(const struct plan *plan, struct tables *tables, enum side outer)
 {
@@ -33,10 +22,7 @@ static struct pass describe_pass(const struct plan *plan, struct tables *tables,
             pass.inner[side == SIDE_R ? BRANCH_A : BRANCH_B] = sorter_table(tables->sorters[side]);
         return pass;
     }
-    enum side inner = other_side(outer);
     pass.outer = sorter_table(tables->sorters[outer]);
-    pass.inner[BRANCH_B] = sorter_table(tables->sorters[inner]);
-    pass.skip_certain = tables->loads[inner].has_certain && certain_rows_cover(job, &pass);
     return pass;
 }
 
@@ -81,12 +67,13 @@ static bool run_pass(const struct plan *plan, struct tables *tables, enum side o
                                         .progress = job->progress}};
     if (operation_has_two_passes(job->operation))
         pipeline.how.progress = (struct progress){report_half, &half};
-    if (pipeline.pass.skip_certain &&
-        !cover_certain(sorter_table(tables->sorters[other_side(outer)]), err))
-        return false;
-    if (plan_digests(plan))
-        return digest_pass_run(plan, &pipeline, &stats->windows, err);
-    return method(&pipeline, &stats->windows, err);
+    struct inner_side inner = {0};
+    bool done =
+        (!pipeline.pass.outer || inner_side_open(&inner, &pipeline.pass, plan, tables, err)) &&
+        (plan_digests(plan) ? digest_pass_run(plan, &pipeline, &stats->windows, err)
+                            : method(&pipeline, &stats->windows, err));
+    inner_side_close(&inner);
+    return done;
 }
 
 static bool write_result(const struct plan *plan, struct tables *tables, struct sink *sink,

@@ -15,10 +15,10 @@ struct window_consumer *pipeline_open(const void *pipeline, struct task_output *
     return consumer;
 }
 
-static struct task_runner *open_runner(const void *pipeline, struct task_output *output)
+static struct task_runner *open_runner(const void *pipeline, struct lease *lease)
 {
     return sweep_runner_open(&((const struct pipeline *)pipeline)->pass,
-                             pipeline_open(pipeline, output), output->err);
+                             pipeline_open(pipeline, lease->output), lease, lease->output->err);
 }
 
 bool pipeline_run(const struct pipeline *pipeline, struct window_counts *counts, struct error *err)

@@ -2,9 +2,10 @@
 
 #include <stdlib.h>
 
-void frontier_init(struct frontier *frontier, const struct table *table, struct error *err)
+void frontier_init(struct frontier *frontier, const struct table *table, struct lease *lease,
+                   struct error *err)
 {
-    *frontier = (struct frontier){.next = table->span.begin};
+    *frontier = (struct frontier){.next = table->span.begin, .claim.lease = lease};
     cursor_init(&frontier->cursor, table, READ_TO_SCAN, err);
 }
 
@@ -51,6 +52,7 @@ void frontier_enter(struct frontier *frontier, struct text key)
     while (cursor->row && (order = text_compare(row_key(cursor->row), key)) < 0)
         cursor_next(cursor);
     frontier->next = cursor->at;
+    frontier->group = order == 0 ? cursor->at : NO_GROUP;
     frontier->proven = order == 0 ? cursor->at + 1 : 0;
 }
 
@@ -66,6 +68,8 @@ void frontier_leap(struct frontier *frontier, struct cursor *probe, struct text 
 static void keep(struct frontier *frontier, const struct row *row)
 {
     bool lent = table_lends_rows(frontier->cursor.table);
+    if (!claim_room(&frontier->claim, frontier->count, kept_cost(row, lent)))
+        return;
     if (!ARRAY_RESERVE(frontier->rows, frontier->capacity, frontier->count + 1) ||
         !keep_row(&frontier->rows[frontier->count], row, lent)) {
         fail_memory(frontier->cursor.err);
@@ -135,6 +139,7 @@ void frontier_copy(struct frontier *to, const struct frontier *from)
     set_key(to, buffer_text(&from->key));
     for (size_t i = 0; i < from->count; i++)
         keep(to, from->rows[i].row);
+    to->group = from->group;
     to->next = from->next;
     to->proven = from->proven;
     to->certain_until = from->certain_until;

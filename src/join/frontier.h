@@ -6,12 +6,15 @@
 #ifndef TPJOIN_JOIN_FRONTIER_H
 #define TPJOIN_JOIN_FRONTIER_H
 
-#include "sort/table.h"
+#include "join/crowd.h"
+
+#define NO_GROUP UINT64_MAX
 
 struct frontier {
     struct cursor cursor; /* others may move it between calls */
     struct buffer key;
     bool has_key;
+    uint64_t group;        /* the position of the key's first row, or NO_GROUP */
     uint64_t next;         /* the position of the first row that starts after the point */
     uint64_t proven;       /* the rows from `next` to just before here are known to have the key */
     struct kept_row *rows; /* that hold, in the table's order */
@@ -19,9 +22,12 @@ struct frontier {
     size_t survivors;      /* the count when ended rows were last dropped */
     decimal first_end;     /* among the rows */
     decimal certain_until; /* the last end of a passed row with p = 1 */
+    struct claim claim;
 };
 
-void frontier_init(struct frontier *frontier, const struct table *table, struct error *err);
+/* `lease` may be NULL. */
+void frontier_init(struct frontier *frontier, const struct table *table, struct lease *lease,
+                   struct error *err);
 void frontier_free(struct frontier *frontier);
 
 /* Moves to the start of a key, unless it is within that key. The key must not be an earlier one. It

@@ -1,16 +1,16 @@
 #include "join/sweep.h"
 
 void sweep_init(struct sweep *sweep, const struct pass *pass, struct window_consumer *consumer,
-                struct error *err)
+                struct lease *lease, struct error *err)
 {
-    *sweep = (struct sweep){.pass = pass, .lawa_u.next = &sweep->lawa_n};
+    *sweep = (struct sweep){.pass = pass, .lawa_u.next = &sweep->lawa_n, .claim.lease = lease};
     struct lawa_n *lawa_n = &sweep->lawa_n;
     lawa_n->out = (struct emitter){.consumer = consumer, .kinds = pass->kinds};
     lawa_n->overlap = &sweep->overlaps[BRANCH_B];
     cursor_init(&lawa_n->replay, pass->inner[BRANCH_B], READ_TO_SCAN, err);
     active_set_init(&lawa_n->queue, pass->connective, err);
     for (enum branch branch = 0; branch < BRANCHES; branch++) {
-        sweep->overlaps[branch] = (struct overlap){.residual = &pass->residual, .branch = branch};
+        overlap_init(&sweep->overlaps[branch], &pass->residual, branch, pass->index, err);
         lawa_n->queue.lent[branch] = pass->inner[branch] && table_lends_rows(pass->inner[branch]);
     }
 }
@@ -19,13 +19,25 @@ void sweep_free(struct sweep *sweep)
 {
     active_set_free(&sweep->lawa_n.queue);
     cursor_free(&sweep->lawa_n.replay);
+    for (enum branch branch = 0; branch < BRANCHES; branch++)
+        overlap_free(&sweep->overlaps[branch]);
+}
+
+static inline bool has_room_for(struct sweep *sweep, const struct window *window)
+{
+    const struct active_set *queue = &sweep->lawa_n.queue;
+    size_t count = active_set_count_settled(queue) + active_set_count_newcomers(queue);
+    return claim_room(
+        &sweep->claim, count,
+        crowd_cost(window->inner, queue->lent[window->branch], queue->occurrences.repeats > 0));
 }
 
 static inline void feed_from(struct sweep *sweep, enum branch branch, decimal until)
 {
     struct window window = {0};
     while (overlap_next(&sweep->overlaps[branch], until, &window))
-        lawa_u_push(&sweep->lawa_u, &window);
+        if (has_room_for(sweep, &window))
+            lawa_u_push(&sweep->lawa_u, &window);
 }
 
 /* A bound that admits `time` and nothing later. */

@@ -18,6 +18,8 @@ struct pass {
     unsigned kinds;             /* a set of enum window_kind */
     enum connective connective; /* of a negating window's two branches */
     bool skip_certain;          /* the inner table has been through cover_certain */
+    bool skip_certain_matches;  /* as that, where the residual decides which rows cover */
+    struct inner_index *index;  /* or NULL */
     struct shard shard;         /* of the outer rows */
 };
 
@@ -26,11 +28,12 @@ struct sweep {
     struct overlap overlaps[BRANCHES];
     struct lawa_u lawa_u;
     struct lawa_n lawa_n;
+    struct claim claim; /* for LAWA_N's queue */
 };
 
 /* The sweep must stay at its address. */
 void sweep_init(struct sweep *sweep, const struct pass *pass, struct window_consumer *consumer,
-                struct error *err);
+                struct lease *lease, struct error *err);
 void sweep_free(struct sweep *sweep);
 
 /* Sets the slice [from, until) for the next sweep_run, and returns where a sweep of [ts, ...) must

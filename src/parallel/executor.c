@@ -13,6 +13,7 @@ struct executor {
     const struct execution *how;
     size_t flush_size;
     struct relay relay;
+    struct allowance allowance;
     pthread_mutex_t lock; /* of all below */
     struct scheduler scheduler;
     struct window_counts *counts;
@@ -30,6 +31,38 @@ static bool take_task(struct executor *executor, const struct task_report *last,
     return taken;
 }
 
+static void close_runner(struct executor *executor, struct task_runner *runner)
+{
+    pthread_mutex_lock(&executor->lock);
+    if (runner)
+        runner->close(runner, executor->counts);
+    pthread_mutex_unlock(&executor->lock);
+}
+
+/* Does tasks with one runner, until the lease or the work ends. */
+static void work_on_lease(struct executor *executor, struct lease *lease,
+                          struct task_report *report)
+{
+    struct task_output *output = lease->output;
+    struct task_runner *runner = executor->how->open_runner(executor->how->context, lease);
+    for (struct task task; take_task(executor, report, &task, output->err);) {
+        output->ticket = task.ticket;
+        report->rows = task.rows;
+        if (output->err->kind == ERROR_NONE)
+            report->active = runner->run(runner, &task);
+        bool lasts = lease_lasts(lease, report->active);
+        if (!lasts) { /* before the turn passes on, and with it the right to overdraw */
+            close_runner(executor, runner);
+            lease_end(lease, false);
+        }
+        report->bytes = task_output_end(output);
+        if (!lasts)
+            return;
+    }
+    close_runner(executor, runner);
+    lease_end(lease, true);
+}
+
 static void work(void *context, unsigned member)
 {
     (void)member;
@@ -37,20 +70,9 @@ static void work(void *context, unsigned member)
     struct error err = {.kind = ERROR_NONE};
     struct task_output output = {
         .relay = &executor->relay, .flush_size = executor->flush_size, .err = &err};
-    struct task_runner *runner = executor->how->open_runner(executor->how->context, &output);
-    struct task_report report = {0};
-    for (struct task task; take_task(executor, &report, &task, &err);) {
-        output.ticket = task.ticket;
-        report.rows = task.rows;
-        if (err.kind == ERROR_NONE)
-            report.active = runner->run(runner, &task);
-        report.bytes = task_output_end(&output);
-    }
-    pthread_mutex_lock(&executor->lock);
-    if (runner)
-        runner->close(runner, executor->counts);
-    pthread_mutex_unlock(&executor->lock);
-    buffer_free(&output.bytes);
+    struct lease lease = {.allowance = &executor->allowance, .output = &output};
+    for (struct task_report report = {0}; lease_begin(&lease); buffer_free(&output.bytes))
+        work_on_lease(executor, &lease, &report);
 }
 
 static unsigned threads_worth_starting(const struct pass *pass, unsigned threads)
@@ -71,6 +93,7 @@ bool execute_pass(const struct pass *pass, const struct execution *how,
     if (how->threads == 1)
         executor.flush_size = SHRUNK(TASK_SIZE); /* it never waits */
     relay_init(&executor.relay, how->outlet, err);
+    allowance_init(&executor.allowance, &executor.relay);
     scheduler_init(&executor.scheduler, pass, task_size, how->threads > 1 && !how->whole_rows,
                    how->progress);
     team_run(threads_worth_starting(pass, how->threads), work, &executor);

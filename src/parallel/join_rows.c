@@ -1,30 +1,49 @@
 /* A join's task: the paper's algorithm NegationJoins, for each of some outer rows. */
 #include "parallel/worker.h"
 
-/* Moves the frontier to `ts`, or past the certain row that holds then, and returns where to. If
- * that is `te` or later, nothing of the outer row is left and the frontier may not have moved. */
-static inline decimal reach(const struct pass *pass, struct frontier *frontier, decimal ts,
-                            decimal te)
-{
-    if (pass->skip_certain)
-        return frontier_skip_certain(frontier, ts, te);
-    frontier_advance(frontier, ts);
-    return ts;
-}
-
-/* As reach, for a slice that begins at `ts`. Only the outer row's start passes over a cover: a
- * slice must see what the whole sweep saw a moment before it, or p's last bits could differ. */
-static decimal reach_slice(struct worker *worker, const struct row *row, decimal ts)
+/* Begins the row's overlap join with a walk. Returns the row's start, or the end of the certain
+ * rows that cover it. If that is its end or later, nothing is left and the frontier may not have
+ * moved. */
+static inline decimal begin_walk(struct worker *worker, const struct row *row)
 {
     struct frontier *frontier = &worker->frontiers[BRANCH_B];
+    struct overlap *overlap = &worker->sweep.overlaps[BRANCH_B];
+    decimal ts = row_ts(row);
+    if (worker->pass->skip_certain)
+        ts = frontier_skip_certain(frontier, ts, row_te(row));
+    else
+        frontier_advance(frontier, ts);
+    overlap_begin(overlap, frontier, row, ts, row_te(row));
+    if (worker->pass->skip_certain_matches)
+        overlap_skip_certain(overlap);
+    return overlap->ts;
+}
+
+/* As begin_walk, but through the index where there is one. */
+static inline decimal begin_row(struct worker *worker, const struct row *row)
+{
+    struct overlap *overlap = &worker->sweep.overlaps[BRANCH_B];
+    enum matches_wanted wanted = worker->pass->skip_certain_matches ? PAST_CERTAIN : ALL_MATCHES;
+    if (overlap->index && overlap_look_up(overlap, &worker->frontiers[BRANCH_B], row, wanted))
+        return overlap->ts;
+    return begin_walk(worker, row);
+}
+
+/* As begin_walk, for a slice that begins at `ts`. Only the outer row's start passes over a cover: a
+ * slice must see what the whole sweep saw a moment before it, or p's last bits could differ. */
+static decimal begin_slice(struct worker *worker, const struct row *row, decimal ts)
+{
     if (worker->sliced != worker->outer.at + 1) {
-        worker->sliced_from = reach(worker->pass, frontier, row_ts(row), row_te(row));
-        frontier_copy(&worker->slice_frontier, frontier);
+        worker->sliced_from = begin_walk(worker, row);
+        frontier_copy(&worker->slice_frontier, &worker->frontiers[BRANCH_B]);
         worker->sliced = worker->outer.at + 1;
     }
-    if (ts <= worker->sliced_from)
-        return worker->sliced_from;
-    frontier_advance(&worker->slice_frontier, ts);
+    ts = decimal_max(ts, worker->sliced_from);
+    if (ts < row_te(row)) {
+        frontier_advance(&worker->slice_frontier, ts);
+        overlap_begin(&worker->sweep.overlaps[BRANCH_B], &worker->slice_frontier, row, ts,
+                      row_te(row));
+    }
     return ts;
 }
 
@@ -32,24 +51,16 @@ static void join_row(struct worker *worker, const struct task *task, const struc
 {
     struct sweep *sweep = &worker->sweep;
     decimal ts = sweep_slice(sweep, task->from, task->until, row_ts(row));
-    if (row_has(row, ROW_NULL_KEY)) {
+    if (!may_have_matches(&worker->pass->residual, row)) {
         lawa_u_begin(&sweep->lawa_u, row, row_ts(row), row_te(row));
         lawa_u_end(&sweep->lawa_u);
         return;
     }
 
-    struct frontier *frontier = &worker->frontiers[BRANCH_B];
-    frontier_enter(frontier, row_key(row));
-    if (ts > row_ts(row)) {
-        ts = reach_slice(worker, row, ts);
-        frontier = &worker->slice_frontier;
-    } else {
-        ts = reach(worker->pass, frontier, ts, row_te(row));
-    }
-    if (ts >= row_te(row) || ts >= task->until)
-        return;
-    overlap_begin(&sweep->overlaps[BRANCH_B], frontier, row, ts, row_te(row));
-    sweep_run(sweep, row, ts, row_te(row));
+    frontier_enter(&worker->frontiers[BRANCH_B], row_key(row));
+    ts = ts > row_ts(row) ? begin_slice(worker, row, ts) : begin_row(worker, row);
+    if (ts < row_te(row) && ts < task->until)
+        sweep_run(sweep, row, ts, row_te(row));
 }
 
 void join_rows(struct worker *worker, const struct task *task)

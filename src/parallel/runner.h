@@ -2,7 +2,7 @@
 #ifndef TPJOIN_PARALLEL_RUNNER_H
 #define TPJOIN_PARALLEL_RUNNER_H
 
-#include "base/relay.h"
+#include "base/allowance.h"
 #include "parallel/scheduler.h"
 
 /* A failure fills the error of the thread's task_output. */
@@ -13,8 +13,9 @@ struct task_runner {
     void (*close)(struct task_runner *self, struct window_counts *sum);
 };
 
-/* Makes one thread's stages, the last of which writes to `output`. After a failure it is NULL, or
- * fit only to be closed. */
-typedef struct task_runner *runner_opener(const void *context, struct task_output *output);
+/* Makes one thread's stages, the last of which writes to the lease's output. They claim room for
+ * the rows that they keep, and may be closed and opened again between tasks. After a failure it is
+ * NULL, or fit only to be closed. */
+typedef struct task_runner *runner_opener(const void *context, struct lease *lease);
 
 #endif

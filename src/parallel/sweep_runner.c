@@ -30,7 +30,7 @@ static void close_worker(struct task_runner *self, struct window_counts *sum)
 }
 
 struct task_runner *sweep_runner_open(const struct pass *pass, struct window_consumer *consumer,
-                                      struct error *err)
+                                      struct lease *lease, struct error *err)
 {
     struct worker *worker = consumer ? allocate(sizeof *worker, err) : NULL;
     if (!worker) {
@@ -40,14 +40,14 @@ struct task_runner *sweep_runner_open(const struct pass *pass, struct window_con
     }
     *worker = (struct worker){
         .runner = {run_task, close_worker}, .pass = pass, .consumer = consumer, .err = err};
-    sweep_init(&worker->sweep, pass, consumer, err);
+    sweep_init(&worker->sweep, pass, consumer, lease, err);
     for (enum branch branch = 0; branch < BRANCHES; branch++) {
         if (pass->inner[branch])
-            frontier_init(&worker->frontiers[branch], pass->inner[branch], err);
+            frontier_init(&worker->frontiers[branch], pass->inner[branch], lease, err);
         cursor_init(&worker->probes[branch], pass->inner[branch], READ_TO_PROBE, err);
     }
     cursor_init(&worker->outer, pass->outer, READ_TO_SCAN, err);
-    frontier_init(&worker->slice_frontier, fenced_table(pass), err);
+    frontier_init(&worker->slice_frontier, fenced_table(pass), lease, err);
     cursor_init(&worker->first, fenced_table(pass), READ_TO_PROBE, err);
     cursor_init(&worker->last, fenced_table(pass), READ_TO_PROBE, err);
     return &worker->runner;

@@ -6,6 +6,6 @@
 
 /* Takes over the consumer. NULL after a failure, which a NULL consumer is too. */
 struct task_runner *sweep_runner_open(const struct pass *pass, struct window_consumer *consumer,
-                                      struct error *err);
+                                      struct lease *lease, struct error *err);
 
 #endif

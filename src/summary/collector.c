@@ -9,14 +9,15 @@ enum {
     REPEATED_ROWS = 1024,       /* with so many more, rows that repeat a lineage are dropped */
 };
 
-void collector_init(struct collector *collector, const struct digest *digest, struct error *err)
+void collector_init(struct collector *collector, const struct digest *digest, struct lease *lease)
 {
     *collector = (struct collector){.digest = digest,
                                     .product.least = digest->summary ? digest->summary->least : 1,
                                     .occurrences.open_only = !digest->rules->shows_lineage,
                                     .census.directory = digest->temporary_directory,
                                     .correlated.epsilon = digest->rules->epsilon,
-                                    .err = err};
+                                    .claim.lease = lease,
+                                    .err = lease->output->err};
 }
 
 void collector_free(struct collector *collector)
@@ -43,6 +44,7 @@ void collector_begin(struct collector *collector, const struct row *outer)
     drop_rows(collector);
     count_product_clear(&collector->product);
     occurrences_clear(&collector->occurrences);
+    census_clear(&collector->census);
     collector->outer = outer;
     collector->state = own_variables && !collector->digest->rules->shows_lineage ? COLLECT_STREAMING
                                                                                  : COLLECT_KEEPING;
@@ -52,9 +54,12 @@ void collector_begin(struct collector *collector, const struct row *outer)
 
 static bool keep(struct collector *collector, const struct row *row)
 {
+    bool lent = table_lends_rows(digest_table(collector->digest));
+    if (!claim_room(&collector->claim, collector->count,
+                    crowd_cost(row, lent, collector->state == COLLECT_SHARED)))
+        return false;
     if (!ARRAY_RESERVE(collector->rows, collector->capacity, collector->count + 1) ||
-        !keep_row(&collector->rows[collector->count].kept, row,
-                  table_lends_rows(digest_table(collector->digest))))
+        !keep_row(&collector->rows[collector->count].kept, row, lent))
         return fail_memory(collector->err);
     collector->rows[collector->count++].counted.times = 1;
     collector->bytes += row_size(row) + sizeof *collector->rows;

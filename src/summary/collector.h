@@ -41,10 +41,11 @@ struct collector {
     struct correlated correlated;
     struct disjunct outer_disjunct;
     struct disjunction branches[BRANCHES];
+    struct claim claim;
     struct error *err;
 };
 
-void collector_init(struct collector *collector, const struct digest *digest, struct error *err);
+void collector_init(struct collector *collector, const struct digest *digest, struct lease *lease);
 void collector_free(struct collector *collector);
 
 /* `outer` is NULL, or the row whose matches follow. It must last until the end. */

@@ -114,9 +114,10 @@ static void close_episodes(struct task_runner *self, struct window_counts *sum)
     free(episodes);
 }
 
-struct task_runner *episodes_open(const void *context, struct task_output *output)
+struct task_runner *episodes_open(const void *context, struct lease *lease)
 {
     const struct digest *digest = context;
+    struct task_output *output = lease->output;
     struct episodes *episodes = allocate(
         sizeof *episodes + digest->summary->sum_count * sizeof *episodes->sums, output->err);
     if (!episodes)
@@ -125,7 +126,7 @@ struct task_runner *episodes_open(const void *context, struct task_output *outpu
         .runner = {run_task, close_episodes}, .digest = digest, .err = output->err};
     group_cursor_init(&episodes->groups, digest_table(digest), output->err);
     cursor_init(&episodes->rows, digest_table(digest), READ_TO_SCAN, output->err);
-    collector_init(&episodes->collector, digest, output->err);
+    collector_init(&episodes->collector, digest, lease);
     segment_sink_open(&episodes->sink, digest, output);
     return &episodes->runner;
 }

@@ -24,15 +24,28 @@ struct tally {
     struct group_cursor groups;
     struct holding holding;
     struct departures departures;
+    struct claim claim; /* for both */
     decimal now;
     struct segment_sink sink;
     struct error *err;
     struct exact_sum sums[];
 };
 
+static size_t cost_of(const struct tally *tally, const struct row *row)
+{
+    const struct digest *digest = tally->digest;
+    size_t departure = tally->departures.pool.item_size + sizeof(struct queued_end);
+    if (digest->own_variables)
+        return departure + tally->holding.pool.item_size;
+    return departure + crowd_cost(row, table_lends_rows(digest_table(digest)),
+                                  tally->holding.occurrences.repeats > 0);
+}
+
 static void arrive(struct tally *tally, const struct row *row)
 {
     const struct summary *summary = tally->digest->summary;
+    if (!claim_room(&tally->claim, tally->holding.rows, cost_of(tally, row)))
+        return;
     struct departure *departure = departures_add(&tally->departures, row_te(row));
     if (!departure) {
         fail_memory(tally->err);
@@ -119,15 +132,18 @@ static void close_tally(struct task_runner *self, struct window_counts *sum)
     free(tally);
 }
 
-struct task_runner *tally_open(const void *context, struct task_output *output)
+struct task_runner *tally_open(const void *context, struct lease *lease)
 {
     const struct digest *digest = context;
+    struct task_output *output = lease->output;
     struct tally *tally =
         allocate(sizeof *tally + digest->summary->sum_count * sizeof *tally->sums, output->err);
     if (!tally)
         return NULL;
-    *tally =
-        (struct tally){.runner = {run_task, close_tally}, .digest = digest, .err = output->err};
+    *tally = (struct tally){.runner = {run_task, close_tally},
+                            .digest = digest,
+                            .claim.lease = lease,
+                            .err = output->err};
     departures_init(&tally->departures, digest->summary->sum_count);
     group_cursor_init(&tally->groups, digest_table(digest), output->err);
     holding_init(&tally->holding, digest, output->err);

@@ -25,39 +25,55 @@ static bool needs_all_matches(const struct digest *digest)
            (digest->rules->connective == CONNECT_AND || digest->rules->keep_zero);
 }
 
-/* Returns whether there is a match. */
-static bool collect_matches(struct whole_rows *whole, const struct row *row)
+/* Under a cover, nothing else that holds matters. */
+enum matching { MATCHED_NOTHING, MATCHED_SOME, MATCHED_COVER };
+
+/* Begins the row's overlap join, unless it finds a cover on the way. */
+static bool finds_cover(struct whole_rows *whole, const struct row *row)
 {
-    bool any = false;
-    overlap_begin(&whole->overlap, &whole->frontier, row, row_ts(row), row_te(row));
+    const struct pass *pass = whole->digest->pass;
+    struct frontier *frontier = &whole->frontier;
+    decimal ts = row_ts(row);
+    frontier_enter(frontier, row_key(row));
+    if (pass->index && overlap_look_up(&whole->overlap, frontier, row,
+                                       pass->skip_certain_matches ? UNLESS_CERTAIN : ALL_MATCHES))
+        return whole->overlap.ts > ts;
+    if (!pass->skip_certain)
+        frontier_advance(frontier, ts);
+    else if (frontier_skip_certain(frontier, ts, ts + 1) > ts)
+        return true;
+    overlap_begin(&whole->overlap, frontier, row, ts, row_te(row));
+    return false;
+}
+
+static enum matching collect_matches(struct whole_rows *whole, const struct row *row)
+{
+    if (finds_cover(whole, row))
+        return MATCHED_COVER;
+    enum matching matching = MATCHED_NOTHING;
     for (struct window pair; overlap_next(&whole->overlap, row_te(row), &pair);) {
-        any = true;
+        if (row_is_certain(pair.inner) && whole->digest->pass->skip_certain_matches)
+            return MATCHED_COVER;
+        matching = MATCHED_SOME;
         collector_add(&whole->collector, pair.inner);
         if (row_is_certain(pair.inner) && !needs_all_matches(whole->digest))
             break;
     }
-    return any;
-}
-
-/* Moves the frontier to the row's start. Under a cover it need not look at what else holds. */
-static bool starts_under_cover(struct whole_rows *whole, const struct row *row)
-{
-    frontier_enter(&whole->frontier, row_key(row));
-    if (whole->digest->pass->skip_certain)
-        return frontier_skip_certain(&whole->frontier, row_ts(row), row_ts(row) + 1) > row_ts(row);
-    frontier_advance(&whole->frontier, row_ts(row));
-    return false;
+    return matching;
 }
 
 static void judge_row(struct whole_rows *whole, const struct row *row)
 {
     const struct result_rules *rules = whole->digest->rules;
-    bool covered = !row_has(row, ROW_NULL_KEY) && starts_under_cover(whole, row);
-    bool matched = covered;
+    enum matching matching = MATCHED_NOTHING;
     collector_begin(&whole->collector, row);
-    for (bool again = !row_has(row, ROW_NULL_KEY) && !covered; again;
-         again = collector_needs_rows_again(&whole->collector))
-        matched = collect_matches(whole, row);
+    for (bool again = may_have_matches(&whole->digest->pass->residual, row); again;
+         again = matching != MATCHED_COVER && collector_needs_rows_again(&whole->collector))
+        matching = collect_matches(whole, row);
+    bool matched = matching != MATCHED_NOTHING;
+    bool covered = matching == MATCHED_COVER;
+    if (covered)
+        collector_begin(&whole->collector, row); /* forgets the matches before the cover */
     if (!matched && rules->connective == CONNECT_AND)
         return;
     ++*(matched ? &whole->counts.negating : &whole->counts.unmatched);
@@ -98,28 +114,29 @@ static void close_whole_rows(struct task_runner *self, struct window_counts *sum
     if (whole->encoder)
         whole->encoder->close(whole->encoder, sum);
     collector_free(&whole->collector);
+    overlap_free(&whole->overlap);
     frontier_free(&whole->frontier);
     cursor_free(&whole->outer);
     cursor_free(&whole->probe);
     free(whole);
 }
 
-struct task_runner *whole_rows_open(const void *context, struct task_output *output)
+struct task_runner *whole_rows_open(const void *context, struct lease *lease)
 {
     const struct digest *digest = context;
+    struct task_output *output = lease->output;
     struct error *err = output->err;
     struct whole_rows *whole = allocate(sizeof *whole, err);
     if (!whole)
         return NULL;
-    *whole =
-        (struct whole_rows){.runner = {run_task, close_whole_rows},
-                            .digest = digest,
-                            .overlap = {.residual = &digest->pass->residual, .branch = BRANCH_B},
-                            .encoder = encoder_open(digest->document, output),
-                            .err = err};
+    *whole = (struct whole_rows){.runner = {run_task, close_whole_rows},
+                                 .digest = digest,
+                                 .encoder = encoder_open(digest->document, output),
+                                 .err = err};
     cursor_init(&whole->outer, digest->pass->outer, READ_TO_SCAN, err);
     cursor_init(&whole->probe, digest_table(digest), READ_TO_PROBE, err);
-    frontier_init(&whole->frontier, digest_table(digest), err);
-    collector_init(&whole->collector, digest, err);
+    frontier_init(&whole->frontier, digest_table(digest), lease, err);
+    overlap_init(&whole->overlap, &digest->pass->residual, BRANCH_B, digest->pass->index, err);
+    collector_init(&whole->collector, digest, lease);
     return &whole->runner;
 }

@@ -18,11 +18,33 @@ sys.exit(status != 0)
 
 
 class Bounds(CommandTest):
+    def peak(self, *args):
+        command = [TPJOIN, "-o", "/dev/null", *args]
+        return int(self.ok("-S", "-c", MEASURE, *command, program=sys.executable))
+
     def assert_within_16m(self, *args):
         for threads in (1, 8):
-            command = [TPJOIN, "-S", "16M", f"--parallel={threads}", "-o", "/dev/null", *args]
-            peak = int(self.ok("-S", "-c", MEASURE, *command, program=sys.executable))
-            self.assertLessEqual(peak, (16 + 32) * MIB, command)
+            peak = self.peak("-S", "16M", f"--parallel={threads}", *args)
+            self.assertLessEqual(peak, (16 + 32) * MIB, (threads, args))
+
+    @release_only
+    def test_memory_for_a_crowd_does_not_multiply_with_the_threads(self):
+        rows = "".join(f"x,v{n},{n},{n + 100_000},1e-7\n" for n in range(600_000))
+        self.write("b.csv", "k,v,ts,te,p\n" + rows)
+        rows = "".join(f"x,{n},{n + 100_000},1e-7\n" for n in range(600_000))
+        self.write("bare.csv", "k,ts,te,p\n" + rows)
+        self.write("one.csv", "k,ts,te,p\nx,0,1,0.5\n")
+        rows = "".join(f"x,u{n},{n * 3000},{n * 3000 + 1},0.5\n" for n in range(33, 193))
+        self.write("a.csv", "k,v,ts,te,p\n" + rows)
+        for command in (
+            "-k k -j anti --lineage=none a.csv b.csv",
+            "-k k -j semi --whole a.csv b.csv",
+            "--set=union --lineage=none one.csv bare.csv",
+            "--project=k --lineage=none b.csv",
+            "--project=k --count --id=v b.csv",
+        ):
+            one, many = (self.peak(f"--parallel={n}", *command.split()) for n in (1, 8))
+            self.assertLessEqual(many, one + 40 * MIB, command)
 
     @release_only
     def test_memory_with_one_key_and_rows_that_span_everything(self):

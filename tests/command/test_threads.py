@@ -12,6 +12,7 @@ SETTINGS = [
     (["--parallel=3", "-S", "64K"], {}),
     (["--parallel=1", "-S", "300K"], {"TPJOIN_SCANNER": "libcsv"}),
     (["--parallel=4", "-S", "1M"], {"TPJOIN_SHRINK": "SLICE_ROWS=100,FENCE_STRIDE=50"}),
+    (["--parallel=6"], {"TPJOIN_SHRINK": "CROWD_MEMORY=3000,CLAIMED_ROWS=1,FIRST_TERM=0"}),
 ]
 
 

@@ -82,10 +82,10 @@ static void close_nothing(struct window_consumer *self, struct window_counts *su
     (void)sum;
 }
 
-static struct task_runner *open_describer(const void *context, struct task_output *output)
+static struct task_runner *open_describer(const void *context, struct lease *lease)
 {
     static struct window_consumer describer = {describe, close_nothing};
-    return sweep_runner_open(context, &describer, output->err);
+    return sweep_runner_open(context, &describer, lease, lease->output->err);
 }
 
 START_TEST(gives_the_windows_of_the_definitions)
