@@ -1,4 +1,5 @@
-/* Readies the inner table of an anti join that has no residual and drops impossible rows.
+/* Readies the inner table of an anti join that drops impossible rows, and whose residual
+ * leaves nothing to test on a pair.
  *
  * Wherever a row with p = 1 holds, such a join has no result, whatever else holds there. So the
  * certain rows of a key are fused into maximal covers, and other rows lose the part of their start

@@ -27,7 +27,7 @@ static void emit_deferred(struct lawa_n *lawa, decimal until)
     struct text key = row_key(lawa->outer);
     struct window window;
     for (; cursor->row && row_ts(cursor->row) < until && text_equal(row_key(cursor->row), key);
-         cursor_next(cursor))
+         overlap_step(lawa->overlap, cursor))
         if (overlap_at(lawa->overlap, cursor, &window))
             emit(&lawa->out, &window);
     lawa->deferred = false;

@@ -62,14 +62,15 @@ void scheduler_free(struct scheduler *scheduler)
     cursor_free(&scheduler->cut);
 }
 
-/* Whether an outer row spans a whole slice of inner rows. */
+/* Whether an outer row will walk over a whole slice of inner rows. */
 static bool is_long(struct scheduler *scheduler, const struct row *row)
 {
     while (scheduler->near.row && scheduler->far.row) {
         int order = text_compare(row_key(row), row_key(scheduler->near.row));
         if (order < 0 || (order == 0 && row_ts(row) < row_ts(scheduler->near.row)))
             return order == 0 && row_te(row) > row_ts(scheduler->far.row) &&
-                   !row_has(row, ROW_NULL_KEY);
+                   may_have_matches(&scheduler->pass->residual, row) &&
+                   !inner_index_is_ready(scheduler->pass->index);
         find_crowded_key(scheduler,
                          scheduler->near_fence + fences_to_pass(scheduler, SHRUNK(SLICE_ROWS)));
     }

@@ -20,7 +20,7 @@ static inline void pairs_init(struct pairs *pairs, const struct table *inner,
     *pairs = (struct pairs){.residual = residual,
                             .overlap = {.residual = &pairs->residual, .branch = BRANCH_B},
                             .err = err};
-    frontier_init(&pairs->frontier, inner, err);
+    frontier_init(&pairs->frontier, inner, NULL, err);
 }
 
 static inline void pairs_free(struct pairs *pairs)
