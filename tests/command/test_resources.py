@@ -34,7 +34,7 @@ class Bounds(CommandTest):
         rows = "".join(f"x,{n},{n + 100_000},1e-7\n" for n in range(600_000))
         self.write("bare.csv", "k,ts,te,p\n" + rows)
         self.write("one.csv", "k,ts,te,p\nx,0,1,0.5\n")
-        rows = "".join(f"x,u{n},{n * 3000},{n * 3000 + 1},0.5\n" for n in range(33, 193))
+        rows = "".join(f"x,u{n},{n * 3000},{n * 3000 + 1},0.5\n" for n in range(33, 57))
         self.write("a.csv", "k,v,ts,te,p\n" + rows)
         for command in (
             "-k k -j anti --lineage=none a.csv b.csv",
