@@ -24,6 +24,7 @@ void slab_cutter_free(struct slab_cutter *cutter)
     cursor_free(&cutter->outer);
     end_queue_free(&cutter->inner_ends);
     end_queue_free(&cutter->outer_ends);
+    end_queue_free(&cutter->slab_ends);
     buffer_free(&cutter->key);
 }
 
@@ -39,7 +40,7 @@ static bool enter_shared_key(struct slab_cutter *cutter)
     buffer_clear(&cutter->key);
     buffer_append_padded(&cutter->key, row_key(inner->row));
     cutter->group = inner->at;
-    cutter->inner_ends.count = cutter->outer_ends.count = 0;
+    cutter->inner_ends.count = cutter->outer_ends.count = cutter->slab_ends.count = 0;
     return !cutter->key.failed || fail_memory(inner->err);
 }
 
@@ -72,12 +73,14 @@ static void move_to(struct slab_cutter *cutter, decimal time, struct slab *slab)
         take_row(&cutter->outer, &cutter->outer_ends, time, &slab->outer);
     drop_ends(&cutter->inner_ends, time);
     drop_ends(&cutter->outer_ends, time);
+    drop_ends(&cutter->slab_ends, time);
 }
 
 static bool may_end(const struct slab_cutter *cutter, const struct slab *slab)
 {
     return slab->inner.count >= SHRUNK(MIN_SLAB_ROWS) &&
-           slab->inner.count >= SHRUNK(SLAB_YIELD) * cutter->inner_ends.count &&
+           slab->inner.count >=
+               SHRUNK(SLAB_YIELD) * cutter->inner_ends.count * (1 + cutter->slab_ends.count) &&
            slab->outer.count >= smaller(OUTER_YIELD, SHRUNK(SLAB_YIELD)) * cutter->outer_ends.count;
 }
 
@@ -87,13 +90,18 @@ bool slab_cutter_next(struct slab_cutter *cutter, struct slab *slab)
     if (!cutter->within_key && !enter_shared_key(cutter))
         return false;
     *slab = (struct slab){cutter->group, {inner->at, 0}, {cutter->outer.at, 0}};
+    decimal last_end = DECIMAL_MINUS_INFINITY;
     while ((cutter->within_key = has_key(cutter, inner))) {
         decimal time = row_ts(inner->row);
         move_to(cutter, time, slab);
         if (may_end(cutter, slab))
             break;
+        last_end = decimal_max(last_end, row_te(inner->row));
         take_row(inner, &cutter->inner_ends, time, &slab->inner);
     }
+    if (!end_queue_reserve(&cutter->slab_ends))
+        return fail_memory(inner->err);
+    end_queue_push(&cutter->slab_ends, last_end, NULL);
     for (; !cutter->within_key && has_key(cutter, &cutter->outer); cursor_next(&cutter->outer))
         slab->outer.count++;
     return inner->err->kind == ERROR_NONE;

@@ -3,7 +3,7 @@
  * One slab for a whole key would mix all times, and an outer row would meet the rows of its band
  * that hold at any of them. With many thin ones it would search each that it overlaps, and each
  * that still has a row that holds. So a slab ends where few rows of either side hold, compared with
- * those that have started in it. */
+ * those that have started in it; the fewer, the more slabs are still to be searched. */
 #ifndef TPJOIN_JOIN_SLABS_H
 #define TPJOIN_JOIN_SLABS_H
 
@@ -24,6 +24,7 @@ struct slab {
 struct slab_cutter {
     struct cursor inner, outer;
     struct end_queue inner_ends, outer_ends; /* of the rows that hold */
+    struct end_queue slab_ends;              /* of the earlier slabs that have such a row */
     struct buffer key;
     uint64_t group;
     bool within_key;

@@ -26,7 +26,7 @@ static bool needs_all_matches(const struct digest *digest)
 }
 
 /* Under a cover, nothing else that holds matters. */
-enum matching { MATCHED_NOTHING, MATCHED_SOME, MATCHED_COVER };
+enum match_state { MATCHED_NOTHING, MATCHED_SOME, MATCHED_COVER };
 
 /* Begins the row's overlap join, unless it finds a cover on the way. */
 static bool finds_cover(struct whole_rows *whole, const struct row *row)
@@ -46,11 +46,11 @@ static bool finds_cover(struct whole_rows *whole, const struct row *row)
     return false;
 }
 
-static enum matching collect_matches(struct whole_rows *whole, const struct row *row)
+static enum match_state collect_matches(struct whole_rows *whole, const struct row *row)
 {
     if (finds_cover(whole, row))
         return MATCHED_COVER;
-    enum matching matching = MATCHED_NOTHING;
+    enum match_state matching = MATCHED_NOTHING;
     for (struct window pair; overlap_next(&whole->overlap, row_te(row), &pair);) {
         if (row_is_certain(pair.inner) && whole->digest->pass->skip_certain_matches)
             return MATCHED_COVER;
@@ -65,7 +65,7 @@ static enum matching collect_matches(struct whole_rows *whole, const struct row 
 static void judge_row(struct whole_rows *whole, const struct row *row)
 {
     const struct result_rules *rules = whole->digest->rules;
-    enum matching matching = MATCHED_NOTHING;
+    enum match_state matching = MATCHED_NOTHING;
     collector_begin(&whole->collector, row);
     for (bool again = may_have_matches(&whole->digest->pass->residual, row); again;
          again = matching != MATCHED_COVER && collector_needs_rows_again(&whole->collector))

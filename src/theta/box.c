@@ -19,14 +19,13 @@ struct box_shape box_shape_of(const struct theta *theta, enum side side)
 {
     struct box_shape shape = {theta, side, theta->operands[side].count, 0};
     for (size_t i = 0; i < shape.operand_count; i++)
-        shape.size +=
-            sizeof(struct value_range) + (type_of(&shape, i) == TYPE_TEXT ? ROOM_SIZE : 0);
+        shape.size += sizeof(struct expr_range) + (type_of(&shape, i) == TYPE_TEXT ? ROOM_SIZE : 0);
     return shape;
 }
 
 void box_add_row(const struct box_shape *shape, struct box *box, const char *operands)
 {
-    struct value_range *ranges = (struct value_range *)box;
+    struct expr_range *ranges = (struct expr_range *)box;
     char *room = (char *)(ranges + shape->operand_count);
     for (size_t i = 0; i < shape->operand_count; i++) {
         if (type_of(shape, i) == TYPE_TRUTH) {
@@ -42,10 +41,10 @@ void box_add_row(const struct box_shape *shape, struct box *box, const char *ope
 
 void box_add_box(const struct box_shape *shape, struct box *box, const struct box *other)
 {
-    struct value_range *ranges = (struct value_range *)box;
+    struct expr_range *ranges = (struct expr_range *)box;
     char *room = (char *)(ranges + shape->operand_count);
     for (size_t i = 0; i < shape->operand_count; i++) {
-        const struct value_range *added = (const struct value_range *)other + i;
+        const struct expr_range *added = (const struct expr_range *)other + i;
         bool is_text = type_of(shape, i) == TYPE_TEXT;
         if (added->has & HAS_SPAN && is_text) {
             range_add_text(&ranges[i], added->low.text, room);
@@ -81,17 +80,17 @@ struct text box_row_operands(const struct box_shape *shape, const char *operands
 }
 
 struct box_test {
-    const struct value_range *ranges[SIDES];
+    const struct expr_range *ranges[SIDES];
     const char *operands; /* of a row, on the side that has no ranges */
     bool may_fail;        /* once it is set, the ranges mean nothing */
 };
 
-static void compute_range(struct box_test *test, const struct expr *node, struct value_range *out);
+static void compute_range(struct box_test *test, const struct expr *node, struct expr_range *out);
 static unsigned truths_of(struct box_test *test, const struct expr *node);
 
 /* Returns the box's own range, or `spare`. */
-static inline __attribute__((always_inline)) const struct value_range *
-range_of(struct box_test *test, const struct expr *node, struct value_range *spare)
+static inline __attribute__((always_inline)) const struct expr_range *
+range_of(struct box_test *test, const struct expr *node, struct expr_range *spare)
 {
     if (node->kind == EXPR_OPERAND && test->ranges[node->side])
         return &test->ranges[node->side][node->index / OPERAND_SIZE];
@@ -107,29 +106,29 @@ range_of(struct box_test *test, const struct expr *node, struct value_range *spa
 /* For what ranges say nothing about: only a failure in an argument matters. */
 static void visit_arguments(struct box_test *test, const struct expr *node)
 {
-    struct value_range spare;
+    struct expr_range spare;
     for (size_t i = 0; i < node->count; i++)
         (void)range_of(test, expr_arg(node, i), &spare);
 }
 
-static void calculate_with(struct box_test *test, struct value_range *range, char sign,
+static void calculate_with(struct box_test *test, struct expr_range *range, char sign,
                            const struct expr *arg)
 {
-    struct value_range spare;
-    const struct value_range *other = range_of(test, arg, &spare);
+    struct expr_range spare;
+    const struct expr_range *other = range_of(test, arg, &spare);
     test->may_fail = test->may_fail || !range_calculate(range, sign, other);
 }
 
 /* The overlap is 0, or the least of four lengths, each from a start to an end. The arguments are
  * R's start and end, then S's. */
-static void bound_overlap(struct box_test *test, const struct expr *node, struct value_range *out)
+static void bound_overlap(struct box_test *test, const struct expr *node, struct expr_range *out)
 {
-    struct value_range spare;
+    struct expr_range spare;
     decimal most = DECIMAL_INFINITY;
     decimal most_finite = decimal_make(0, 0);
     for (size_t start = 0; start < node->count; start += 2) {
         for (size_t end = 1; end < node->count; end += 2) {
-            struct value_range length = *range_of(test, expr_arg(node, end), &spare);
+            struct expr_range length = *range_of(test, expr_arg(node, end), &spare);
             calculate_with(test, &length, '-', expr_arg(node, start));
             if (!(length.has & HAS_SPAN))
                 continue;
@@ -145,10 +144,10 @@ static void bound_overlap(struct box_test *test, const struct expr *node, struct
 }
 
 static void compute_number_range(struct box_test *test, const struct expr *node,
-                                 struct value_range *out)
+                                 struct expr_range *out)
 {
-    struct value_range spare;
-    *out = (struct value_range){0};
+    struct expr_range spare;
+    *out = (struct expr_range){0};
     if (node->kind == EXPR_OVERLAP) {
         bound_overlap(test, node, out);
     } else if (node->kind == EXPR_NEGATE) {
@@ -170,23 +169,23 @@ static void compute_number_range(struct box_test *test, const struct expr *node,
 }
 
 static __attribute__((noinline)) void compute_range(struct box_test *test, const struct expr *node,
-                                                    struct value_range *out)
+                                                    struct expr_range *out)
 {
     if (node->type == TYPE_NUMBER) {
         compute_number_range(test, node, out);
     } else if (node->type == TYPE_TRUTH) {
-        *out = (struct value_range){.has = truths_of(test, node)};
+        *out = (struct expr_range){.has = truths_of(test, node)};
     } else {
         visit_arguments(test, node);
-        *out = (struct value_range){.has = HAS_ANY_TEXT | HAS_NULL};
+        *out = (struct expr_range){.has = HAS_ANY_TEXT | HAS_NULL};
     }
 }
 
 static unsigned compare_ranges(struct box_test *test, const struct expr *node)
 {
-    struct value_range spares[2];
-    const struct value_range *a = range_of(test, expr_arg(node, 0), &spares[0]);
-    const struct value_range *b = range_of(test, expr_arg(node, 1), &spares[1]);
+    struct expr_range spares[2];
+    const struct expr_range *a = range_of(test, expr_arg(node, 0), &spares[0]);
+    const struct expr_range *b = range_of(test, expr_arg(node, 1), &spares[1]);
     if (test->may_fail)
         return HAS_ANY_TRUTH;
     unsigned outcomes = range_outcomes(expr_arg(node, 0)->type, a, b);
@@ -218,7 +217,7 @@ static unsigned connect_truths(struct box_test *test, const struct expr *node, u
 
 static unsigned truths_of(struct box_test *test, const struct expr *node)
 {
-    struct value_range spare;
+    struct expr_range spare;
     switch (node->kind) {
     case EXPR_CONSTANT:
     case EXPR_OPERAND:
@@ -240,14 +239,15 @@ static unsigned truths_of(struct box_test *test, const struct expr *node)
 bool box_may_match(const struct box_shape *shape, const struct box *box, const char *operands)
 {
     struct box_test test = {.operands = operands};
-    test.ranges[shape->side] = (const struct value_range *)box;
+    test.ranges[shape->side] = (const struct expr_range *)box;
     return truths_of(&test, shape->theta->residual) & HAS_TRUE || test.may_fail;
 }
 
 bool boxes_may_overflow(const struct theta *theta)
 {
-    struct box_test test = {.ranges = {(const struct value_range *)theta->rows_read[SIDE_R],
-                                       (const struct value_range *)theta->rows_read[SIDE_S]}};
+    struct box_test test = {.ranges = {(const struct expr_range *)theta->rows_read[SIDE_R],
+                                       (const struct expr_range *)theta->rows_read[SIDE_S]},
+                            .operands = ""};
     if (!test.ranges[SIDE_R] || !test.ranges[SIDE_S])
         return theta->calculates;
     (void)truths_of(&test, theta->residual);

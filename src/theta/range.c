@@ -13,7 +13,7 @@ static struct text keep_start(struct text text, char *room)
     return (struct text){memcpy(room, text.ptr, len), len};
 }
 
-void range_add_text(struct value_range *range, struct text text, char *room)
+void range_add_text(struct expr_range *range, struct text text, char *room)
 {
     if (!text.ptr) {
         range->has |= HAS_NULL;
@@ -31,7 +31,7 @@ void range_add_text(struct value_range *range, struct text text, char *room)
         range->has |= HAS_ANY_TEXT;
 }
 
-static size_t list_ends(const struct value_range *range, decimal ends[MOST_ENDS])
+static size_t list_ends(const struct expr_range *range, decimal ends[MOST_ENDS])
 {
     size_t count = 0;
     if (range->has & HAS_SPAN)
@@ -45,14 +45,14 @@ static size_t list_ends(const struct value_range *range, decimal ends[MOST_ENDS]
     return count;
 }
 
-static bool spans_zero(const struct value_range *range)
+static bool spans_zero(const struct expr_range *range)
 {
     const decimal zero = decimal_make(0, 0);
     return range->has & HAS_SPAN && range->low.number <= zero && zero <= range->high.number;
 }
 
-static __attribute__((noinline)) bool calculate_ends(struct value_range *a, char sign,
-                                                     const struct value_range *b)
+static __attribute__((noinline)) bool calculate_ends(struct expr_range *a, char sign,
+                                                     const struct expr_range *b)
 {
     if (sign == '/' && spans_zero(b) && b->low.number != b->high.number)
         return false;
@@ -73,7 +73,7 @@ static __attribute__((noinline)) bool calculate_ends(struct value_range *a, char
     return true;
 }
 
-bool range_calculate(struct value_range *a, char sign, const struct value_range *b)
+bool range_calculate(struct expr_range *a, char sign, const struct expr_range *b)
 {
     if (a->has != HAS_SPAN || b->has != HAS_SPAN || (sign != '+' && sign != '-'))
         return calculate_ends(a, sign, b);
@@ -85,7 +85,7 @@ bool range_calculate(struct value_range *a, char sign, const struct value_range 
            decimal_subtract(*high, b->low.number, high);
 }
 
-bool range_abs(struct value_range *range)
+bool range_abs(struct expr_range *range)
 {
     if (range->has == HAS_SPAN && range->low.number >= decimal_make(0, 0))
         return true;
@@ -109,14 +109,14 @@ bool range_abs(struct value_range *range)
     return true;
 }
 
-static inline decimal least_number(const struct value_range *range)
+static inline decimal least_number(const struct expr_range *range)
 {
     if (range->has & HAS_MINUS_INFINITY)
         return DECIMAL_MINUS_INFINITY;
     return range->has & HAS_SPAN ? range->low.number : DECIMAL_INFINITY;
 }
 
-static inline decimal greatest_number(const struct value_range *range)
+static inline decimal greatest_number(const struct expr_range *range)
 {
     if (range->has & HAS_INFINITY)
         return DECIMAL_INFINITY;
@@ -124,15 +124,15 @@ static inline decimal greatest_number(const struct value_range *range)
 }
 
 /* The order of a's least value and b's greatest. */
-static inline int compare_ends(enum type type, const struct value_range *a,
-                               const struct value_range *b)
+static inline int compare_ends(enum type type, const struct expr_range *a,
+                               const struct expr_range *b)
 {
     if (type == TYPE_TEXT)
         return text_compare(a->low.text, b->high.text);
     return (least_number(a) > greatest_number(b)) - (least_number(a) < greatest_number(b));
 }
 
-unsigned range_outcomes(enum type type, const struct value_range *a, const struct value_range *b)
+unsigned range_outcomes(enum type type, const struct expr_range *a, const struct expr_range *b)
 {
     if (a->has == HAS_NULL || b->has == HAS_NULL)
         return 0;

@@ -19,7 +19,7 @@ enum {
 };
 
 /* Empty if zeroed. */
-struct value_range {
+struct expr_range {
     union value low, high;
     unsigned has;
 };
@@ -27,7 +27,7 @@ struct value_range {
 /* So many bytes of a text bound it. */
 enum { BOUND_SIZE = 48 };
 
-static inline void range_add_number(struct value_range *range, decimal number)
+static inline void range_add_number(struct expr_range *range, decimal number)
 {
     if (!number_is_finite(number)) {
         range->has |= number == NUMBER_NULL ? HAS_NULL
@@ -42,12 +42,12 @@ static inline void range_add_number(struct value_range *range, decimal number)
 }
 
 /* The range keeps its bounds in `room`, which is padded and has 2 * BOUND_SIZE bytes. */
-void range_add_text(struct value_range *range, struct text text, char *room);
+void range_add_text(struct expr_range *range, struct text text, char *room);
 
 /* It borrows a text. */
-static inline struct value_range range_of_value(enum type type, union value value)
+static inline struct expr_range range_of_value(enum type type, union value value)
 {
-    struct value_range range = {value, value, 0};
+    struct expr_range range = {value, value, 0};
     if (type == TYPE_NUMBER && number_is_finite(value.number))
         range.has = HAS_SPAN;
     else if (type == TYPE_NUMBER)
@@ -60,10 +60,10 @@ static inline struct value_range range_of_value(enum type type, union value valu
 }
 
 /* These are false if some of the numbers may give a result out of range. */
-bool range_calculate(struct value_range *a, char sign, const struct value_range *b);
-bool range_abs(struct value_range *range);
+bool range_calculate(struct expr_range *a, char sign, const struct expr_range *b);
+bool range_abs(struct expr_range *range);
 
 /* The set of outcomes that comparing two values may have, where neither is NULL. */
-unsigned range_outcomes(enum type type, const struct value_range *a, const struct value_range *b);
+unsigned range_outcomes(enum type type, const struct expr_range *a, const struct expr_range *b);
 
 #endif

@@ -1,8 +1,9 @@
 """Rows that a condition rules out are not visited, and the result is as if they had been."""
 
+import itertools
 import random
 
-from harness import CommandTest, by_variant
+from harness import FAULTY, CommandTest, by_variant
 from shrink import SIZES_OF_NO_EFFECT, setting
 
 FILES = ("a.csv", "b.csv")
@@ -74,6 +75,26 @@ class SameResult(CommandTest):
             condition = rng.choice(["abs(r.x - s.x) <= 3", "s.kind = 'rare' AND r.x + s.y = 5"])
             statuses.add(self.compare(rng, condition, rng.choice(["left", "anti", "anti --whole"])))
         self.assertEqual(statuses, {0, 1})
+
+    def test_a_failed_allocation_never_gives_a_short_result(self):
+        rows = "".join(f"{n % 5},{n % 3},{n},{n + 9}\n" for n in range(12))
+        for name in FILES:
+            self.write(name, "x,y,ts,te\n" + rows)
+        args = ["--parallel=1", "-e", "r.x BETWEEN s.x - 1 AND s.x AND s.y > 0", *FILES]
+        expected = self.ok(*args)
+        sizes = "SEARCH_COST=0,ENTRY_COST=0,ORDERED_ROWS=0,MIN_SLAB_ROWS=3,SLAB_YIELD=0"
+        mark = self.dir / "struck"
+        for call in itertools.count(1):
+            env = {"TPJOIN_FAULT": f"alloc:{call}", "TPJOIN_FAULT_MARK": str(mark)}
+            result = self.tpjoin(*args, program=FAULTY, env={"TPJOIN_SHRINK": sizes, **env})
+            if result.status != 0:
+                self.assertEqual(result.status, 1, call)
+                self.assertIn("memory", result.err, call)
+            else:
+                self.assertEqual(result.out, expected, call)
+            if not mark.exists():
+                break
+            mark.unlink()
 
     def test_the_key_of_a_row_that_fails_still_counts_for_the_warning(self):
         self.write("a.csv", "k,ts,te\nx,0,1\n")
