@@ -2,6 +2,7 @@
 #ifndef TPJOIN_BASE_METER_H
 #define TPJOIN_BASE_METER_H
 
+#include "base/clock.h"
 #include "base/schema.h"
 
 enum stage { STAGE_READ, STAGE_SORT, STAGE_JOIN, STAGES };
@@ -46,8 +47,15 @@ struct stats {
     uint64_t bytes_spilled;
     struct window_counts windows;
     double seconds[STAGES]; /* wall clock */
+    double serial;          /* the seconds of work that only one thread at a time can do */
     unsigned threads;
 };
+
+/* Counts the time since `start`, by clock_seconds, as serial. One thread at a time. */
+static inline void stats_add_serial(struct stats *stats, double start)
+{
+    stats->serial += clock_seconds() - start;
+}
 
 /* Told often, and by one thread at a time, that `done` of `total` units of a stage are done. The
  * total is 0 if unknown; the units of STAGE_READ are bytes. `report` may be NULL. */

@@ -49,6 +49,8 @@ static void write_text(const struct job *job, const struct stats *stats, double 
     buffer_printf(out, "threads:       %u\n", stats->threads);
     buffer_printf(out, "peak memory:   %.1f MiB (-S is %.1f MiB)\n",
                   mebibytes(machine_peak_memory()), mebibytes(job->memory));
+    buffer_printf(out, "serial:        %.3f s (%.0f%% of the run)\n", stats->serial,
+                  seconds > 0 ? 100 * stats->serial / seconds : 0);
 }
 
 static void write_json(const struct job *job, const struct stats *stats, double seconds,
@@ -77,9 +79,10 @@ static void write_json(const struct job *job, const struct stats *stats, double 
                   ",\"negating\":%" PRIu64 ",\"merged\":%" PRIu64 "},",
                   windows->overlapping, windows->unmatched, windows->negating, windows->merged);
     buffer_printf(out, "\"rows_written\":%" PRIu64 ",", windows->written);
-    buffer_printf(out, "\"seconds\":{\"read\":%.6f,\"sort\":%.6f,\"join\":%.6f,\"total\":%.6f},",
+    buffer_printf(out, "\"seconds\":{\"read\":%.6f,\"sort\":%.6f,\"join\":%.6f,\"total\":%.6f,",
                   stats->seconds[STAGE_READ], stats->seconds[STAGE_SORT],
                   stats->seconds[STAGE_JOIN], seconds);
+    buffer_printf(out, "\"serial\":%.6f},", stats->serial);
     buffer_printf(out, "\"threads\":%u,\"buffer_bytes\":%zu,\"peak_memory_bytes\":%" PRIu64 "}\n",
                   stats->threads, job->memory, machine_peak_memory());
 }

@@ -3,10 +3,12 @@
 #define TPJOIN_CSV_BATCH_H
 
 #include "base/buffer.h"
+#include "csv/stretch.h"
 
 enum { COLUMN_LIMIT = 32768, BATCH_TEXT_SIZE = 128 << 10 };
 /* With twice BATCH_TEXT_SIZE for text, these keep a batch under 1 MiB. */
 enum { BATCH_CELLS = COLUMN_LIMIT, BATCH_RECORDS = 6000 };
+enum { CELL_GROUP = 5 }; /* so many may be written past the capacity */
 
 struct csv_record {
     struct text raw; /* as in the text, without its line end */
@@ -23,11 +25,16 @@ struct csv_batch {
     struct csv_record *records;
     size_t count;
     struct text *cells;
+    size_t longest; /* no record has more bytes */
 
     /* The scanner's own. */
     struct buffer text;   /* as it was read; the cells of plain records point into it */
-    struct buffer parsed; /* the cells that libcsv gave; it must not grow once it holds one */
+    struct buffer parsed; /* the cells that are not in the text; it must not grow once it has one */
     size_t cell_count, cell_capacity, record_capacity;
+    struct stretch stretch; /* that is yet to be split, if it has records */
+    uint64_t first_line;    /* of that */
+    uint64_t *ends;         /* of its cells */
+    size_t ends_capacity;
 };
 
 void csv_batch_free(struct csv_batch *batch);
@@ -36,6 +43,10 @@ void csv_batch_free(struct csv_batch *batch);
  * may be read too. There will be room for as many records and cells as that text can hold, up to
  * BATCH_RECORDS and `most_cells`, which is not 0. */
 char *batch_reset(struct csv_batch *batch, size_t size, size_t most_cells);
+
+/* The cell that padded text stands for, in which every quote is doubled. If it has any, it goes to
+ * `parsed`, which has room for the text. */
+struct text batch_undouble(struct csv_batch *batch, struct text text);
 
 static inline bool all_empty(const struct text *cells, size_t count)
 {

@@ -130,16 +130,6 @@ struct record_span blank_measure(struct view view, const struct syntax *syntax)
     return span;
 }
 
-static struct text undouble_quotes(struct text cell, struct buffer *parsed)
-{
-    char *start = parsed->data + parsed->len;
-    char *out = start;
-    for (size_t at = 0; at < cell.len; at += cell.ptr[at] == '"' ? 2 : 1)
-        *out++ = cell.ptr[at];
-    buffer_end_at(parsed, out);
-    return text_between(start, out);
-}
-
 void blank_parse(struct text line, const struct syntax *syntax, struct csv_batch *batch)
 {
     struct ruled_line ruled;
@@ -151,5 +141,5 @@ void blank_parse(struct text line, const struct syntax *syntax, struct csv_batch
         return;
     }
     while (blank_take_cell(&line, &cell, &quoted))
-        batch->cells[batch->cell_count++] = quoted ? undouble_quotes(cell, &batch->parsed) : cell;
+        batch->cells[batch->cell_count++] = quoted ? batch_undouble(batch, cell) : cell;
 }

@@ -49,6 +49,21 @@ static inline bool is_trimmed(const struct syntax *syntax, char c)
     return syntax->blank[(unsigned char)c];
 }
 
+/* For an unquoted cell within its text. An empty one borrows its neighbours' bytes. */
+static inline bool may_need_trimming(struct text cell)
+{
+    return (unsigned char)cell.ptr[0] <= ' ' || (unsigned char)(cell.ptr + cell.len)[-1] <= ' ';
+}
+
+static inline struct text trim_cell(const struct syntax *syntax, struct text cell)
+{
+    while (cell.len > 0 && is_trimmed(syntax, cell.ptr[0]))
+        drop_bytes(&cell, 1);
+    while (cell.len > 0 && is_trimmed(syntax, cell.ptr[cell.len - 1]))
+        cell.len--;
+    return cell;
+}
+
 /* What the text so far means for the next record. */
 struct scan_position {
     uint64_t line;        /* on which it starts */

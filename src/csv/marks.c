@@ -5,10 +5,6 @@
 
 #include "csv/vector.h"
 
-#ifdef __x86_64__
-#include <immintrin.h>
-#endif
-
 enum { BLOCK_SIZE = 64, GROUP = 5 };
 
 __attribute__((always_inline)) static inline uint32_t *put_offsets(uint32_t *out, uint64_t bits,
@@ -43,9 +39,7 @@ static void find_portably(const char *text, size_t len, char delimiter, uint32_t
     }
 }
 
-#ifdef __x86_64__
-#define WITH_AVX2 __attribute__((target("avx2,bmi,popcnt")))
-
+#ifdef WITH_AVX2
 WITH_AVX2 static inline uint64_t half_block_bits(const char *from, char delimiter)
 {
     __m256i bytes = _mm256_loadu_si256((const void *)from);
@@ -71,9 +65,8 @@ WITH_AVX2 static void find_with_avx2(const char *text, size_t len, char delimite
 void find_marks(char *text, size_t len, char delimiter, bool portable, uint32_t *marks)
 {
     memset(text + len, '\n', PADDING);
-#ifdef __x86_64__
-    if (!portable && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
-        __builtin_cpu_supports("popcnt")) {
+#ifdef WITH_AVX2
+    if (!portable && has_avx2()) {
         find_with_avx2(text, len, delimiter, marks);
         return;
     }

@@ -1,11 +1,12 @@
 /* Walks from mark to mark and never looks inside a cell. An unquoted cell takes one mark, its end,
- * and a simply quoted one three. Whatever else turns up, the record is left to libcsv. The LF that
- * find_marks puts after the text ends every loop here. */
+ * a quoted one three, and a doubled quote two. Whatever else turns up, the record is left to
+ * libcsv. The LF that find_marks puts after the text ends every loop here. */
 #include "csv/plain.h"
 
 #define unlikely(condition) __builtin_expect(condition, 0)
 
 struct mark_cursor {
+    struct csv_batch *batch;
     const char *text;
     const uint32_t *mark;
     const char *cell;   /* where the current cell starts */
@@ -19,11 +20,7 @@ static inline void next_mark(struct mark_cursor *cursor)
 
 __attribute__((noinline)) static struct text trim(const struct syntax *syntax, struct text cell)
 {
-    while (cell.len > 0 && is_trimmed(syntax, cell.ptr[0]))
-        drop_bytes(&cell, 1);
-    while (cell.len > 0 && is_trimmed(syntax, cell.ptr[cell.len - 1]))
-        cell.len--;
-    return cell;
+    return trim_cell(syntax, cell);
 }
 
 static inline bool only_blanks(const struct syntax *syntax, const char *from, const char *to)
@@ -36,12 +33,19 @@ static inline bool scan_quoted(struct mark_cursor *cursor, const struct syntax *
                                char delimiter, struct text *cell)
 {
     const char *open = cursor->marked;
-    for (next_mark(cursor); unlikely(*cursor->marked != '"'); next_mark(cursor))
-        if (*cursor->marked != delimiter || delimiter == '\t')
-            return false;
-    const char *close = cursor->marked;
-    next_mark(cursor);
+    const char *close = NULL;
+    size_t pieces = 0;
+    do {
+        for (next_mark(cursor); unlikely(*cursor->marked != '"'); next_mark(cursor))
+            if (*cursor->marked != delimiter || delimiter == '\t')
+                return false;
+        close = cursor->marked;
+        next_mark(cursor);
+        pieces++;
+    } while (unlikely(*cursor->marked == '"') && cursor->marked == close + 1);
     *cell = text_between(open + 1, close);
+    if (unlikely(pieces > 1))
+        *cell = batch_undouble(cursor->batch, *cell);
     return *cursor->marked != '"' && only_blanks(syntax, close + 1, cursor->marked);
 }
 
@@ -56,8 +60,7 @@ static inline bool scan_cell(struct mark_cursor *cursor, const struct syntax *sy
             next_mark(cursor);
     }
     *cell = text_between(cursor->cell, cursor->marked);
-    /* An empty cell borrows its neighbours' bytes here, which at worst costs a call. */
-    if (unlikely((unsigned char)cursor->cell[0] <= ' ' || (unsigned char)cursor->marked[-1] <= ' '))
+    if (unlikely(may_need_trimming(*cell)))
         *cell = trim(syntax, *cell);
     return true;
 }
@@ -90,23 +93,27 @@ __attribute__((noinline)) size_t scan_plain(struct marked_text *marked, size_t a
         marked->mark++;
     const char *text = marked->text.ptr;
     const char *text_end = text + marked->text.len;
-    struct mark_cursor cursor = {text, marked->mark, text + at, text + *marked->mark};
+    struct mark_cursor cursor = {batch, text, marked->mark, text + at, text + *marked->mark};
     const char delimiter = syntax->delimiter;
     struct text *cells = batch->cells + batch->cell_count;
     const struct text *limit = batch->cells + batch->cell_capacity;
     const char *start = cursor.cell;
     for (; batch->count < batch->record_capacity; position->line++) {
+        size_t parsed = batch->parsed.len;
         struct text *cells_end = scan_cells(&cursor, syntax, delimiter, cells, limit);
         const char *end = cursor.marked;
         if (end[0] == '\r' && end[1] == '\n')
             next_mark(&cursor);
-        if (!cells_end || cursor.marked == text_end)
+        if (!cells_end || cursor.marked == text_end) {
+            batch->parsed.len = parsed;
             break; /* also after a last CR, which may be half a line end */
+        }
         size_t count = (size_t)(cells_end - cells);
         if (!all_empty(cells, count)) {
             batch->records[batch->count++] =
                 (struct csv_record){text_between(start, end), position->line,
                                     (uint32_t)(cells - batch->cells), (uint32_t)count, false};
+            batch->longest = larger(batch->longest, (size_t)(end - start));
             cells = cells_end;
             position->width = count;
         }

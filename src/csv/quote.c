@@ -40,7 +40,28 @@ bool cell_needs_quotes(struct text cell, char delimiter)
     return found || has_special_edge(cell);
 }
 
-__attribute__((noinline)) static char *put_quoted(char *out, struct text cell)
+/* Copies a vector at a time, and goes on from just after its first quote if it has one. */
+__attribute__((noinline)) static char *put_quoted(char *out, struct text padded)
+{
+    *out++ = '"';
+    for (size_t at = 0; at < padded.len;) {
+        vector bytes = vector_load(padded.ptr + at);
+        memcpy(out, &bytes, sizeof bytes);
+        unsigned quotes = vector_bits(vector_is(bytes, '"'));
+        size_t step = quotes ? (size_t)__builtin_ctz(quotes) + 1 : VECTOR_SIZE;
+        if (step > padded.len - at) {
+            out += padded.len - at;
+            break;
+        }
+        out[step] = '"';
+        out += step + (quotes != 0);
+        at += step;
+    }
+    *out++ = '"';
+    return out;
+}
+
+static char *put_quoted_unpadded(char *out, struct text cell)
 {
     *out++ = '"';
     for (size_t i = 0; i < cell.len; i++) {
@@ -76,7 +97,7 @@ void buffer_append_cell(struct buffer *out, struct text cell, char delimiter)
         return;
     memcpy(to, cell.ptr, cell.len); /* the copy is padded, which the cell may not be */
     bool quoted = cell_needs_quotes((struct text){to, cell.len}, delimiter);
-    buffer_end_at(out, quoted ? put_quoted(to, cell) : to + cell.len);
+    buffer_end_at(out, quoted ? put_quoted_unpadded(to, cell) : to + cell.len);
 }
 
 void buffer_append_first_cell(struct buffer *out, struct text cell, char delimiter)
@@ -87,5 +108,5 @@ void buffer_append_first_cell(struct buffer *out, struct text cell, char delimit
     }
     char *to = buffer_reserve(out, cell_text_max(cell.len));
     if (to)
-        buffer_end_at(out, put_quoted(to, cell));
+        buffer_end_at(out, put_quoted_unpadded(to, cell));
 }

@@ -1,7 +1,8 @@
-/* A batch starts as a window of text that begins with a record. Its marks are found (marks.c), and
- * plain records are cut out along them (plain.c). Any other record is measured (boundary.c) and
- * parsed (libcsv.c), and then the fast way resumes. What is left of the window goes back
- * to the feed (feed.c) and starts the next.
+/* A batch starts as a window of text that begins with a record. Most windows prove to be a stretch
+ * of regular lines (stretch.c), which is only counted here, and split later (splitter.c). In any
+ * other the marks are found (marks.c), and plain records are cut out along them (plain.c). A record
+ * that is not even plain is measured (boundary.c) and parsed (libcsv.c), and then the fast way
+ * resumes. What is left of the window goes back to the feed (feed.c) and starts the next.
  *
  * A record that a whole window does not settle is measured in the feed, looking twice as far each
  * time, and makes a batch of its own. Two dialects that are no CSV have their own ways to measure
@@ -15,6 +16,7 @@
 #include "csv/lines.h"
 #include "csv/marks.h"
 #include "csv/plain.h"
+#include "csv/splitter.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -114,6 +116,11 @@ static bool has_fast_way(const struct scanner *scanner)
            !scanner->syntax.rows.barred;
 }
 
+static bool is_portable(const struct scanner *scanner)
+{
+    return scanner->method == SCAN_PORTABLE;
+}
+
 static struct record_span measure(const struct scanner *scanner, struct view view)
 {
     if (scanner->syntax.rows.barred)
@@ -123,16 +130,14 @@ static struct record_span measure(const struct scanner *scanner, struct view vie
 }
 
 /* Adds the measured record that starts the view, unless it is blank, and moves the position past
- * it. `raw` is its text in the batch, and `room` bounds the text that is left for this batch. */
+ * it. `raw` is its text in the batch, which has room in `parsed` unless the record is broken. */
 static bool add_record(struct scanner *scanner, struct view view, const struct record_span *span,
-                       const char *raw, size_t room, struct csv_batch *batch)
+                       const char *raw, struct csv_batch *batch)
 {
     struct scan_position *position = &scanner->position;
     size_t first = batch->cell_count;
     bool broken = span->kind == SPAN_BROKEN;
     struct walk walk = {.view = view, .syntax = &scanner->syntax, .width = position->width};
-    if (!broken && !batch->parsed.data && !buffer_reserve(&batch->parsed, room))
-        return fail_memory(&scanner->failure);
     if (parts_at_blanks(scanner))
         blank_parse((struct text){raw, span->len}, &scanner->syntax, batch);
     else if (scanner->syntax.rows.barred)
@@ -143,6 +148,7 @@ static bool add_record(struct scanner *scanner, struct view view, const struct r
     if (broken || !all_empty(batch->cells + first, count)) {
         batch->records[batch->count++] = (struct csv_record){
             {raw, span->len}, position->line, (uint32_t)first, (uint32_t)count, broken};
+        batch->longest = larger(batch->longest, span->len);
         position->width = broken ? position->width : count;
     } else {
         batch->cell_count = first;
@@ -163,9 +169,34 @@ static bool mark_text(struct scanner *scanner, char *text, size_t len)
         if (!scanner->marks)
             return fail_memory(&scanner->failure);
     }
-    bool portable = scanner->method == SCAN_PORTABLE;
-    find_marks(text, len, scanner->syntax.delimiter, portable, scanner->marks);
+    find_marks(text, len, scanner->syntax.delimiter, is_portable(scanner), scanner->marks);
     return true;
+}
+
+static void size_next_window(struct scanner *scanner, size_t used, bool full)
+{
+    size_t narrower = used + used / 8;
+    bool narrow = full && used > 0 && narrower < scanner->widest_window;
+    scanner->window = narrow ? narrower : scanner->widest_window;
+}
+
+/* Gives the batch the stretch that starts the window, unless that would leave most of it unused.
+ * Returns its bytes, or 0. */
+static size_t take_stretch(struct scanner *scanner, struct text window, struct csv_batch *batch)
+{
+    struct stretch_room room = {batch->record_capacity, batch->cell_capacity, batch->ends};
+    struct stretch stretch =
+        find_stretch(window, scanner->syntax.delimiter, is_portable(scanner), room);
+    if (stretch.records == 0 || (!stretch.full && stretch.text.len < window.len / 2))
+        return 0;
+    batch->stretch = stretch;
+    batch->count = stretch.records;
+    batch->longest = stretch_longest(&stretch);
+    batch->first_line = scanner->position.line;
+    scanner->position.line += stretch.records;
+    scanner->position.width = stretch.width;
+    size_next_window(scanner, stretch.text.len, stretch.full);
+    return stretch.text.len;
 }
 
 /* Adds the records that the window settles and the batch has room for. Sets *used to their bytes.
@@ -187,13 +218,11 @@ static bool scan_window(struct scanner *scanner, struct view window, struct csv_
                span.cells > batch->cell_capacity - batch->cell_count;
         if (full || span.kind == SPAN_SHORT)
             break;
-        if (!add_record(scanner, rest, &span, rest.text.ptr, batch->text.len, batch))
+        if (!add_record(scanner, rest, &span, rest.text.ptr, batch))
             return false;
         at += span.next;
     }
-    size_t narrower = at + at / 8;
-    bool narrow = full && at > 0 && narrower < scanner->widest_window;
-    scanner->window = narrow ? narrower : scanner->widest_window;
+    size_next_window(scanner, at, full);
     *used = at;
     return true;
 }
@@ -202,14 +231,14 @@ static bool fill_from_window(struct scanner *scanner, struct csv_batch *batch, s
 {
     size_t size = feed_bound(&scanner->feed, scanner->window);
     char *text = batch_reset(batch, size, SHRUNK(BATCH_CELLS));
-    if (!text)
+    if (!text || !buffer_reserve(&batch->parsed, size))
         return fail_memory(&scanner->failure);
-    batch->text.len = size;
     struct view window = feed_take(&scanner->feed, text, size);
     source_note_lines(scanner->feed.source, window.text, scanner->position.line);
-    if (has_fast_way(scanner) && !mark_text(scanner, text, window.text.len))
-        return false;
-    if (!scan_window(scanner, window, batch, used))
+    bool fast = has_fast_way(scanner);
+    *used = fast ? take_stretch(scanner, window.text, batch) : 0;
+    if (*used == 0 && ((fast && !mark_text(scanner, text, window.text.len)) ||
+                       !scan_window(scanner, window, batch, used)))
         return false;
     return feed_put_back(&scanner->feed, (struct text){text + *used, window.text.len - *used}) ||
            fail_memory(&scanner->failure);
@@ -275,11 +304,11 @@ static bool fill_with_one_record(struct scanner *scanner, struct csv_batch *batc
                            "check the delimiter (-t), or cut out the columns that you need",
                            scanner->label, scanner->position.line, span.cells, COLUMN_LIMIT);
     char *raw = batch_reset(batch, span.len, span.cells + 1);
-    if (!raw)
+    if (!raw || (span.kind != SPAN_BROKEN && !buffer_reserve(&batch->parsed, span.len)))
         return fail_memory(&scanner->failure);
     memcpy(raw, view.text.ptr, span.len);
     feed_drop(&scanner->feed, span.next);
-    return add_record(scanner, view, &span, raw, span.len, batch);
+    return add_record(scanner, view, &span, raw, batch);
 }
 
 static bool begin(struct scanner *scanner)
@@ -317,12 +346,25 @@ static bool fill(struct scanner *scanner, struct csv_batch *batch)
     return true;
 }
 
-bool scanner_next(struct scanner *scanner, struct csv_batch *batch, struct error *err)
+bool scanner_take(struct scanner *scanner, struct csv_batch *batch, struct error *err)
 {
-    batch->count = 0;
+    batch->count = batch->longest = 0;
     if (scanner->failure.kind == ERROR_NONE && fill(scanner, batch))
         return true;
     batch->count = 0;
     *err = scanner->failure;
     return false;
+}
+
+void scanner_finish(const struct scanner *scanner, struct csv_batch *batch)
+{
+    if (batch->count > 0 && batch->stretch.records > 0)
+        split_stretch(batch, &scanner->syntax, is_portable(scanner));
+}
+
+bool scanner_next(struct scanner *scanner, struct csv_batch *batch, struct error *err)
+{
+    bool taken = scanner_take(scanner, batch, err);
+    scanner_finish(scanner, batch);
+    return taken;
 }

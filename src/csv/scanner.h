@@ -36,4 +36,9 @@ void scanner_tune(struct scanner *scanner, enum scan_method method, size_t batch
  * a limit) name their place, and come after all the records before that place. */
 bool scanner_next(struct scanner *scanner, struct csv_batch *batch, struct error *err);
 
+/* The same in two halves, of which only the first is for one thread at a time. After it the batch
+ * has its count and its `longest`, but perhaps not its records. */
+bool scanner_take(struct scanner *scanner, struct csv_batch *batch, struct error *err);
+void scanner_finish(const struct scanner *scanner, struct csv_batch *batch);
+
 #endif

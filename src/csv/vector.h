@@ -8,6 +8,19 @@
 #include <emmintrin.h>
 #endif
 
+#ifdef __x86_64__
+#include <immintrin.h>
+
+/* For a function that is called only if has_avx2. */
+#define WITH_AVX2 __attribute__((target("avx2,bmi,popcnt")))
+
+static inline bool has_avx2(void)
+{
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+           __builtin_cpu_supports("popcnt");
+}
+#endif
+
 enum { VECTOR_SIZE = 16 };
 typedef signed char vector __attribute__((vector_size(VECTOR_SIZE)));
 
@@ -22,6 +35,13 @@ static inline vector vector_load(const char *from)
 static inline vector vector_is(vector bytes, char c)
 {
     return (vector)(bytes == (signed char)c);
+}
+
+/* Likewise in each that, unsigned, is `c` or less. */
+static inline vector vector_at_most(vector bytes, char c)
+{
+    typedef unsigned char unsigned_vector __attribute__((vector_size(VECTOR_SIZE)));
+    return (vector)((unsigned_vector)bytes <= (unsigned char)c);
 }
 
 /* The top bit of each byte, the first byte's lowest. */

@@ -201,13 +201,18 @@ static void warn_of_quotes(const struct input *input)
          input->layout.result.likeness == SURELY_A_RESULT ? "one cell" : "rows");
 }
 
-bool input_next(struct input *input, struct csv_batch *batch, struct error *err)
+bool input_take(struct input *input, struct csv_batch *batch, struct error *err)
 {
-    if (!scanner_next(input->scanner, batch, err))
+    if (!scanner_take(input->scanner, batch, err))
         return false;
     if (batch->count == 0)
         warn_of_quotes(input);
     return true;
+}
+
+void input_finish(const struct input *input, struct csv_batch *batch)
+{
+    scanner_finish(input->scanner, batch);
 }
 
 bool input_decode(const struct input *input, const struct csv_batch *batch,

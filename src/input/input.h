@@ -3,7 +3,8 @@
  *   input_open     opens the file and reads nothing
  *   inputs_sniff   finds the layouts of a run's inputs (sniff/), warns of what is in doubt, and
  *                  compiles their shaping (shape/)
- *   input_next     the next batch of data rows; one thread at a time
+ *   input_take     the next batch of data rows, and their count; one thread at a time
+ *   input_finish   the records of that batch; from any number of threads
  *   input_decode   one row of a batch; from any number of threads
  *   input_close
  */
@@ -33,7 +34,8 @@ const struct shaping *input_shaping(const struct input *input);
 void input_explain(const struct input *input, struct buffer *out);
 
 /* The batch holds data rows only, and none only at the end. */
-bool input_next(struct input *input, struct csv_batch *batch, struct error *err);
+bool input_take(struct input *input, struct csv_batch *batch, struct error *err);
+void input_finish(const struct input *input, struct csv_batch *batch);
 
 /* Fails for a bad row, with the offending value and without a place, and for a line that is no row,
  * which line_kind_of then tells. */

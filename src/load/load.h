@@ -42,7 +42,7 @@ struct load {
     struct bad_rows bad_rows;
     struct row_observer observer;
     struct sorter *sorter; /* an empty one, whose memory a sort into groups may share */
-    struct stats *stats;   /* for that sort */
+    struct stats *stats;   /* for that sort, and for the time under the lock */
     unsigned threads;
     size_t scratch; /* bytes for their copies of rows; some threads stop if rows are long */
     struct progress progress;

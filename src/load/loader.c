@@ -38,18 +38,11 @@ struct loading {
     struct load_result *result;
 };
 
-static size_t longest_record(const struct csv_batch *batch, size_t longest)
-{
-    for (size_t i = 0; i < batch->count; i++)
-        longest = larger(batch->records[i].raw.len, longest);
-    return longest;
-}
-
 static bool take_from_file(struct loading *loading, struct loader *loader, size_t *count)
 {
     const struct load *load = loading->load;
-    bool taken = input_next(load->input, &loader->batch, &loader->err);
-    loading->longest = longest_record(&loader->batch, loading->longest);
+    bool taken = input_take(load->input, &loader->batch, &loader->err);
+    loading->longest = larger(loading->longest, loader->batch.longest);
     progress_report(&load->progress, STAGE_READ,
                     load->bytes_before + source_consumed(input_source(load->input)),
                     load->bytes_total);
@@ -82,13 +75,22 @@ static enum turn take_batch(struct loading *loading, struct loader *loader, bool
     }
     loader->ticket = loading->tickets++;
     size_t count = 0;
+    double start = clock_seconds();
     if (!failed && !loading->ended && !relay_failed(&loading->relay))
         failed = !loading->round.take(loading, loader, &count);
+    stats_add_serial(load->stats, start);
     loading->ended |= failed || count == 0;
     pthread_mutex_unlock(&loading->lock);
     if (failed)
         return TURN_FAILED;
     return count > 0 ? TURN_TAKEN : TURN_EMPTY;
+}
+
+static bool work_on_batch(const struct round *round, struct loader *loader)
+{
+    if (!round->from)
+        input_finish(loader->load->input, &loader->batch);
+    return round->work(loader);
 }
 
 static void load_batches(void *context, unsigned thread)
@@ -105,7 +107,8 @@ static void load_batches(void *context, unsigned thread)
         enum turn turn = take_batch(loading, &loader, !ready);
         if (turn == TURN_DECLINED)
             break;
-        if (turn == TURN_FAILED || (turn == TURN_TAKEN && !loading->round.work(&loader))) {
+        if (turn == TURN_FAILED ||
+            (turn == TURN_TAKEN && !work_on_batch(&loading->round, &loader))) {
             relay_fail(&loading->relay, loader.ticket, &loader.err);
             break;
         }

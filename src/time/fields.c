@@ -2,7 +2,7 @@
 #include "time/fields.h"
 
 /* The seconds since midnight, or -1. A leap second counts as the second after it. */
-static int64_t clock_seconds(const struct fields *fields)
+static int64_t seconds_of_day(const struct fields *fields)
 {
     int64_t hour = fields->hour;
     if (fields->minute > 59 || fields->second > 60)
@@ -20,7 +20,7 @@ static int64_t clock_seconds(const struct fields *fields)
 
 bool fields_to_moment(const struct fields *fields, struct moment *out)
 {
-    int64_t seconds = clock_seconds(fields);
+    int64_t seconds = seconds_of_day(fields);
     if (seconds < 0)
         return false;
     if (fields->kind != TIME_CLOCK) {

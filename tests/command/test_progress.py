@@ -1,7 +1,8 @@
-"""--progress, on a terminal and into a file."""
+"""--progress, on a terminal and into a file, and the serial share in --stats."""
 
 import contextlib
 import fcntl
+import json
 import os
 import struct
 import termios
@@ -64,3 +65,18 @@ class Progress(CommandTest):
 
     def test_never(self):
         self.assertEqual(self.on_a_terminal("--progress=never", *JOIN)[0], "")
+
+
+class SerialShare(CommandTest):
+    def setUp(self):
+        super().setUp()
+        self.write_example()
+
+    def test_it_is_a_part_of_the_total(self):
+        seconds = json.loads(self.tpjoin("--stats=json", *JOIN).err)["seconds"]
+        self.assertGreater(seconds["serial"], 0)
+        self.assertLessEqual(seconds["serial"], seconds["total"])
+
+    def test_it_has_a_line_of_its_own(self):
+        self.assertRegex(self.tpjoin("--stats", *JOIN).err,
+                         r"\nserial: +\d+\.\d{3} s \(\d+% of the run\)\n")

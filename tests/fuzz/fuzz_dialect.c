@@ -106,9 +106,11 @@ static struct outcome read_input(const struct input_options *options)
         outcome.delimiter = input_layout(input)->dialect.delimiter;
         check_layout(input_layout(input), &outcome);
         input_explain(input, &explanation);
-        while (input_next(input, &batch, &err) && batch.count > 0)
+        while (input_take(input, &batch, &err) && batch.count > 0) {
+            input_finish(input, &batch);
             for (size_t i = 0; i < batch.count; i++)
                 check_record(input, &batch, &batch.records[i], &outcome);
+        }
         csv_batch_free(&batch);
         buffer_free(&explanation);
     } else {

@@ -81,7 +81,7 @@ static struct transcript scan(struct scan_case input, enum scan_method method, s
         require(scanner_next(scanner, &batch, &err));
         for (const struct csv_record *it = batch.records; it < batch.records + batch.count; it++) {
             note_place(&out, it->line, it->raw, it->broken);
-            require(it->broken == (it->count == 0));
+            require(it->broken == (it->count == 0) && it->raw.len <= batch.longest);
             for (size_t i = 0; i < it->count; i++) {
                 struct text cell = batch.cells[it->first + i];
                 note_cell((void *)cell.ptr, cell.len, &out);

@@ -60,7 +60,8 @@ static void write_rows(struct input *input, struct buffer *out)
     struct error err;
     write_facts(&layout->schema, layout->schema.names, out);
     do {
-        ck_assert(input_next(input, &batch, &err));
+        ck_assert(input_take(input, &batch, &err));
+        input_finish(input, &batch);
         for (size_t i = 0; i < batch.count; i++) {
             struct input_row row;
             buffer_printf(out, " / ");

@@ -21,6 +21,8 @@ START_TEST(quotes_only_where_needed)
     assert_written("a b\tc;é", ',', "a b\tc;é");
     assert_written("a,b", ',', "\"a,b\"");
     assert_written("5\" disk", ',', "\"5\"\" disk\"");
+    assert_written("\"fourteen bytes\"\"and sixteen more\"", ',',
+                   "\"\"\"fourteen bytes\"\"\"\"and sixteen more\"\"\"");
     assert_written(" a", ',', "\" a\"");
     assert_written("a ", ',', "\"a \"");
     assert_written("\ta", ',', "\"\ta\"");

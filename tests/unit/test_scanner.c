@@ -243,6 +243,67 @@ START_TEST(all_methods_agree_on_random_text)
 }
 END_TEST
 
+/* Long runs of regular lines, in which every kind of cell meets every edge of a block, and here and
+ * there one wrong byte. */
+START_TEST(all_methods_agree_on_nearly_regular_text)
+{
+    static const char *const cells[] = {"a",
+                                        "12345",
+                                        "some longer text",
+                                        "",
+                                        " b",
+                                        "c ",
+                                        "\"q\"",
+                                        "\" \"",
+                                        "\"\"",
+                                        "\"5\"\"\"",
+                                        "\"\"\"a\"\"\"\"b and more than a vector\"",
+                                        "é",
+                                        "\"xDy\""};
+    uint64_t state = 0;
+    for (int round = 0; round < 3000; round++) {
+        uint8_t data[4096] = {(uint8_t)draw(&state, 8), (uint8_t)draw(&state, 256)};
+        size_t size = 2;
+        size_t variety = 3 + draw(&state, COUNT_OF(cells) - 2);
+        size_t width = 1 + draw(&state, 6);
+        for (size_t lines = draw(&state, 14); lines > 0; lines--) {
+            for (size_t left = width + (round % 4 ? 0 : draw(&state, 2)); left > 0; left--) {
+                for (const char *c = cells[draw(&state, variety)]; *c; c++)
+                    data[size++] = (uint8_t)(*c == 'D' ? ",\t; "[data[0] & 3] : *c);
+                if (left == 1 && round % 3 == 0)
+                    data[size++] = '\r';
+                data[size++] = (uint8_t)(left > 1 ? ",\t; "[data[0] & 3] : '\n');
+            }
+        }
+        if (size > 2 && draw(&state, 2))
+            data[2 + draw(&state, size - 2)] = (uint8_t) "\"\r\n x"[draw(&state, 5)];
+        check_scanning_bytes(data, size);
+    }
+}
+END_TEST
+
+/* How many records the first batch leaves for scanner_finish. */
+static size_t left_to_split(const char *text, struct dialect dialect)
+{
+    struct error err;
+    struct csv_batch batch = {0};
+    struct scanner *scanner = scanner_new_text(text_of(text), true, "t", dialect, &err);
+    ck_assert(scanner && scanner_take(scanner, &batch, &err));
+    size_t records = batch.stretch.records;
+    csv_batch_free(&batch);
+    scanner_free(scanner);
+    return records;
+}
+
+START_TEST(regular_lines_are_split_after_the_turn)
+{
+    ck_assert_uint_eq(left_to_split("a,b\n,c, d\r\n\"e,\"\"f\",\"\"\ng", CSV), 3);
+    ck_assert_uint_eq(left_to_split("a,b\nc,d\ne,f\n,\ng,h\n", CSV), 3);
+    ck_assert_uint_eq(left_to_split("a,b\nc,\"d\ne\"\nf,g\n", CSV), 0);
+    ck_assert_uint_eq(left_to_split("5\" disk,\"b\nc\"\n", CSV), 0);
+}
+END_TEST
+
 void unit_add_tests(TCase *tests)
 {
     tcase_add_test(tests, every_line_end_counts_once);
@@ -256,4 +317,6 @@ void unit_add_tests(TCase *tests)
     tcase_add_test(tests, many_broken_records_are_linear);
     tcase_add_test(tests, full_batches_lose_nothing);
     tcase_add_test(tests, all_methods_agree_on_random_text);
+    tcase_add_test(tests, all_methods_agree_on_nearly_regular_text);
+    tcase_add_test(tests, regular_lines_are_split_after_the_turn);
 }
