@@ -4,6 +4,7 @@
  * what to tell the user. */
 #include "input/decode.h"
 
+#include "base/short_chance.h"
 #include "csv/blank.h"
 #include "sniff/columns.h"
 #include "sniff/vocabulary.h"
@@ -175,7 +176,8 @@ bool decode_chance(const struct input_layout *layout, struct input_row *row, str
         return true;
     }
     row->chance_text = row->cells[layout->roles.prob];
-    return chance_parse(row->chance_text, row->chance_mark, &row->chance) ||
+    return short_chance_parse(row->chance_text, row->chance_mark, &row->chance) ||
+           chance_parse(row->chance_text, row->chance_mark, &row->chance) ||
            reread_chance(layout, row, err);
 }
 

@@ -53,7 +53,8 @@ static inline int64_t date_to_days(struct date date)
     unsigned early = date.month <= 2;
     unsigned year = date.year + 400 - early;
     unsigned month = date.month + 12 * early - 3;
-    unsigned days = year * 365 + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5;
+    unsigned centuries = year / 100;
+    unsigned days = year * 365 + year / 4 - centuries + centuries / 4 + (979 * month + 18) / 32;
     return (int64_t)(days + date.day) - 1 - DAYS_BEFORE_1970;
 }
 

@@ -6,12 +6,13 @@
  *   (2,8)                   2 + step     8
  *   2 with a duration       2            2 + length
  *
- * Two numbers or ISO times skip all this. That short cut only ever succeeds or steps aside,
- * so every complaint is made in one place. */
+ * Two numbers or times in a usual spelling skip all this. That short cut only ever succeeds or
+ * steps aside, so every complaint is made in one place. */
 #include "time/interval.h"
 
+#include "base/integer_pair.h"
+#include "time/numeric_date.h"
 #include "time/period.h"
-#include "time/spelling.h"
 
 static bool read_period(const struct interval_style *style, struct text cell, struct interval *out,
                         struct error *err)
@@ -123,22 +124,39 @@ bool interval_read_columns(const struct interval_style *style, const struct writ
            interval_of_bounds(style, bounds, out, err);
 }
 
-static inline bool quick_integer(struct text cell, uint64_t *out)
-{
-    return cell.len > 0 && cell.len < WORD_DIGITS_MAX && digits_read(cell, out);
-}
-
 static inline bool quick_integers(const struct interval_style *style, struct text first,
                                   struct text second, struct interval *out)
 {
-    uint64_t ts = 0;
-    uint64_t te = 0;
-    if (!quick_integer(first, &ts) || !quick_integer(second, &te) || te < ts)
+    uint64_t bounds[2];
+    if (!integer_pair_read(first, second, bounds) || bounds[1] < bounds[0])
         return false;
-    out->ts = decimal_make((int64_t)ts, 0);
-    out->te = decimal_make((int64_t)te + style->quick_step, 0);
+    out->ts = decimal_make((int64_t)bounds[0], 0);
+    out->te = decimal_make((int64_t)bounds[1] + style->quick_step, 0);
     out->kinds = TIME_NUMBER;
     return true;
+}
+
+/* A zone or a step can carry only the calendar's first and last days out of range. */
+static inline bool is_far_from_the_edges(const struct moment *moment)
+{
+    int64_t seconds = decimal_floor(moment->local);
+    return seconds >= CALENDAR_START + DAY && seconds < CALENDAR_END - 2 * (int64_t)DAY;
+}
+
+static inline bool quick_formatted(const struct time_format *format, struct text cell,
+                                   struct moment *out)
+{
+    return (format->shape && numeric_date_read(cell, format->order, out) == format->shape) ||
+           (time_format_read(format, cell, out) && is_far_from_the_edges(out));
+}
+
+static inline bool quick_spelled(const struct time_style *style, struct text cell,
+                                 struct moment *out)
+{
+    if (spelling_read_iso(cell, out))
+        return true;
+    unsigned shape = numeric_date_read(cell, style->orders, out);
+    return shape != 0 && !(shape & DATE_SHORT_YEAR);
 }
 
 /* The packed ends that may be open are for the long way. */
@@ -146,9 +164,11 @@ static inline bool quick_moment(const struct time_style *style, struct text cell
                                 struct moment *out)
 {
     uint64_t count = 0;
+    if (style->format_text)
+        return quick_formatted(&style->format, cell, out);
     if (style->counting == COUNTING_NONE)
-        return spelling_read_iso(cell, out);
-    return quick_integer(cell, &count) && count != PACKED_LAST_DAY &&
+        return quick_spelled(style, cell, out);
+    return integer_read(cell, &count) && count != PACKED_LAST_DAY &&
            counting_read(style->counting, decimal_make((int64_t)count, 0), out);
 }
 
@@ -170,7 +190,7 @@ static inline bool quick_time(const struct interval_style *style, struct text ce
     return true;
 }
 
-/* Any two numbers, whole counts or ISO times, or one and an empty end. */
+/* Any two numbers, whole counts or times in a usual spelling, or one and an empty end. */
 __attribute__((noinline, flatten)) static bool quick_times(const struct interval_style *style,
                                                            struct text first, struct text second,
                                                            struct interval *out)

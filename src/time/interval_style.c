@@ -236,13 +236,13 @@ static void choose_short_cut(struct interval_style *style)
     const struct interval_options *options = &style->options;
     unsigned kinds = style->times.kinds;
     bool has_times = options->form == INTERVAL_START_END || options->form == INTERVAL_INSTANT;
-    if (!has_times || style->times.format_text || kinds == 0 || null_may_be_time(options->nulls) ||
-        options->two_columns || style->unit != style->written_units[0] ||
-        style->unit != style->written_units[1])
+    if (!has_times || kinds == 0 || null_may_be_time(options->nulls) || options->two_columns ||
+        style->unit != style->written_units[0] || style->unit != style->written_units[1])
         return;
     if (!options->closed) {
         style->quick_kinds = style->times.allowed_kinds;
-    } else if (!options->step && !(options->zone && kinds == TIME_DATE)) {
+    } else if (!options->step && !(options->zone && kinds == TIME_DATE) &&
+               (!style->times.format_text || (style->times.format.shape && kinds == TIME_DATE))) {
         style->quick_kinds = kinds;
         style->quick_step = kinds == TIME_DATE ? DAY : 1;
     }

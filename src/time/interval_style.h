@@ -31,7 +31,7 @@ struct interval_options {
 };
 
 struct interval_style {
-    /* Rows whose two cells are numbers or ISO times of these kinds take a short cut, and
+    /* Rows whose two cells are numbers or usual spellings of these kinds take a short cut, and
      * then quick_step is all that their end needs. */
     unsigned quick_kinds;
     int64_t quick_step;

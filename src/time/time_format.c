@@ -5,6 +5,8 @@
  * time zone. It also has no fractions, and needs a NUL where a cell has none. */
 #include "time/time_format.h"
 
+#include "time/numeric_date.h"
+
 #include <stdlib.h>
 
 enum date_part {
@@ -176,6 +178,7 @@ static bool compile(const char *format, struct time_format *out, struct error *e
     if (flaw_of(out->parts))
         return fail_usage(err, "%s", flaw_of(out->parts));
     out->kind = kind_of(out->parts);
+    out->shape = numeric_date_shape(out->pattern, &out->order);
     if (out->kind == TIME_CLOCK && !seen['H'] && !seen['I'])
         out->leading = seen['M'] ? 'M' : 'S';
     if (out->parts & (PART_DAY | PART_YEAR_DAY | PART_WEEK | PART_ISO_WEEK))
@@ -344,9 +347,10 @@ static void carry_over(struct fields *fields, char leading)
     fields->minute %= 60;
 }
 
-bool time_format_read(const struct time_format *format, struct text text, struct moment *out)
+/* Its many small steps would each be a call. */
+__attribute__((noinline, flatten)) bool time_format_read(const struct time_format *format,
+                                                         struct text text, struct moment *out)
 {
-    enum { FIRST_SHORT_YEAR = 69 }; /* as in POSIX: 1969 to 2068 */
     struct reading reading = {.fields = {.kind = format->kind, .date = {.month = 1, .day = 1}}};
     if (!match(format, text, &reading))
         return false;

@@ -12,6 +12,7 @@ struct time_format {
     unsigned week_start;   /* the weekday on which weeks begin */
     enum time_kind kind;   /* of every time that it reads */
     enum length_unit unit; /* for TIME_DATE, the finest part that it names */
+    unsigned shape, order; /* for numeric_date_read, if `shape` is not 0 */
 };
 
 /* A format that cannot give a time is a usage error. */

@@ -4,7 +4,7 @@
  * format, and then cells, two to a row; a + in a cell parts a date from its time of day. Whatever
  * is read must print and read back as itself, and the short cuts must agree with the long way. */
 #undef NDEBUG
-#include "base/chance.h"
+#include "base/short_chance.h"
 #include "time/interval.h"
 #include "time/interval_style.h"
 #include "time/spelling.h"
@@ -88,7 +88,10 @@ static void check_chance(struct text cell)
 {
     struct chance chance;
     struct chance back;
-    if (!chance_parse(cell, '.', &chance))
+    bool is_short = short_chance_parse(cell, '.', &back);
+    bool valid = chance_parse(cell, '.', &chance);
+    assert(!is_short || (valid && back.p == chance.p && back.q == chance.q));
+    if (!valid)
         return;
     assert(chance.p >= 0 && chance.q >= 0 && fabs(chance.p + chance.q - 1) < 1e-15);
     struct buffer respelled = {0};

@@ -1,10 +1,13 @@
 /* Exact numbers: spellings, order, limits and arithmetic. */
 #include "base/decimal.h"
 #include "base/hash.h"
+#include "base/integer_pair.h"
+#include "base/short_chance.h"
 #include "unit.h"
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #define LARGEST "9223372036854775807.999999999999999999"
 #define LEAST "-9223372036854775808"
@@ -92,6 +95,49 @@ START_TEST(integers_of_every_length_agree_with_printf)
 }
 END_TEST
 
+/* Every length beside every other, and a wrong byte in every place, the padding's too. */
+START_TEST(reads_two_integers_at_once)
+{
+    for (uint64_t i = 0; i < 40000; i++) {
+        char digits[2][20 + PADDING];
+        for (size_t at = 0; at < sizeof digits; at++)
+            digits[at % 2][at / 2] = (char)('0' + hash_mix(i << 8 | at) % 10);
+        digits[i / 400 % 2][hash_mix(~i) % 30] = "/:. \xB5"[i / 800 % 5];
+        struct text texts[2] = {{digits[0], i % 20}, {digits[1], i / 20 % 20}};
+        uint64_t got[2];
+        bool read = integer_pair_read(texts[0], texts[1], got);
+        bool valid = true;
+        for (size_t k = 0; k < 2; k++) {
+            valid &=
+                texts[k].len > 0 && texts[k].len < 19 && digits_count(texts[k]) == texts[k].len;
+            digits[k][texts[k].len] = '\0';
+            ck_assert(!read || got[k] == strtoull(digits[k], NULL, 10));
+        }
+        ck_assert(read == valid);
+    }
+}
+END_TEST
+
+START_TEST(a_short_chance_is_what_the_long_way_gives)
+{
+    size_t taken = 0;
+    for (uint64_t i = 0; i < 60000; i++) {
+        char bytes[PADDING + 10] = {"0012"[i % 4], ".,.0/"[i / 4 % 5]};
+        for (size_t at = 2; at < 10; at++)
+            bytes[at] = "000000123456789:"[hash_mix(i << 4 | at) % 16];
+        struct text text = {bytes, i / 20 % 10};
+        char mark = i / 200 % 2 ? ',' : '.';
+        struct chance quick;
+        struct chance slow;
+        if (!short_chance_parse(text, mark, &quick))
+            continue;
+        ck_assert(chance_parse(text, mark, &slow) && quick.p == slow.p && quick.q == slow.q);
+        taken++;
+    }
+    ck_assert_uint_gt(taken, 8000);
+}
+END_TEST
+
 static const struct {
     bool (*operation)(decimal, decimal, decimal *);
     const char *a, *b, *result;
@@ -133,5 +179,7 @@ void unit_add_tests(TCase *tests)
     tcase_add_test(tests, reads_prints_and_orders);
     tcase_add_test(tests, refuses_the_rest);
     tcase_add_test(tests, integers_of_every_length_agree_with_printf);
+    tcase_add_test(tests, reads_two_integers_at_once);
+    tcase_add_test(tests, a_short_chance_is_what_the_long_way_gives);
     tcase_add_loop_test(tests, calculates, 0, COUNT_OF(sums));
 }

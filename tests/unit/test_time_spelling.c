@@ -1,5 +1,6 @@
 /* Single times and lengths: the calendar, printing, spellings and formats. */
-#include "time/spelling.h"
+#include "base/hash.h"
+#include "time/numeric_date.h"
 #include "time/time_format.h"
 #include "unit.h"
 
@@ -240,8 +241,45 @@ START_TEST(finds_the_common_kind)
 }
 END_TEST
 
+static bool same_moment(struct moment a, struct moment b)
+{
+    return a.local == b.local && a.kind == b.kind && a.offset == b.offset;
+}
+
+/* Each format writes some times, and every other text then gets a wrong byte or loses its end. */
+START_TEST(numeric_dates_are_what_the_long_ways_give)
+{
+    static const char *const patterns[] = {"%d/%m/%Y %H:%M",       "%d.%m.%Y %T", "%m-%d-%Y",
+                                           "%-m/%-d/%Y %-I:%M %p", "%m/%d/%Y %r", "%Y/%m/%d %H:%M",
+                                           "%-d.%-m.%y %-H:%M",    "%D",          "%Y.%-m.%-d"};
+    for (uint64_t i = 0; i < 45000; i++) {
+        const char *pattern = patterns[i % COUNT_OF(patterns)];
+        struct time_format format;
+        ck_assert(time_format_compile(pattern, &format, &(struct error){0}) && format.shape);
+        char bytes[32 + PADDING] = "";
+        time_t time = (time_t)(hash_mix(i) % 4000000000U);
+        struct text text = {bytes, strftime(bytes, 32, pattern, gmtime_r(&time, &(struct tm){0}))};
+        if (i % 4 == 1)
+            bytes[hash_mix(~i) % (text.len + 1)] = "0123469/.-: Tp"[hash_mix(i << 20) % 14];
+        if (i % 4 == 3)
+            text.len = hash_mix(~i) % text.len;
+        struct moment quick;
+        struct moment slow;
+        unsigned shape = numeric_date_read(text, format.order, &quick);
+        ck_assert(i % 2 || shape == format.shape);
+        if (shape == format.shape)
+            ck_assert(time_format_read(&format, text, &slow) && same_moment(quick, slow));
+        if (shape && !(shape & DATE_SHORT_YEAR))
+            ck_assert(spelling_read(text, format.order, &slow) && same_moment(quick, slow));
+        shape = numeric_date_read(text, ORDER_EITHER, &quick);
+        ck_assert(shape == 0 || shape & DATE_YEAR_FIRST);
+    }
+}
+END_TEST
+
 void unit_add_tests(TCase *tests)
 {
+    tcase_add_test(tests, numeric_dates_are_what_the_long_ways_give);
     tcase_add_test(tests, every_day_agrees_with_libc_and_reads_back);
     tcase_add_loop_test(tests, reads_a_spelling, 0, COUNT_OF(spellings));
     tcase_add_loop_test(tests, reads_a_format, 0, COUNT_OF(formats));
