@@ -50,6 +50,7 @@ char *batch_reset(struct csv_batch *batch, size_t size, size_t most_cells)
     batch->count = 0;
     batch->cell_count = 0;
     batch->stretch.records = 0;
+    batch->verbatim = 0;
     empty(&batch->text, LEAD + size);
     empty(&batch->parsed, size);
     size_t cells = size < most_cells ? size + 1 : most_cells;

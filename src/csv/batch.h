@@ -26,6 +26,9 @@ struct csv_batch {
     size_t count;
     struct text *cells;
     size_t longest; /* no record has more bytes */
+    /* The delimiter, if a record's cells lie side by side with just that between them, and none
+     * needs quotes under it; else 0. */
+    char verbatim;
 
     /* The scanner's own. */
     struct buffer text;   /* as it was read; the cells of plain records point into it */

@@ -192,6 +192,8 @@ static size_t take_stretch(struct scanner *scanner, struct text window, struct c
     batch->stretch = stretch;
     batch->count = stretch.records;
     batch->longest = stretch_longest(&stretch);
+    if (!stretch.dressed)
+        batch->verbatim = scanner->syntax.delimiter;
     batch->first_line = scanner->position.line;
     scanner->position.line += stretch.records;
     scanner->position.width = stretch.width;

@@ -19,7 +19,7 @@ struct before {
     uint64_t ends, returns, blanks, closings, inside;
 };
 
-struct survey {
+struct proof {
     struct before before;
     uint64_t unfinished; /* 1 if that block's last byte asks something of the next */
     uint64_t hollow;     /* 1 if the line has had only filling so far */
@@ -43,11 +43,11 @@ static inline uint64_t odd_so_far(uint64_t bits)
 
 /* The LFs of lines that have only filling. Added to it, the bit of a line's start carries up to the
  * first byte that is none. */
-static inline uint64_t hollow_lines(struct survey *survey, uint64_t filling, uint64_t feeds)
+static inline uint64_t hollow_lines(struct proof *proof, uint64_t filling, uint64_t feeds)
 {
     uint64_t reached = 0;
-    bool carry = __builtin_add_overflow(filling & ~feeds, feeds << 1 | survey->hollow, &reached);
-    survey->hollow = carry | feeds >> LAST_BIT;
+    bool carry = __builtin_add_overflow(filling & ~feeds, feeds << 1 | proof->hollow, &reached);
+    proof->hollow = carry | feeds >> LAST_BIT;
     return reached & feeds;
 }
 
@@ -56,9 +56,9 @@ struct block {
 };
 
 /* Takes what is inside quotes out of the block's ends, and returns the flaws of its quoting. */
-static inline uint64_t follow_quotes(struct survey *survey, struct block *block, char delimiter)
+static inline uint64_t follow_quotes(struct proof *proof, struct block *block, char delimiter)
 {
-    struct before *before = &survey->before;
+    struct before *before = &proof->before;
     uint64_t inside = odd_so_far(block->quotes) ^ -(before->inside >> LAST_BIT);
     uint64_t openings = block->quotes & inside;
     uint64_t closings = block->quotes & ~inside;
@@ -67,26 +67,26 @@ static inline uint64_t follow_quotes(struct survey *survey, struct block *block,
     block->ends &= ~inside;
     flaws |= openings & ~(after(block->ends, before->ends) | closed);
     flaws |= closed & ~(block->ends | block->returns | openings);
-    survey->dressed |= openings;
-    survey->doubled |= openings & closed;
+    proof->dressed |= openings;
+    proof->doubled |= openings & closed;
     before->inside = inside;
     before->closings = closings;
     return flaws;
 }
 
 /* For a block with quotes, CRs or blanks. Returns their flaws. */
-static inline uint64_t look_closer(struct survey *survey, struct block *block, char delimiter)
+static inline uint64_t look_closer(struct proof *proof, struct block *block, char delimiter)
 {
-    struct before *before = &survey->before;
+    struct before *before = &proof->before;
     uint64_t flaws = after(block->returns, before->returns) & ~block->feeds;
     uint64_t blanks = block->lows & ~(block->ends | block->returns | block->quotes);
     if (block->quotes || (before->inside | before->closings) >> LAST_BIT)
-        flaws |= follow_quotes(survey, block, delimiter);
-    survey->dressed |= (blanks & after(block->ends, before->ends)) |
-                       (after(blanks, before->blanks) & (block->ends | block->returns));
+        flaws |= follow_quotes(proof, block, delimiter);
+    proof->dressed |= (blanks & after(block->ends, before->ends)) |
+                      (after(blanks, before->blanks) & (block->ends | block->returns));
     before->returns = block->returns;
     before->blanks = blanks;
-    survey->unfinished = (block->returns | blanks | before->inside | before->closings) >> LAST_BIT;
+    proof->unfinished = (block->returns | blanks | before->inside | before->closings) >> LAST_BIT;
     return flaws;
 }
 
@@ -96,7 +96,7 @@ __attribute__((always_inline)) static inline struct stretch
 survey_text(struct text text, char delimiter, struct stretch_room room, block_test *equal,
             block_test *at_most, size_t *blocks)
 {
-    struct survey survey = {.before.ends = UINT64_MAX, .hollow = 1};
+    struct proof proof = {.before.ends = UINT64_MAX, .hollow = 1};
     size_t records = 0;
     size_t cells = 0;
     uint64_t flaws = 0;
@@ -105,13 +105,13 @@ survey_text(struct text text, char delimiter, struct stretch_room room, block_te
     do {
         struct block block = {.feeds = equal(at, '\n'), .lows = at_most(at, '"')};
         block.ends = block.feeds | equal(at, delimiter);
-        flaws = hollow_lines(&survey, block.lows | block.ends, block.feeds);
-        if ((block.lows & ~block.ends) | survey.unfinished) {
+        flaws = hollow_lines(&proof, block.lows | block.ends, block.feeds);
+        if ((block.lows & ~block.ends) | proof.unfinished) {
             block.quotes = equal(at, '"');
             block.returns = equal(at, '\r');
-            flaws |= look_closer(&survey, &block, delimiter);
+            flaws |= look_closer(&proof, &block, delimiter);
         }
-        *out++ = survey.before.ends = block.ends;
+        *out++ = proof.before.ends = block.ends;
         records += (size_t)__builtin_popcountll(block.ends & block.feeds);
         cells += (size_t)__builtin_popcountll(block.ends);
         at += STRETCH_BLOCK;
@@ -123,8 +123,8 @@ survey_text(struct text text, char delimiter, struct stretch_room room, block_te
     return (struct stretch){.text = {text.ptr, smaller(len, text.len)},
                             .records = records,
                             .cells = cells,
-                            .dressed = survey.dressed != 0,
-                            .doubled = survey.doubled != 0};
+                            .dressed = proof.dressed != 0,
+                            .doubled = proof.doubled != 0};
 }
 
 static inline uint64_t equal_portably(const char *block, char c)

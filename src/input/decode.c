@@ -156,6 +156,7 @@ bool decode_cells(const struct input_layout *layout, const struct csv_batch *bat
     if (!has_width(layout, batch, record))
         return fail_width(layout, batch, record, err);
     row->cells = batch->cells + record->first;
+    row->verbatim = batch->verbatim;
     return true;
 }
 

@@ -12,6 +12,7 @@ struct input_row {
     struct chance chance;
     struct text chance_text; /* padded, for chance_respell; "1" without such a column */
     char chance_mark;
+    char verbatim; /* as in the batch that has the cells, or 0 */
 };
 
 bool decode_row(const struct input_layout *layout, const struct csv_batch *batch,

@@ -66,6 +66,14 @@ struct scan_case {
     size_t window;
 };
 
+static bool is_verbatim(const struct csv_batch *batch, const struct csv_record *record, size_t i)
+{
+    const struct text *cell = &batch->cells[record->first + i];
+    return !cell_needs_quotes(*cell, batch->verbatim) &&
+           (i == 0 ||
+            (cell->ptr == cell[-1].ptr + cell[-1].len + 1 && cell->ptr[-1] == batch->verbatim));
+}
+
 /* `rewritten`, unless NULL, gets the sound records as put_cell spells them. */
 static struct transcript scan(struct scan_case input, enum scan_method method, size_t window,
                               struct buffer *rewritten)
@@ -85,6 +93,7 @@ static struct transcript scan(struct scan_case input, enum scan_method method, s
             for (size_t i = 0; i < it->count; i++) {
                 struct text cell = batch.cells[it->first + i];
                 note_cell((void *)cell.ptr, cell.len, &out);
+                require(!batch.verbatim || is_verbatim(&batch, it, i));
                 if (!rewritten)
                     continue;
                 buffer_append_cell(rewritten, cell, input.dialect.delimiter);
