@@ -98,7 +98,9 @@ static inline unsigned take_time_after_date(struct numeric_reader *reader, const
     return hour * HOUR + minute * MINUTE + second;
 }
 
-unsigned numeric_date_read(struct text text, unsigned order, struct moment *out)
+/* Inlined, it would take registers from the reader of ISO times. */
+__attribute__((noinline)) unsigned numeric_date_read(struct text text, unsigned order,
+                                                     struct moment *out)
 {
     struct numeric_reader reader = {text.ptr, false};
     const char *end = text.ptr + text.len;

@@ -53,12 +53,11 @@ bool spelling_read_iso(struct text text, struct moment *out)
 {
     enum { DATE_LEN = 10, STAMP_LEN = 19 };
     uint64_t head = 0;
-    uint64_t tail = 0;
     if (text.len < DATE_LEN || !match_word(text.ptr, "0000-00-", 0xFF0000FF00000000U, &head) ||
-        !match_word(text.ptr + 2, "00-00-00", 0x0000FF0000FF0000U, &tail))
+        !ascii_is_digit(text.ptr[8]) || !ascii_is_digit(text.ptr[9]))
         return false;
     struct date date = {pair_at(head, 0) * 100 + pair_at(head, 2), pair_at(head, 5),
-                        pair_at(tail, 6)};
+                        (unsigned)((text.ptr[8] - '0') * 10 + text.ptr[9] - '0')};
     if (date.year == 0 || !date_exists(date))
         return false;
     int64_t seconds = date_to_days(date) * DAY;
@@ -67,9 +66,10 @@ bool spelling_read_iso(struct text text, struct moment *out)
         return true;
     }
     uint64_t clock = 0;
+    const uint64_t past_59_and_23 = (uint64_t)(128 - 60) << 48 | (128 - 60) << 24 | (128 - 24);
     if (text.len < STAMP_LEN || (text.ptr[DATE_LEN] != 'T' && text.ptr[DATE_LEN] != ' ') ||
         !match_word(text.ptr + DATE_LEN + 1, "00:00:00", 0x0000FF0000FF0000U, &clock) ||
-        pair_at(clock, 0) > 23 || pair_at(clock, 3) > 59 || pair_at(clock, 6) > 59)
+        (clock + past_59_and_23) & 0x0080000080000080U)
         return false;
     seconds += pair_at(clock, 0) * HOUR + pair_at(clock, 3) * MINUTE + pair_at(clock, 6);
     return read_iso_tail((struct text){text.ptr + STAMP_LEN, text.len - STAMP_LEN}, seconds, out);
