@@ -201,7 +201,10 @@ static bool examine_file(struct checked *checked)
 static bool check_file(struct check *check, size_t index)
 {
     struct checked checked = {.check = check, .index = index};
-    bool done = open_file(&checked) && examine_file(&checked);
+    double start = clock_seconds();
+    bool done = open_file(&checked);
+    stats_add_serial(check->stats, start);
+    done = done && examine_file(&checked);
     if (!done && check->err->kind == ERROR_INPUT && check->job->input_count > 1) {
         buffer_printf(&check->findings.text, "%s\n", check->err->message);
         check->err->kind = ERROR_NONE;

@@ -113,8 +113,11 @@ static bool run_plan(struct plan *plan, pass_method *method, struct stats *stats
            write_result(plan, &tables, &sink, method, stats, err);
     stats->seconds[STAGE_JOIN] = clock_seconds() - start;
     stats->bytes_spilled = tables.spill.size;
+    stats->serial += sink.seconds;
+    start = clock_seconds();
     tables_free(&tables);
     sink_close(&sink);
+    stats_add_serial(stats, start);
     return done;
 }
 
@@ -126,8 +129,10 @@ bool job_run_with(const struct job *job, pass_method *method, struct stats *stat
     if (!operation_has_rows(job->operation))
         return job->explain ? explain_files(job, err) : check_run(job, stats, err);
     struct plan plan;
-    bool done = plan_make(&plan, job, err) &&
-                (job->explain ? explain_plan(&plan, err) : run_plan(&plan, method, stats, err));
+    double start = clock_seconds();
+    bool done = plan_make(&plan, job, err);
+    stats_add_serial(stats, start);
+    done = done && (job->explain ? explain_plan(&plan, err) : run_plan(&plan, method, stats, err));
     plan_free(&plan);
     return done;
 }

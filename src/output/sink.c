@@ -1,5 +1,6 @@
 #include "output/sink.h"
 
+#include "base/clock.h"
 #include "base/shrink.h"
 
 enum { SINK_FLUSH_SIZE = 256 << 10 };
@@ -31,9 +32,8 @@ static bool catch_up(struct sink *sink, struct error *err)
     return true;
 }
 
-bool sink_write(void *sink, struct text encoded, struct error *err)
+static bool write_rows(struct sink *self, struct text encoded, struct error *err)
 {
-    struct sink *self = sink;
     const struct format *format = self->document.format;
     struct buffer *out = &self->out;
     while (format->assemble && encoded.len > 0 && format->assemble(&self->document, &encoded, out))
@@ -41,6 +41,15 @@ bool sink_write(void *sink, struct text encoded, struct error *err)
             return false;
     return encoded.len == 0 ||
            (outfile_drain(self->file, out, err) && outfile_write(self->file, encoded, err));
+}
+
+bool sink_write(void *sink, struct text encoded, struct error *err)
+{
+    struct sink *self = sink;
+    double start = clock_seconds();
+    bool written = write_rows(self, encoded, err);
+    self->seconds += clock_seconds() - start;
+    return written;
 }
 
 bool sink_commit(struct sink *sink, struct error *err)

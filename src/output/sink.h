@@ -11,6 +11,7 @@ struct sink {
     struct outfile *file;
     struct buffer held;
     struct buffer out; /* not yet written */
+    double seconds;    /* spent in sink_write */
 };
 
 /* `path` is as for outfile_open. This writes nothing yet. */
