@@ -11,10 +11,32 @@ static size_t cells_max(const struct column_list *columns, const struct text *ce
     return size;
 }
 
+/* As put_facts, for cells that are finished text as they lie: neighbours are copied together. */
+static char *copy_facts(char *out, const struct column_list *facts, const struct row_parts *parts,
+                        const char **key_copy)
+{
+    struct text key = parts->theta.key;
+    for (size_t i = 0; i < facts->count;) {
+        const char *start = parts->input.cells[facts->at[i]].ptr;
+        for (i++; i < facts->count && facts->at[i] == facts->at[i - 1] + 1;)
+            i++;
+        struct text last = parts->input.cells[facts->at[i - 1]];
+        struct text run = text_between(start, last.ptr + last.len);
+        size_t key_at = (uintptr_t)key.ptr - (uintptr_t)start;
+        if (key_at <= run.len && key.len <= run.len - key_at)
+            *key_copy = out + key_at;
+        out = put_padded(out, run);
+        *out++ = parts->input.verbatim;
+    }
+    return out;
+}
+
 /* Writes the facts. If the key is one of them and stands there as it is, *key_copy points to it. */
 static char *put_facts(char *out, const struct packing *packing, const struct row_parts *parts,
                        const char **key_copy)
 {
+    if (packing->delimiter != COUNTED_FACTS && packing->delimiter == parts->input.verbatim)
+        return copy_facts(out, &packing->facts, parts, key_copy);
     for (size_t i = 0; i < packing->facts.count; i++) {
         struct text cell = parts->input.cells[packing->facts.at[i]];
         const char *copy = NULL;
