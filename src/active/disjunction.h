@@ -15,7 +15,7 @@ struct disjunct {
     bool odd_lineage;
 };
 
-static inline struct disjunct disjunct_of(const struct row *row, struct disjunct *next)
+static ALWAYS_INLINE struct disjunct disjunct_of(const struct row *row, struct disjunct *next)
 {
     struct text lineage = row_lineage(row);
     return (struct disjunct){row,

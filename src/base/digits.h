@@ -9,7 +9,7 @@
 
 /* The digits of n < 10^8 as byte values 0 to 9, in the order of store_word. Each step splits every
  * lane in two, dividing by multiplying with a reciprocal. */
-static inline uint64_t digits_spread(uint64_t n)
+static ALWAYS_INLINE uint64_t digits_spread(uint64_t n)
 {
     uint64_t fours = n / 10000 | (n % 10000) << 32;
     uint64_t high = (fours * 10486 >> 20) & 0x0000007F0000007FU;
@@ -19,14 +19,14 @@ static inline uint64_t digits_spread(uint64_t n)
 }
 
 /* Writes n < 10^8 as exactly eight digits. */
-static inline char *put_eight_digits(char *out, uint64_t n)
+static ALWAYS_INLINE char *put_eight_digits(char *out, uint64_t n)
 {
     store_word(out, digits_spread(n) | EIGHT_ZEROS);
     return out + 8;
 }
 
 /* Writes n < 10^8 without leading zeros, touching eight bytes. */
-static inline char *put_few_digits(char *out, uint64_t n)
+static ALWAYS_INLINE char *put_few_digits(char *out, uint64_t n)
 {
     uint64_t digits = digits_spread(n);
     unsigned zeros = (unsigned)__builtin_ctzll(digits | (uint64_t)1 << 56) / 8;
@@ -35,7 +35,7 @@ static inline char *put_few_digits(char *out, uint64_t n)
 }
 
 /* Writes n to padded memory and returns the end. */
-static inline char *put_unsigned(char *out, uint64_t n)
+static ALWAYS_INLINE char *put_unsigned(char *out, uint64_t n)
 {
     if (n < EIGHT_DIGITS)
         return put_few_digits(out, n);

@@ -6,7 +6,7 @@
 #include "base/text.h"
 
 /* A bijection that spreads every bit of x over the result. */
-static inline uint64_t hash_mix(uint64_t x)
+static ALWAYS_INLINE uint64_t hash_mix(uint64_t x)
 {
     x = (x ^ x >> 32) * 0x9E3779B97F4A7C15U;
     x = (x ^ x >> 29) * 0xBF58476D1CE4E5B9U;
@@ -14,7 +14,7 @@ static inline uint64_t hash_mix(uint64_t x)
 }
 
 /* The text must be padded. */
-static inline uint64_t hash_padded(struct text text)
+static ALWAYS_INLINE uint64_t hash_padded(struct text text)
 {
     uint64_t hash = text.len * 0x9E3779B97F4A7C15U;
     size_t at = 0;

@@ -27,6 +27,7 @@
     X(MAX_RUN_ROWS, 1)                                                                             \
     X(REST_MARGIN, 0)                                                                              \
     X(ANNEX_SIZE, 0)                                                                               \
+    X(INDEX_BLOCK_BITS, 0)                                                                         \
     X(MARK_STRIDE, 1)                                                                              \
     X(RANGE_SIZE, 1)                                                                               \
     X(FEW_RANGES, 1)                                                                               \

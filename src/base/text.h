@@ -11,6 +11,10 @@
  * read or write whole words and vectors. Buffers, cells and rows are padded. */
 enum { PADDING = 64 };
 
+/* For the small steps that every row takes. In a program of this size, the compiler's budget for
+ * inlining runs out before it reaches them all. */
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+
 struct text {
     const char *ptr;
     size_t len;
@@ -181,7 +185,7 @@ static inline uint64_t flip_letters(uint64_t word, unsigned first)
 
 /* The place of the first byte in which two padded texts differ, if that is before `len`; else a
  * place at or past `len`. It is inline because keys are mostly too short to repay a call. */
-static inline size_t padded_mismatch(const char *a, const char *b, size_t len)
+static ALWAYS_INLINE size_t padded_mismatch(const char *a, const char *b, size_t len)
 {
     for (size_t at = 0;; at += 16) {
         uint64_t first = load_word(a + at) ^ load_word(b + at);
@@ -194,12 +198,12 @@ static inline size_t padded_mismatch(const char *a, const char *b, size_t len)
 }
 
 /* As text_equal and text_compare, for padded texts. */
-static inline bool padded_equal(struct text a, struct text b)
+static ALWAYS_INLINE bool padded_equal(struct text a, struct text b)
 {
     return a.len == b.len && padded_mismatch(a.ptr, b.ptr, a.len) >= a.len;
 }
 
-static inline int padded_compare(struct text a, struct text b)
+static ALWAYS_INLINE int padded_compare(struct text a, struct text b)
 {
     size_t common = smaller(a.len, b.len);
     size_t at = padded_mismatch(a.ptr, b.ptr, common);
@@ -209,7 +213,7 @@ static inline int padded_compare(struct text a, struct text b)
 }
 
 /* Copies short padded text to padded memory without a call, and returns the end of the copy. */
-static inline char *put_padded(char *to, struct text from)
+static ALWAYS_INLINE char *put_padded(char *to, struct text from)
 {
     enum { STEP = 32 };
     memcpy(to, from.ptr, STEP);

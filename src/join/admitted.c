@@ -13,10 +13,10 @@ bool admitted_select(struct admitted *admitted, const struct table *whole,
         run_begin(&writer, whole->spill, whole->span.end - whole->span.begin, whole->fence_stride,
                   err);
     } else {
-        if (!pages_new(&admitted->entries, whole->count * whole->rows.width))
+        if (!pages_new(&admitted->entries, index_size(&whole->rows, whole->count)))
             return fail_memory(err);
         *table = *whole;
-        table->rows.entries = admitted->entries.data;
+        index_place(&table->rows, admitted->entries.data, whole->count);
         table->count = 0;
     }
 
@@ -28,7 +28,7 @@ bool admitted_select(struct admitted *admitted, const struct table *whole,
         if (whole->spill)
             run_add(&writer, cursor.row);
         else
-            index_set(&table->rows, table->count++, index_row(&whole->rows, cursor.at));
+            index_append(&table->rows, table->count++, index_row(&whole->rows, cursor.at));
     }
     cursor_free(&cursor);
     if (whole->spill)

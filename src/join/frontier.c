@@ -32,9 +32,9 @@ static void set_key(struct frontier *frontier, struct text key)
     frontier->certain_until = DECIMAL_MINUS_INFINITY;
 }
 
-static bool is_within(const struct frontier *frontier, struct text key)
+static ALWAYS_INLINE bool is_within(const struct frontier *frontier, struct text key)
 {
-    return frontier->has_key && text_equal(buffer_text(&frontier->key), key);
+    return frontier->has_key && padded_equal(buffer_text(&frontier->key), key);
 }
 
 void frontier_enter(struct frontier *frontier, struct text key)
@@ -49,7 +49,7 @@ void frontier_enter(struct frontier *frontier, struct text key)
     if (cursor->row && cursor->at < frontier->proven)
         cursor_next(cursor);
     int order = 1;
-    while (cursor->row && (order = text_compare(row_key(cursor->row), key)) < 0)
+    while (cursor->row && (order = padded_compare(row_key(cursor->row), key)) < 0)
         cursor_next(cursor);
     frontier->next = cursor->at;
     frontier->group = order == 0 ? cursor->at : NO_GROUP;
@@ -106,6 +106,8 @@ static inline void take_started(struct frontier *frontier, decimal time)
             keep(frontier, row);
             if (row_is_certain(row))
                 frontier->certain_until = decimal_max(frontier->certain_until, row_te(row));
+        } else if (cursor_pass_ended(cursor, time)) {
+            continue;
         }
         cursor_next(cursor);
     }

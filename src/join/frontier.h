@@ -30,8 +30,8 @@ void frontier_init(struct frontier *frontier, const struct table *table, struct 
                    struct error *err);
 void frontier_free(struct frontier *frontier);
 
-/* Moves to the start of a key, unless it is within that key. The key must not be an earlier one. It
- * may be that of the row at the frontier's own cursor. */
+/* Moves to the start of a key, unless it is within that key. The key is padded, and no earlier one.
+ * It may be that of the row at the frontier's own cursor. */
 void frontier_enter(struct frontier *frontier, struct text key);
 /* Moves on to a time under the same key. */
 void frontier_advance(struct frontier *frontier, decimal time);
@@ -43,12 +43,12 @@ void frontier_leap(struct frontier *frontier, struct cursor *probe, struct text 
 void frontier_copy(struct frontier *to, const struct frontier *from);
 
 /* The cursor's row if it has the frontier's key, else NULL. */
-static inline const struct row *frontier_row(struct frontier *frontier)
+static ALWAYS_INLINE const struct row *frontier_row(struct frontier *frontier)
 {
     const struct cursor *cursor = &frontier->cursor;
     if (cursor->at < frontier->proven)
         return cursor->row;
-    if (!cursor->row || !text_equal(row_key(cursor->row), buffer_text(&frontier->key)))
+    if (!cursor->row || !padded_equal(row_key(cursor->row), buffer_text(&frontier->key)))
         return NULL;
     frontier->proven = cursor->at + 1;
     return cursor->row;

@@ -32,7 +32,9 @@ static inline bool has_room_for(struct sweep *sweep, const struct window *window
         crowd_cost(window->inner, queue->lent[window->branch], queue->occurrences.repeats > 0));
 }
 
-static inline void feed_from(struct sweep *sweep, enum branch branch, decimal until)
+/* The three steps are one loop, once the compiler has put them together. */
+static __attribute__((flatten)) void feed_from(struct sweep *sweep, enum branch branch,
+                                               decimal until)
 {
     struct window window = {0};
     while (overlap_next(&sweep->overlaps[branch], until, &window))

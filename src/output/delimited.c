@@ -32,8 +32,8 @@ static inline char *end_lineage(struct encoder *encoder, char *start, char *end,
     return end + 1;
 }
 
-static inline __attribute__((always_inline)) void
-put_line(struct encoder *encoder, const struct result_row *row, unsigned roles)
+static ALWAYS_INLINE void put_line(struct encoder *encoder, const struct result_row *row,
+                                   unsigned roles)
 {
     encoder_spell_times(encoder, row, roles);
     struct buffer *out = &encoder->output->bytes;

@@ -2,6 +2,7 @@
 #ifndef TPJOIN_OUTPUT_ENCODER_H
 #define TPJOIN_OUTPUT_ENCODER_H
 
+#include "base/digits.h"
 #include "base/relay.h"
 #include "output/format.h"
 
@@ -32,20 +33,27 @@ struct row_consumer *encoder_open(const struct document *document, struct task_o
  * if memory is short, which the encoder reports. */
 const struct text *encoder_cells(struct encoder *encoder, const struct result_row *row);
 
-static inline void respell(struct spelled_time *last, decimal time, const struct document *document)
+static ALWAYS_INLINE char *spell_time(char *out, decimal time, const struct document *document)
+{
+    if (document->times == TIME_NUMBER && decimal_fraction(time) == 0 && decimal_floor(time) >= 0)
+        return put_unsigned(out, (uint64_t)decimal_floor(time));
+    return document->zone ? put_local_time(out, time, document->zone)
+                          : put_time(out, time, document->times);
+}
+
+static ALWAYS_INLINE void respell(struct spelled_time *last, decimal time,
+                                  const struct document *document)
 {
     if (last->time != time) {
         last->time = time;
-        last->len = (size_t)((document->zone ? put_local_time(last->text, time, document->zone)
-                                             : put_time(last->text, time, document->times)) -
-                             last->text);
+        last->len = (size_t)(spell_time(last->text, time, document) - last->text);
     }
 }
 
 /* The times are spelled well before their use, since bytes that were just written are slow to copy.
  */
-static inline void encoder_spell_times(struct encoder *encoder, const struct result_row *row,
-                                       unsigned roles)
+static ALWAYS_INLINE void encoder_spell_times(struct encoder *encoder, const struct result_row *row,
+                                              unsigned roles)
 {
     struct spelled_time *times = encoder->times;
     size_t start = encoder->start;

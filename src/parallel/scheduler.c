@@ -66,7 +66,7 @@ void scheduler_free(struct scheduler *scheduler)
 static bool is_long(struct scheduler *scheduler, const struct row *row)
 {
     while (scheduler->near.row && scheduler->far.row) {
-        int order = text_compare(row_key(row), row_key(scheduler->near.row));
+        int order = padded_compare(row_key(row), row_key(scheduler->near.row));
         if (order < 0 || (order == 0 && row_ts(row) < row_ts(scheduler->near.row)))
             return order == 0 && row_te(row) > row_ts(scheduler->far.row) &&
                    may_have_matches(&scheduler->pass->residual, row) &&
@@ -96,6 +96,20 @@ static void cut_slice(struct scheduler *scheduler, struct task *task)
         cursor_next(&scheduler->outer);
 }
 
+/* Moves past an outer row that is not long, and up to `most` in all that are neither. */
+static size_t pass_short_rows(struct scheduler *scheduler, uint64_t most)
+{
+    struct cursor *outer = &scheduler->outer;
+    const struct row *far = scheduler->far.row;
+    size_t rows = 0;
+    if (most >= index_block_rows())
+        rows = cursor_pass_ended(outer,
+                                 far && same_key(far, outer->row) ? row_ts(far) : DECIMAL_INFINITY);
+    if (rows == 0)
+        cursor_next(outer);
+    return rows ? rows : 1;
+}
+
 static bool cut_rows(struct scheduler *scheduler, struct task *task)
 {
     struct cursor *outer = &scheduler->outer;
@@ -116,9 +130,8 @@ static bool cut_rows(struct scheduler *scheduler, struct task *task)
         task->rows = smaller(left, scheduler->task_rows);
         cursor_seek(outer, outer->at + task->rows);
     }
-    for (; task->rows < scheduler->task_rows && outer->row && !is_long(scheduler, outer->row);
-         task->rows++)
-        cursor_next(outer);
+    while (task->rows < scheduler->task_rows && outer->row && !is_long(scheduler, outer->row))
+        task->rows += pass_short_rows(scheduler, scheduler->task_rows - task->rows);
     task->span.end = outer->at;
     return true;
 }

@@ -17,7 +17,8 @@ enum {
     LINE = 64,
 };
 
-struct segment {
+/* A segment, or a piece of one. */
+struct row_span {
     char *data;
     size_t size;
 };
@@ -27,7 +28,7 @@ struct ranging {
     size_t count, size; /* of all rows */
     size_t ranges;
     struct splitters splitters;
-    struct segment *segments;
+    struct row_span *segments;
     size_t segment_count;
     uint32_t *piece_ends;  /* for each segment, of each range's piece in it */
     atomic_size_t *counts; /* of each range's rows */
@@ -72,7 +73,7 @@ static size_t room_to_arrange(size_t size)
            round_to_line(rows * (sizeof(struct placed_row) + sizeof(uint32_t)));
 }
 
-static size_t place_rows(const struct splitters *splitters, struct segment segment,
+static size_t place_rows(const struct splitters *splitters, struct row_span segment,
                          struct placed_row *placed)
 {
     size_t count = 0;
@@ -98,7 +99,7 @@ static size_t place_rows(const struct splitters *splitters, struct segment segme
 
 static void arrange(struct ranging *ranging, size_t index, char *scratch)
 {
-    struct segment segment = ranging->segments[index];
+    struct row_span segment = ranging->segments[index];
     struct placed_row *placed =
         (struct placed_row *)(void *)(scratch + round_to_line(segment.size + PADDING));
     size_t count = place_rows(&ranging->splitters, segment, placed);
@@ -139,15 +140,15 @@ static void arrange_segments(void *context, unsigned member)
 
 /* ---- Sorting a range */
 
-static struct segment piece_of(const struct ranging *ranging, size_t segment, size_t range)
+static struct row_span piece_of(const struct ranging *ranging, size_t segment, size_t range)
 {
     const uint32_t *ends = ranging->piece_ends + segment * ranging->ranges;
     size_t from = range ? ends[range - 1] : 0;
-    return (struct segment){ranging->segments[segment].data + from, ends[range] - from};
+    return (struct row_span){ranging->segments[segment].data + from, ends[range] - from};
 }
 
 /* Meanwhile it fetches as much of the next piece. */
-static struct sort_entry *list_rows(struct sort_entry *out, struct segment piece, const char *next)
+static struct sort_entry *list_rows(struct sort_entry *out, struct row_span piece, const char *next)
 {
     for (size_t at = 0; at < piece.size; out++) {
         __builtin_prefetch(next + at);
@@ -158,11 +159,25 @@ static struct sort_entry *list_rows(struct sort_entry *out, struct segment piece
     return out;
 }
 
+/* Of the blocks that lie wholly in the list. The others keep their infinite ends. */
+static void note_ends(const struct row_index *index, size_t first, struct sort_list list)
+{
+    size_t rows = index_block_rows();
+    for (size_t at = -first & (rows - 1); at + rows <= list.count; at += rows) {
+        decimal end = DECIMAL_MINUS_INFINITY;
+        for (size_t i = at; i < at + rows; i++)
+            end = decimal_max(end, row_te(list.entries[i].row));
+        index->ends[(first + at) / rows] = end;
+    }
+}
+
 static void index_rows(const struct row_index *index, size_t first, struct sort_list list)
 {
     const struct row_index own = *index; /* which no write can alter */
     for (size_t i = 0; i < list.count; i++)
         index_set(&own, first + i, list.entries[i].row);
+    if (own.ends)
+        note_ends(&own, first, list);
 }
 
 static size_t room_to_sort(const struct ranging *ranging, size_t range)
@@ -216,7 +231,7 @@ static void sort_at_once(const struct range_sort *sort, size_t count)
     for (size_t i = 0; i < sort->heap_count; i++) {
         const struct row_heap *heap = sort->heaps[i];
         if (heap->size > 0)
-            out = list_rows(out, (struct segment){heap->data, heap->size}, heap->data);
+            out = list_rows(out, (struct row_span){heap->data, heap->size}, heap->data);
     }
     radix_sort(list, false, sort->threads);
     index_rows(&sort->out, 0, list);
@@ -246,7 +261,7 @@ static size_t cut_segments(struct ranging *ranging, size_t size)
             if (until - from < size && until < heap->size)
                 continue;
             ranging->segments[ranging->segment_count++] =
-                (struct segment){heap->data + from, until - from};
+                (struct row_span){heap->data + from, until - from};
             largest = larger(until - from, largest);
             from = until;
         }

@@ -50,7 +50,7 @@ static __attribute__((noinline)) void keep_elsewhere(struct rewrite *rewrite, co
         run_add(&rewrite->writer, copy);
     } else {
         rewrite->annexed += row_size(copy);
-        index_set(&table->rows, rewrite->count++, copy);
+        index_append(&table->rows, rewrite->count++, copy);
     }
 }
 
@@ -64,7 +64,7 @@ void rewrite_keep(struct rewrite *rewrite, const struct cursor *cursor, decimal 
     struct row *row = index_row(rows, cursor->at);
     if (ts != row_ts(row) || te != row_te(row))
         row_set_bounds(row, ts, te);
-    index_set(rows, rewrite->count++, row);
+    index_append(rows, rewrite->count++, row);
 }
 
 bool rewrite_end(struct rewrite *rewrite)

@@ -86,7 +86,7 @@ static inline const char *row_text(const struct row *row)
 }
 
 /* Of the whole block. The head alone tells it. */
-static inline size_t row_size(const struct row *row)
+static ALWAYS_INLINE size_t row_size(const struct row *row)
 {
     return row_has(row, ROW_TAIL) ? row->long_size : row->size;
 }
@@ -103,14 +103,14 @@ static inline decimal row_full_bound(const struct row *row, size_t bound)
     return time;
 }
 
-static inline decimal row_ts(const struct row *row)
+static ALWAYS_INLINE decimal row_ts(const struct row *row)
 {
     if (row_has(row, ROW_TIMES))
         return row_full_bound(row, 0);
     return decimal_make((int64_t)row->word >> ROW_START_SHIFT, 0);
 }
 
-static inline decimal row_te(const struct row *row)
+static ALWAYS_INLINE decimal row_te(const struct row *row)
 {
     if (row_has(row, ROW_TIMES))
         return row_full_bound(row, 1);
@@ -130,7 +130,7 @@ static inline size_t row_steps(const struct row *row)
     return row->word >> ROW_FLAG_BITS & ((1U << ROW_STEP_BITS) - 1);
 }
 
-static inline struct chance row_chance(const struct row *row)
+static ALWAYS_INLINE struct chance row_chance(const struct row *row)
 {
     if (!row_has(row, ROW_CHANCE))
         return chance_of_steps(row_steps(row));
@@ -139,12 +139,12 @@ static inline struct chance row_chance(const struct row *row)
     return chance;
 }
 
-static inline uint64_t row_number(const struct row *row)
+static ALWAYS_INLINE uint64_t row_number(const struct row *row)
 {
     return row->number | (row_has(row, ROW_TAIL) ? (uint64_t)row_tail(row)->high_number << 32 : 0);
 }
 
-static inline unsigned row_shape(const struct row *row)
+static ALWAYS_INLINE unsigned row_shape(const struct row *row)
 {
     return row_has(row, ROW_TAIL) ? row_tail(row)->shape : 0;
 }
@@ -154,32 +154,32 @@ static inline bool row_has_alternatives(const struct row *row)
     return row_has(row, ROW_TAIL) && row_tail(row)->has_alternatives;
 }
 
-static inline struct text row_key(const struct row *row)
+static ALWAYS_INLINE struct text row_key(const struct row *row)
 {
     if (row_has(row, ROW_TAIL))
         return (struct text){row_text(row) + row_tail(row)->key_at, row_tail(row)->key_len};
     return (struct text){row_text(row) + row->key_at, row->key_len};
 }
 
-static inline bool same_key(const struct row *a, const struct row *b)
+static ALWAYS_INLINE bool same_key(const struct row *a, const struct row *b)
 {
     return padded_equal(row_key(a), row_key(b));
 }
 
-static inline struct text row_facts(const struct row *row)
+static ALWAYS_INLINE struct text row_facts(const struct row *row)
 {
     return (struct text){row_text(row),
                          row_has(row, ROW_TAIL) ? row_tail(row)->facts_len : row->facts_len};
 }
 
-static inline struct text row_lineage(const struct row *row)
+static ALWAYS_INLINE struct text row_lineage(const struct row *row)
 {
     if (row_has(row, ROW_TAIL))
         return (struct text){row_text(row) + row_tail(row)->facts_len, row_tail(row)->lineage_len};
     return (struct text){row_text(row) + row->facts_len, row->lineage_len};
 }
 
-static inline const char *row_operands(const struct row *row)
+static ALWAYS_INLINE const char *row_operands(const struct row *row)
 {
     struct text lineage = row_lineage(row);
     return lineage.ptr + lineage.len;
@@ -192,13 +192,13 @@ static inline bool row_is_named(const struct row *row)
 }
 
 /* Of its lineage. */
-static inline uint64_t row_hash(const struct row *row)
+static ALWAYS_INLINE uint64_t row_hash(const struct row *row)
 {
     return row_has(row, ROW_HASH) ? load_word(row_text(row) - 8) : hash_padded(row_lineage(row));
 }
 
 /* Or NULL. */
-static inline const struct row_extra *row_extra(const struct row *row)
+static ALWAYS_INLINE const struct row_extra *row_extra(const struct row *row)
 {
     if (!row_has(row, ROW_TAIL) || !row_tail(row)->extra_at)
         return NULL;
@@ -266,14 +266,14 @@ static inline uint64_t event_hash(const struct row *row)
 
 /* Whether it is true, whatever other rows are. An alternative with p = 1 may have a rival with p =
  * 1e-20. */
-static inline bool row_is_certain(const struct row *row)
+static ALWAYS_INLINE bool row_is_certain(const struct row *row)
 {
     bool certain = row_has(row, ROW_CHANCE) ? row_chance(row).q == 0 : row_steps(row) == ROW_STEPS;
     return certain && !row_has_alternatives(row);
 }
 
 /* The order of rows under one key. */
-static inline bool row_starts_before(const struct row *a, const struct row *b)
+static ALWAYS_INLINE bool row_starts_before(const struct row *a, const struct row *b)
 {
     return row_ts(a) != row_ts(b) ? row_ts(a) < row_ts(b) : row_number(a) < row_number(b);
 }
@@ -288,7 +288,7 @@ static inline bool row_before(const struct row *a, const struct row *b)
 /* Sorted rows are not side by side in memory, so they are fetched so many ahead. */
 enum { FETCH_AHEAD = 16 };
 
-static inline void row_fetch(const struct row *row)
+static ALWAYS_INLINE void row_fetch(const struct row *row)
 {
     for (size_t line = 0; line < 2; line++)
         __builtin_prefetch((const char *)row + 64 * line);

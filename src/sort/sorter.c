@@ -273,9 +273,9 @@ static bool sort_in_memory(struct sorter *sorter, struct error *err)
     if (!pages_new(&sorter->scratch, scratch + SHRUNK(ANNEX_SIZE)))
         return fail_memory(err);
     table->rows = index_of(sorter);
-    if (!pages_new(&sorter->entries, table->count * table->rows.width))
+    if (!pages_new(&sorter->entries, index_size(&table->rows, table->count)))
         return fail_memory(err);
-    table->rows.entries = sorter->entries.data;
+    index_place(&table->rows, sorter->entries.data, table->count);
     table->span.end = table->count;
     table->annex = sorter->scratch;
     table->overflow = sorter->options.spill;

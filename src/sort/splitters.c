@@ -11,8 +11,8 @@ enum { MAX_KEY_WORDS = 9 };
 _Static_assert((MAX_KEY_WORDS - 1) * KEY_STEP + 8 <= PADDING, "the words may lie past the key");
 
 /* A later row's words are never less. So the start counts only where the words hold all the key. */
-static inline void put_words(uint64_t *out, const struct row *row, struct text prefix,
-                             size_t key_words)
+static ALWAYS_INLINE void put_words(uint64_t *out, const struct row *row, struct text prefix,
+                                    size_t key_words)
 {
     struct text key = row_key(row);
     if (prefix.len > 0) {
@@ -85,10 +85,8 @@ static inline unsigned char borrows(uint64_t a, uint64_t b, unsigned char borrow
 }
 
 /* No branch depends on a row. The words compare as the digits of one number, the last first. */
-static inline __attribute__((always_inline)) void find(const struct splitters *splitters,
-                                                       size_t key_words,
-                                                       const struct row *const *rows,
-                                                       uint16_t *ranges)
+static ALWAYS_INLINE void find(const struct splitters *splitters, size_t key_words,
+                               const struct row *const *rows, uint16_t *ranges)
 {
     uint64_t words[SPLIT_AT_ONCE][MAX_KEY_WORDS + 1];
     size_t nodes[SPLIT_AT_ONCE];

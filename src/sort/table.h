@@ -68,7 +68,7 @@ void cursor_free(struct cursor *cursor);
 void cursor_seek_spilled(struct cursor *cursor);
 void cursor_renew_loan(struct cursor *cursor);
 
-static inline void cursor_seek(struct cursor *cursor, uint64_t position)
+static ALWAYS_INLINE void cursor_seek(struct cursor *cursor, uint64_t position)
 {
     const struct table *table = cursor->table;
     cursor->at = position;
@@ -82,7 +82,7 @@ static inline void cursor_seek(struct cursor *cursor, uint64_t position)
         cursor_renew_loan(cursor);
 }
 
-static inline void cursor_next(struct cursor *cursor)
+static ALWAYS_INLINE void cursor_next(struct cursor *cursor)
 {
     if (cursor->table->spill) {
         cursor_seek(cursor, cursor->at + row_size(cursor->row));
@@ -91,6 +91,20 @@ static inline void cursor_next(struct cursor *cursor)
     if (cursor->at + FETCH_AHEAD < cursor->table->count)
         row_fetch(index_row(&cursor->table->rows, cursor->at + FETCH_AHEAD));
     cursor_seek(cursor, cursor->at + 1);
+}
+
+/* If the cursor's row begins a block of rows that have its key and end by `time`, moves past them
+ * and returns how many they are; else 0. Only a table in memory knows of such blocks. */
+static ALWAYS_INLINE size_t cursor_pass_ended(struct cursor *cursor, decimal time)
+{
+    const struct table *table = cursor->table;
+    size_t rows = index_block_rows();
+    if (cursor->at & (rows - 1) || table->spill || cursor->at + rows > table->count ||
+        table->rows.ends[cursor->at / rows] > time ||
+        !same_key(cursor->row, index_row(&table->rows, cursor->at + rows - 1)))
+        return 0;
+    cursor_seek(cursor, cursor->at + rows);
+    return rows;
 }
 
 /* A position before which every key is less than `key`, within a fence of the last such. */

@@ -9,7 +9,7 @@ enum { KEY_STEP = 7 };
 
 /* The word at a place from which `left` bytes are the key's, give or take PADDING. Its lowest byte
  * is the number of those in it, or 8 if more follow. */
-static inline uint64_t word_at(const char *at, int64_t left)
+static ALWAYS_INLINE uint64_t word_at(const char *at, int64_t left)
 {
 #define KEEP(bytes) (~(UINT64_MAX >> 8 * (bytes)) | (bytes))
     static const uint64_t masks[] = {[PADDING + 1] = KEEP(1),
@@ -24,7 +24,7 @@ static inline uint64_t word_at(const char *at, int64_t left)
     return (__builtin_bswap64(load_word(at)) | 0xFF) & masks[PADDING + left];
 }
 
-static inline uint64_t key_word(struct text key, size_t offset)
+static ALWAYS_INLINE uint64_t key_word(struct text key, size_t offset)
 {
     return word_at(key.ptr + offset, (int64_t)smaller(key.len - offset, PADDING));
 }
@@ -35,7 +35,7 @@ static inline bool key_goes_on(uint64_t word)
 }
 
 /* Without its fraction. */
-static inline uint64_t start_word(const struct row *row)
+static ALWAYS_INLINE uint64_t start_word(const struct row *row)
 {
     return (uint64_t)decimal_floor(row_ts(row)) ^ (uint64_t)1 << 63;
 }

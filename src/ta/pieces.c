@@ -73,7 +73,7 @@ bool pieces_make_points(struct pieces *pieces, struct adjusting how,
     for (uint64_t i = 0; i < pieces->count; i++)
         if (kept == 0 || row_ts(index_row(rows, kept - 1)) != row_ts(index_row(rows, i)) ||
             !same_key(index_row(rows, kept - 1), index_row(rows, i)))
-            index_set(rows, kept++, index_row(rows, i));
+            index_append(rows, kept++, index_row(rows, i));
     pieces->count = pieces->table->count = pieces->table->span.end = kept;
     return true;
 }
