@@ -2,7 +2,6 @@
 
 import filecmp
 import json
-import shutil
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -10,22 +9,19 @@ from typing import Any
 
 import measure
 import workloads
-from measure import Command, Contender, Cost, Failure, Result, output_of
+from measure import Contender, Failure, Result, line, output_of
 
 HERE = Path(__file__).resolve().parent
 TOP = HERE.parent.parent
-DUCKDB_VERSION = "1.5.6-r.1"
 
 
 @dataclass(frozen=True)
 class Join:
-    """A workload at full size, and the SQL plan that DuckDB gets for it."""
+    """A workload at full size."""
     kind: str
     rows: int
     type: str
     theta: str
-    plan: str = "range"
-    bucket: int = 0
 
     @property
     def options(self) -> list[str]:
@@ -33,8 +29,8 @@ class Join:
 
 
 WEBKIT = Join("webkit", 1_500_000, "left", "r.path = s.path")
-METEO = Join("meteo", 50_000, "left", "r.metric = s.metric AND r.station <> s.station", bucket=1800)
-HOTKEY = Join("hotkey", 1_000_000, "anti", "r.key = s.key", plan="rank", bucket=1000)
+METEO = Join("meteo", 50_000, "left", "r.metric = s.metric AND r.station <> s.station")
+HOTKEY = Join("hotkey", 1_000_000, "anti", "r.key = s.key")
 
 
 def need_packages(*names: str) -> None:
@@ -48,7 +44,7 @@ def count_lines(path: Path) -> int:
 @dataclass
 class Bench:
     binary: Path
-    folder: Path  # keeps the inputs and DuckDB from one run to the next
+    folder: Path  # keeps the inputs and the rivals from one run to the next
     scratch: Path
     scale: float
     seed: int
@@ -68,38 +64,14 @@ class Bench:
         return measure.program(self.binary, *arguments)
 
     def stats(self, *arguments: str | Path) -> dict[str, Any]:
-        """What --stats says of a run that is not timed."""
-        _, messages = measure.timed([self.binary, "--stats=json", *arguments], Path("/dev/null"))
+        """What --stats says of a run that is not timed, and that writes a file as the others do."""
+        output = self.scratch / "stats.csv"
+        _, messages = measure.timed([self.binary, "--stats=json", *arguments], output)
+        output.unlink()
         return dict(json.loads(messages[-1]))
 
-    @cached_property
-    def duckdb_command(self) -> Command:
-        modules = self.folder / "duckdb"
-        manifest = modules / "node_modules/@duckdb/node-api/package.json"
-        if not shutil.which("npm"):
-            need_packages("nodejs", "npm")
-        if not manifest.exists() or json.loads(manifest.read_text())["version"] != DUCKDB_VERSION:
-            modules.mkdir(exist_ok=True)
-            output_of(["npm", "install", "--prefix", modules, "--no-package-lock", "--no-audit",
-                       "--no-fund", f"@duckdb/node-api@{DUCKDB_VERSION}"])
-        return ["node", HERE / "duckdb.mjs", modules]
-
-    def duckdb_name(self) -> str:
-        return "DuckDB " + output_of([*self.duckdb_command, "version"]).lstrip("v")
-
-    def duckdb(self, *arguments: str | Path) -> Contender:
-        command = [*self.duckdb_command, *arguments]
-
-        def run(output: Path) -> Cost:
-            cost, messages = measure.timed([*command, output], Path("/dev/null"))
-            return Cost(float(messages[-1]), cost.mib)
-        return run
-
-    def duckdb_join(self, join: Join, inputs: list[Path]) -> Contender:
-        return self.duckdb(join.type, join.plan, str(join.bucket), join.theta, *inputs)
-
     def race(self, *contenders: Contender, runs: int | None = None) -> list[Result]:
-        return measure.race(self.scratch, runs or self.runs, *contenders)
+        return measure.race(self.scratch, runs or self.runs, contenders)
 
     # ---- Checks
 
@@ -108,6 +80,12 @@ class Bench:
         path = self.folder / "same_rows"
         output_of(["gcc", "-O2", "-D_GNU_SOURCE", "-o", path, HERE / "same_rows.c", "-lm"])
         return path
+
+    def filtered(self, path: Path, script: str) -> Path:
+        """What a shell script makes of a file on its standard input."""
+        result = path.with_suffix(".filtered")
+        measure.script(f"exec < {line([path])}; {script}")(result)
+        return result
 
     def same_rows(self, a: Path, b: Path) -> int:
         rows = int(output_of([self.comparer, a, b]))

@@ -12,31 +12,35 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+import cliffs
 import rivals
 import shards
 import steady
+import variations
 from bench import Bench
 from measure import Failure, output_of
 from report import note
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
-    "duckdb": rivals.duckdb,
+    "headline": rivals.headline,
     "postgres": rivals.postgres,
-    "bedtools": rivals.bedtools,
+    "shapes": rivals.shapes,
+    "bed": rivals.bed,
+    "algebra": rivals.algebra,
+    "variations": variations.variations,
+    "cliffs": cliffs.cliffs,
+    "held": cliffs.held,
     "growth": steady.growth,
     "memory": steady.memory,
-    "inputs": steady.inputs,
     "threads": steady.threads,
     "pile": steady.pile,
     "startup": steady.startup,
-    "algebra": rivals.algebra,
     "shards": shards.shards,
-    "worst": rivals.worst,
 }
 
 
 def parse_arguments() -> argparse.Namespace:
-    listing = "".join(f"\n  {name:10}{section.__doc__}" for name, section in SECTIONS.items())
+    listing = "".join(f"\n  {name:12}{section.__doc__}" for name, section in SECTIONS.items())
     parser = argparse.ArgumentParser(
         prog="scripts/bench/run", formatter_class=argparse.RawDescriptionHelpFormatter,
         description="Prints Markdown tables, and its progress on standard error.",
@@ -72,7 +76,6 @@ def main() -> None:
     bench = Bench(Path(os.environ["TPJOIN"]), folder, Path(tempfile.mkdtemp("", "out-", folder)),
                   arguments.scale, arguments.seed, arguments.runs)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    os.chdir(bench.scratch)  # DuckDB spills into the current folder
     try:
         print(describe(bench))
         for name in arguments.sections or SECTIONS:

@@ -5,7 +5,7 @@ import shlex
 import statistics
 import subprocess
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from report import note
 
 Command = Sequence[str | Path]
 BLOCK = 1 << 20
+COPIES = 3  # for the floor, in each turn
 
 
 class Failure(Exception):
@@ -28,10 +29,19 @@ class Cost:
 @dataclass
 class Result(Cost):
     output: Path = Path()
+    least: float = 0  # the seconds of the fastest run
 
 
 # Writes its result into the given file.
 Contender = Callable[[Path], Cost]
+
+
+@dataclass
+class Rival:
+    name: str
+    run: Contender
+    check: Callable[[Path, Path], object]  # fails unless tpjoin's result and its own agree
+    slow: bool = False  # it gets a single run
 
 
 def line(command: Command) -> str:
@@ -69,8 +79,8 @@ def script(text: str) -> Contender:
 
 
 def copying(inputs: Sequence[Path], size: int) -> Contender:
-    """The floor: one thread reads the inputs and writes `size` bytes."""
-    def copy(output: Path) -> Cost:
+    """The floor: one thread reads the inputs and writes `size` bytes. The least of a few tries."""
+    def copy(output: Path) -> float:
         block = memoryview(bytearray(BLOCK))
         began = time.perf_counter()
         for path in inputs:
@@ -81,23 +91,27 @@ def copying(inputs: Sequence[Path], size: int) -> Contender:
             left = size
             while left:
                 left -= out.write(block[:left])
-        cost = Cost(time.perf_counter() - began)
-        output.write_bytes(b"")  # nobody reads it, so spare the disk
-        return cost
-    return copy
+        seconds = time.perf_counter() - began
+        output.unlink()
+        return seconds
+    return lambda output: Cost(min(copy(output) for _ in range(COPIES)))
 
 
-def race(folder: Path, runs: int, *contenders: Contender) -> list[Result]:
-    """The last round's outputs stay in the folder until the next race."""
+def race(folder: Path, runs: int, contenders: Sequence[Contender],
+         once: Container[Contender] = ()) -> list[Result]:
+    """The last round's outputs stay in the folder until the next race. The contenders in `once`
+    take part in that round alone."""
     for old in folder.iterdir():
         old.unlink()
     outputs = [folder / f"{n}.csv" for n in range(len(contenders))]
     costs: list[list[Cost]] = [[] for _ in contenders]
     for turn in range(1, runs + 1):
         for contender, output, own in zip(contenders, outputs, costs):
-            own.append(contender(output))
+            if turn == runs or contender not in once:
+                own.append(contender(output))
             if turn < runs:
-                output.unlink()
-        note(f"  {turn}/{runs}: " + ", ".join(f"{own[-1].seconds:.3f} s" for own in costs))
-    return [Result(statistics.median(cost.seconds for cost in own),
-                   max(cost.mib for cost in own), output) for own, output in zip(costs, outputs)]
+                output.unlink(missing_ok=True)
+        note(f"  {turn}/{runs}: " + ", ".join(f"{own[-1].seconds:.3f} s" for own in costs if own))
+    return [Result(statistics.median(cost.seconds for cost in own), max(cost.mib for cost in own),
+                   output, min(cost.seconds for cost in own))
+            for own, output in zip(costs, outputs)]

@@ -28,6 +28,12 @@ def at_least(value: float, mark: float) -> str:
     return f"≥ {mark:g}" + ("" if value >= mark else " **missed**")
 
 
+def slowdown(base: float, changed: float, mark: float | None) -> list[str]:
+    """The cells for two times, their ratio and its mark."""
+    return [seconds(base), seconds(changed), f"**{ratio(changed / base)}**",
+            at_most(changed / base, mark) if mark else ""]
+
+
 def table(header: str, rows: Sequence[Sequence[str]]) -> None:
     """`header` has the titles, separated by bars."""
     print(f"\n| {header} |\n|---|{'--:|' * header.count('|')}")

@@ -1,141 +1,135 @@
 """The sections that set tpjoin against other programs."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+import bed_rivals
+import engines
 import measure
-from bench import HERE, HOTKEY, METEO, TOP, WEBKIT, Bench, Join, count_lines, need_packages
-from measure import Contender, Cost, Result, line, output_of
-from report import at_least, mib, note, ratio, seconds, table
+from bench import HERE, HOTKEY, METEO, TOP, WEBKIT, Bench, Join, count_lines
+from engines import CLICKHOUSE, DUCKDB
+from measure import Contender, Cost, Result, Rival, line
+from report import at_least, at_most, mib, note, ratio, seconds, table
+
+FEATURES = 2_000_000
+BED = ["--no-header", "--start=c2", "--end=c3"]
 
 
-def duel(bench: Bench, inputs: list[Path], ours: Contender, theirs: Contender,
-         once: bool = False) -> tuple[Result, Result, Result, int]:
-    """Gives tpjoin's result, the rival's, the floor's, and the number of rows that agree.
-    `once` gives a slow rival a single run."""
-    size = bench.race(ours, runs=1)[0].output.stat().st_size  # this also warms the page cache
-    floor = measure.copying(inputs, size)
-    if once:
-        least, we = bench.race(floor, ours)
-        checked, they = bench.race(ours, theirs, runs=1)
-    else:
-        least, we, they = bench.race(floor, ours, theirs)
-        checked = we
-    return we, they, least, bench.same_rows(checked.output, they.output)
+@dataclass
+class Match:
+    """One row of a table: tpjoin and its rivals on the same inputs."""
+    name: str
+    rows: int
+    inputs: Sequence[Path]
+    ours: Contender
+    rivals: Sequence[Rival]
+    mark: float | None = None  # times faster than the fastest rival
+    memory_mark: float | None = None  # as a multiple of the inputs' size
 
 
-def columns(rival: str) -> str:
-    return (f"result rows | tpjoin | {rival} | times faster | floor | tpjoin ÷ floor | "
-            f"tpjoin's memory | {rival.split()[0]}'s memory")
+def rival_cell(rival: Rival, result: Result) -> str:
+    return (f"{rival.name}: {seconds(result.seconds)}{' (one run)' if rival.slow else ''}, "
+            f"{mib(result.mib)}")
 
 
-def cells(we: Result, they: Result, floor: Result, rows: int) -> list[str]:
-    return [f"{rows:,}", seconds(we.seconds), seconds(they.seconds),
-            f"**{ratio(they.seconds / we.seconds)}**", seconds(floor.seconds),
-            ratio(we.seconds / floor.seconds), mib(we.mib), mib(they.mib)]
+def play(bench: Bench, match: Match) -> list[str]:
+    note(f"{match.name}: floor, tpjoin, {', '.join(rival.name for rival in match.rivals)}")
+    size = bench.race(match.ours, runs=1)[0].output.stat().st_size  # this also warms the page cache
+    floor, we, *results = measure.race(
+        bench.scratch, bench.runs,
+        [measure.copying(match.inputs, size), match.ours, *(rival.run for rival in match.rivals)],
+        once=[rival.run for rival in match.rivals if rival.slow])
+    theirs = sorted(zip(match.rivals, results), key=lambda pair: pair[1].seconds)
+    for rival, result in theirs:
+        rival.check(we.output, result.output)
+
+    gain = theirs[0][1].seconds / we.seconds
+    share = we.mib * 2**20 / sum(path.stat().st_size for path in match.inputs)
+    return [match.name, f"{bench.scaled(match.rows):,}", f"{count_lines(we.output) - 1:,}",
+            seconds(we.seconds), rival_cell(*theirs[0]),
+            f"**{ratio(gain)}**" + (f" ({at_least(gain, match.mark)})" if match.mark else ""),
+            seconds(floor.least), ratio(we.seconds / floor.least), mib(we.mib),
+            ratio(share) + (f" ({at_most(share, match.memory_mark)})" if match.memory_mark else ""),
+            "; ".join(rival_cell(*other) for other in theirs[1:])]
 
 
-def duckdb(bench: Bench) -> None:
-    """Against DuckDB"""
-    rows, repeats = [], []
-    for join, mark in (WEBKIT, 8), (METEO, 15), (HOTKEY, 10):
-        note(f"{join.kind}: floor, tpjoin, DuckDB; then each alone")
-        inputs = bench.inputs(join.kind, join.rows)
-        both = bench.tpjoin(*join.options, *inputs), bench.duckdb_join(join, inputs)
-        we, they, floor, count = duel(bench, inputs, *both)
-        rows.append([f"`{join.kind}`, {join.type}", f"{bench.scaled(join.rows):,}",
-                     *cells(we, they, floor, count), at_least(they.seconds / we.seconds, mark)])
-        ours, theirs = (bench.race(contender)[0].seconds for contender in both)
-        repeats.append([rows[-1][0], seconds(ours), seconds(theirs), f"**{ratio(theirs / ours)}**",
-                        at_least(theirs / ours, mark)])
-    table(f"workload | rows a side | {columns(bench.duckdb_name())} | mark for times faster", rows)
-    table("each program's runs back to back | tpjoin | DuckDB | times faster | mark", repeats)
+def compare(bench: Bench, *matches: Match) -> None:
+    table("workload | rows an input | result rows | tpjoin | fastest rival | times faster (mark) | "
+          "floor | tpjoin ÷ floor | tpjoin's memory | memory ÷ inputs (mark) | other rivals",
+          [play(bench, match) for match in matches])
+
+
+def sql_match(bench: Bench, join: Join, plan: str, slow: bool = False) -> Match:
+    inputs = bench.inputs(join.kind, join.rows)
+    return Match(f"`{join.kind}`, {join.type}", join.rows, inputs,
+                 bench.tpjoin(*join.options, *inputs),
+                 [replace(engines.rival(bench, engine, plan, inputs), slow=slow)
+                  for engine in (CLICKHOUSE, DUCKDB)])
+
+
+def subtraction(bench: Bench, kind: str) -> Match:
+    r, s = bench.inputs(kind, FEATURES)
+    return Match(f"`{kind}`, subtraction", FEATURES, [r, s],
+                 bench.tpjoin("-j", "anti", "-k", "c1", *BED, "--lineage=none", r, s),
+                 bed_rivals.subtracting(bench, r, s, is_sorted=kind != "features"))
+
+
+def headline(bench: Bench) -> None:
+    """Against the fastest rival"""
+    compare(bench,
+            replace(sql_match(bench, WEBKIT, "webkit"), mark=8, memory_mark=1),
+            replace(sql_match(bench, METEO, "meteo"), mark=20),
+            replace(sql_match(bench, HOTKEY, "hotkey"), mark=30),
+            replace(subtraction(bench, "features"), mark=7))
 
 
 def postgres(bench: Bench) -> None:
     """Against PostgreSQL"""
-    note("webkit: floor, tpjoin; then tpjoin, PostgreSQL")
     inputs = bench.inputs(WEBKIT.kind, WEBKIT.rows)
-    version = ""
 
     def psql(output: Path) -> Cost:
-        nonlocal version
         _, messages = measure.timed([TOP / "scripts/recipes/with-postgres",
                                      "env", "-C", inputs[0].parent,
-                                     "psql", "-Xqf", HERE / "postgres.sql"], output)
+                                     "psql", "-Xqf", HERE / "plans/postgres/webkit.sql"], output)
         version, elapsed, kib = messages[-1].split()
+        rival.name = f"PostgreSQL {version}"  # only the running server knows it
         return Cost(float(elapsed), int(kib) / 1024)
 
-    figures = duel(bench, inputs, bench.tpjoin(*WEBKIT.options, *inputs), psql, once=True)
-    table(f"workload | rows a side | {columns(f'PostgreSQL {version}, one run')}",
-          [["`webkit`, left", f"{bench.scaled(WEBKIT.rows):,}", *cells(*figures)]])
+    rival = Rival("PostgreSQL", psql, bench.same_rows, slow=True)
+    compare(bench, Match("`webkit`, left", WEBKIT.rows, inputs,
+                         bench.tpjoin(*WEBKIT.options, *inputs), [rival]))
 
 
-def bedtools(bench: Bench) -> None:
-    """Against bedtools"""
-    note("features: tpjoin, sort and subtract -sorted, subtract")
-    need_packages("bedtools")
-    rows = 2_000_000
-    r, s = bench.inputs("features", rows)
-    sort = "sort -k1,1 -k2,2n"
-    we, *theirs = bench.race(
-        bench.tpjoin("-j", "anti", "--no-header", "-k", "c1", "--start=c2", "--end=c3",
-                     "--lineage=none", r, s),
-        measure.script(f"bedtools subtract -sorted -a <({sort} {line([r])}) "
-                       f"-b <({sort} {line([s])})"),
-        measure.program("bedtools", "subtract", "-a", r, "-b", s))
+def shapes(bench: Bench) -> None:
+    """Forty columns, and sorted input"""
+    compare(bench,
+            sql_match(bench, replace(WEBKIT, kind="wide", rows=300_000), "wide", slow=True),
+            sql_match(bench, replace(WEBKIT, kind="sorted-webkit"), "webkit", slow=True),
+            subtraction(bench, "sorted-features"))
 
-    as_bed = bench.scratch / "tpjoin.bed"
-    measure.script(f"awk -v OFS='\\t' 'NR > 1 {{ print $1, $3, $4, $2 }}' {line([we.output])} | "
-                   "sort")(as_bed)
-    lines = []
-    for name, they in zip(("`sort`, then `subtract -sorted`", "`subtract`"), theirs):
-        measure.program("sort", they.output)(bench.scratch / "sorted.bed")
-        bench.same_bytes(as_bed, bench.scratch / "sorted.bed")
-        lines.append([name, f"{bench.scaled(rows):,}", f"{count_lines(as_bed):,}",
-                      seconds(we.seconds), seconds(they.seconds),
-                      f"**{ratio(they.seconds / we.seconds)}**", mib(we.mib), mib(they.mib),
-                      at_least(they.seconds / we.seconds, 1)])
-    table(f"{output_of(['bedtools', '--version'])} | rows a side | result rows | tpjoin | bedtools"
-          " | times faster | tpjoin's memory | its largest process | mark for times faster", lines)
+
+def bed(bench: Bench) -> None:
+    """Episodes and counts of a BED file"""
+    r, = bench.inputs("features", FEATURES, "r")
+    compare(bench,
+            Match("`features`, `--merge`", FEATURES, [r],
+                  bench.tpjoin(*BED, "--project=c1", "--merge", "--lineage=none", r),
+                  bed_rivals.merging(bench, r)),
+            Match("`features`, `--count`", FEATURES, [r],
+                  bench.tpjoin(*BED, "--project=c1", "--count", r), bed_rivals.counting(bench, r)))
 
 
 def algebra(bench: Bench) -> None:
     """A chain and a projection"""
-    note("chain: floor, tpjoin, DuckDB")
-    step = Join("webkit", 500_000, "anti", WEBKIT.theta)
+    step = replace(WEBKIT, rows=500_000, type="anti")
     r, s, t = bench.inputs(step.kind, step.rows, "rst")
     tpjoin = line([bench.binary, *step.options])
-
-    def two_steps(output: Path) -> Cost:
-        between = bench.scratch / "between.csv"
-        first = bench.duckdb_join(step, [r, s])(between)
-        second = bench.duckdb_join(step, [between, t])(output)
-        between.unlink()
-        return Cost(first.seconds + second.seconds, max(first.mib, second.mib))
-
-    pipeline = measure.script(f"{tpjoin} {line([r, s])} | {tpjoin} - {line([t])}")
-    chain = duel(bench, [r, s, t], pipeline, two_steps, once=True)
-    note("projection: floor, tpjoin, DuckDB")
-    r = bench.inputs(HOTKEY.kind, HOTKEY.rows)[0]
-    projection = duel(bench, [r], bench.tpjoin("--project=key", r),
-                      bench.duckdb("project", "key", r), once=True)
-    table(f"query | rows an input | {columns(bench.duckdb_name() + ', one run')}", [
-        ["`webkit`, (R anti S) anti T through a pipe", f"{bench.scaled(step.rows):,}",
-         *cells(*chain)],
-        ["`hotkey`, `--project=key`", f"{bench.scaled(HOTKEY.rows):,}", *cells(*projection)]])
-
-
-def worst(bench: Bench) -> None:
-    """The worst cases known"""
-    rows = []
-    for name, join in (
-            ("`band`, left, θ with no key",
-             Join("band", 10_000, "left", "r.x BETWEEN s.x - 5 AND s.x + 5")),
-            ("`webkit`, left, a doubled quote in every row",
-             Join("doubled", WEBKIT.rows, WEBKIT.type, WEBKIT.theta))):
-        note(f"{join.kind}: floor, tpjoin, DuckDB")
-        inputs = bench.inputs(join.kind, join.rows)
-        figures = duel(bench, inputs, bench.tpjoin(*join.options, *inputs),
-                       bench.duckdb_join(join, inputs), once=True)
-        rows.append([name, f"{bench.scaled(join.rows):,}", *cells(*figures)])
-    table(f"workload | rows a side | {columns(bench.duckdb_name() + ', one run')}", rows)
+    hot, = bench.inputs(HOTKEY.kind, HOTKEY.rows, "r")
+    compare(bench,
+            Match("`webkit`, (R anti S) anti T through a pipe", step.rows, [r, s, t],
+                  measure.script(f"{tpjoin} {line([r, s])} | {tpjoin} - {line([t])}"),
+                  [engines.rival(bench, DUCKDB, "chain", [r, s, t])]),
+            Match("`hotkey`, `--project=key`", HOTKEY.rows, [hot],
+                  bench.tpjoin("--project=key", hot),
+                  [engines.rival(bench, DUCKDB, "project", [hot])]))

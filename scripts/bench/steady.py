@@ -3,19 +3,12 @@
 import os
 import statistics
 import time
-import zlib
 from pathlib import Path
 
 import measure
 from bench import HOTKEY, TOP, WEBKIT, Bench
-from measure import Command, Cost, Failure, Result, line
-from report import at_least, at_most, mib, note, ratio, seconds, table
-
-
-def slowdown(base: Result, changed: Result, mark: float | None) -> list[str]:
-    value = changed.seconds / base.seconds
-    return [seconds(base.seconds), seconds(changed.seconds), f"**{ratio(value)}**",
-            at_most(value, mark) if mark else ""]
+from measure import Command, Failure, line
+from report import at_least, at_most, mib, note, ratio, seconds, slowdown, table
 
 
 def buffer_kib(bench: Bench, full_size_mib: int) -> int:
@@ -40,7 +33,7 @@ def growth(bench: Bench) -> None:
             spilled = [mib(bench.stats(*each)["bytes_spilled"] / 2**20) for each in both]
             tenth, whole = bench.race(*(bench.tpjoin(*each) for each in both))
             rows.append([name, f"{bench.scaled(join.rows):,}", ", ".join(spilled),
-                         *slowdown(tenth, whole, 14)])
+                         *slowdown(tenth.seconds, whole.seconds, 14)])
     table("workload | rows a side | spilled: a tenth, all | a tenth | all | ratio | mark", rows)
 
 
@@ -54,50 +47,19 @@ def memory(bench: Bench) -> None:
         free, bound = bench.race(bench.tpjoin(*join.options, *files),
                                  bench.tpjoin("-S", size(kib), *join.options, *files))
         bench.same_bytes(free.output, bound.output)
-        rows.append([f"`{join.kind}`, `-S {size(kib)}`", *slowdown(free, bound, mark),
-                     mib(free.mib), mib(bound.mib), at_most(bound.mib, kib // 1024 + 32, " MiB")])
+        rows.append([f"`{join.kind}`, `-S {size(kib)}`",
+                     *slowdown(free.seconds, bound.seconds, mark), mib(free.mib), mib(bound.mib),
+                     at_most(bound.mib, kib // 1024 + 32, " MiB")])
     table("workload | in memory | with the limit | ratio | mark | memory without | memory with | "
           "mark", rows)
 
 
-def inflate(path: Path) -> None:
-    stream = zlib.decompressobj(wbits=31)
-    with path.open("rb") as packed:
-        while block := packed.read(1 << 16):
-            stream.decompress(block)
-
-
-def inputs(bench: Bench) -> None:
-    """Other spellings of webkit"""
-    plain = bench.tpjoin(*WEBKIT.options, *bench.inputs("webkit", WEBKIT.rows))
-    rows = []
-    for name, kind, theta, mark, check in (
-            ("quoted text and CRLF", "quoted", WEBKIT.theta, 1.5, bench.same_bytes),
-            ("ISO timestamps", "iso", WEBKIT.theta, 1.5, bench.same_rows),
-            ("`lower(s.path) = lower(r.path)`", "webkit", "lower(s.path) = lower(r.path)", 2,
-             bench.same_rows)):
-        note(f"plain, {name}")
-        base, changed = bench.race(plain, bench.tpjoin("--on", theta,
-                                                       *bench.inputs(kind, WEBKIT.rows)))
-        check(base.output, changed.output)
-        rows.append([name, *slowdown(base, changed, mark)])
-
-    note("inflating, plain, gzip")
-    packed = bench.inputs("gzip", WEBKIT.rows)
-
-    def inflating(output: Path) -> Cost:
-        output.touch()
-        began = time.perf_counter()
-        for path in packed:
-            inflate(path)
-        return Cost(time.perf_counter() - began)
-
-    zlib_alone, base, changed = bench.race(inflating, plain, bench.tpjoin(*WEBKIT.options, *packed))
-    bench.same_bytes(base.output, changed.output)
-    one_after_the_other = round(1 + zlib_alone.seconds / base.seconds, 2)
-    rows.append([f"gzip; inflating alone takes {seconds(zlib_alone.seconds)}",
-                 *slowdown(base, changed, one_after_the_other)])
-    table("change | plain | changed | ratio | mark", rows)
+def serial_share(bench: Bench, *arguments: str | Path) -> str:
+    """The median of what --stats says, for a tpjoin that says it."""
+    runs = [bench.stats(*arguments)["seconds"] for _ in range(bench.runs)]
+    if "serial" not in runs[0]:
+        return "not reported"
+    return f"{statistics.median(run['serial'] / run['total'] for run in runs):.1%}"
 
 
 def threads(bench: Bench) -> None:
@@ -112,8 +74,10 @@ def threads(bench: Bench) -> None:
         bench.same_bytes(one.output, two.output)
         gain = one.seconds / two.seconds
         rows.append([f"`{join.kind}`", seconds(one.seconds), seconds(two.seconds),
-                     f"**{ratio(gain)}**", at_least(gain, 1.6)])
-    table(f"workload, medians of {runs} runs | one | two | times faster | mark", rows)
+                     f"**{ratio(gain)}**", at_least(gain, 1.6),
+                     serial_share(bench, "--parallel=2", *join.options, *files)])
+    table(f"workload, medians of {runs} runs | one | two | times faster | mark | "
+          "serial share with two", rows)
 
 
 def write_uncovered(r: Path, s: Path, output: Path) -> None:
@@ -140,7 +104,8 @@ def pile(bench: Bench) -> None:
     write_uncovered(r, s, bench.scratch / "expected.csv")
     count = bench.same_rows(joining.output, bench.scratch / "expected.csv")
     table("workload | rows a side | result rows | sort(1) on both files | tpjoin | ratio | mark",
-          [["`pile`", f"{bench.scaled(rows):,}", f"{count:,}", *slowdown(sorting, joining, 1)]])
+          [["`pile`", f"{bench.scaled(rows):,}", f"{count:,}",
+            *slowdown(sorting.seconds, joining.seconds, 1)]])
 
 
 def startup(bench: Bench) -> None:

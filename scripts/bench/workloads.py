@@ -4,17 +4,21 @@
   meteo     80 stations x 4 metrics, runs of readings on a 600-second grid
   hotkey    one key; short rows, plus two on each side that span all the time
   pile      one key; certain rows that all overlap
-  band      no key; long rows with a number that few others come near
+  crowd     one key; unlikely rows that all overlap, with facts that few others match
+  linked    crowd's rows, of which every two share a variable
+  wide      webkit's keys and times, in 40 columns
   features  BED: 24 chromosomes, short certain rows
 
-The kinds in RESPELLINGS, and gzip, are webkit's rows in another spelling.
+The kinds in RESPELLINGS, and gzip, are webkit's rows in another spelling. Those in ORDERS are
+another kind's rows, sorted by key and time.
 """
 
 import gzip
 import os
 import random
 import shutil
-from collections.abc import Callable, Iterator
+import string
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -23,6 +27,8 @@ Row = tuple[str, int, int]
 FOLDERS = ["Source/Core/dom", "Source/Core/rendering", "LayoutTests/fast/css",
            "LayoutTests/platform/mac/editing", "Tools/Scripts", "Source/Runtime/jit"]
 EPOCH = datetime(1970, 1, 1)
+MINUTE = 60_000  # webkit counts milliseconds
+WIDE_FACTS = 35  # beside the path, the lineage, the times and p
 
 
 def webkit(rows: int, rng: random.Random) -> Iterator[Row]:
@@ -61,10 +67,21 @@ def pile(rows: int, rng: random.Random) -> Iterator[Row]:
         yield "k", rng.randrange(rows * 100), rows * 100 + rng.randint(1, rows * 100)
 
 
-def band(rows: int, rng: random.Random) -> Iterator[Row]:
-    for _ in range(rows):
-        ts = rng.randrange(1_000_000)
-        yield str(rng.randrange(rows * 10)), ts, ts + rng.randint(1, 1_000_000)
+def crowd(rows: int, rng: random.Random) -> Iterator[Row]:
+    """Two rows are rare. An x has about one other within 5, and a dozen are below some y."""
+    for i, (_, ts, te) in enumerate(pile(rows, rng)):
+        x, y = rng.randrange(rows * 10), 120 - rng.randrange(rows * 10)
+        yield f"k,{'rare' if i < 2 else 'common'},{x},{y}", ts, te
+
+
+def wide(rows: int, rng: random.Random) -> Iterator[Row]:
+    """Words, integers and prices in turn."""
+    pools = [["".join(rng.choices(string.ascii_lowercase, k=rng.randint(3, 10)))
+              for _ in range(5000)],
+             [str(rng.randrange(10 ** rng.randint(1, 7))) for _ in range(5000)],
+             [f"{rng.uniform(0, 1000):.2f}" for _ in range(5000)]]
+    for path, ts, te in webkit(rows, rng):
+        yield ",".join([path, *(rng.choice(pools[n % 3]) for n in range(WIDE_FACTS))]), ts, te
 
 
 def features(rows: int, rng: random.Random) -> Iterator[Row]:
@@ -74,8 +91,10 @@ def features(rows: int, rng: random.Random) -> Iterator[Row]:
 
 
 GENERATORS = {"webkit": ("path", webkit), "meteo": ("station,metric,value", meteo),
-              "hotkey": ("key,name", hotkey), "pile": ("key", pile), "band": ("x", band),
-              "features": ("", features)}
+              "hotkey": ("key,name", hotkey), "pile": ("key", pile),
+              "crowd": ("k,kind,x,y", crowd), "linked": ("k,kind,x,y", crowd),
+              "features": ("", features),
+              "wide": ("path" + "".join(f",f{n}" for n in range(WIDE_FACTS)), wide)}
 
 
 def generate(kind: str, rows: int, side: str, seed: int) -> Iterator[str]:
@@ -93,6 +112,10 @@ def generate(kind: str, rows: int, side: str, seed: int) -> Iterator[str]:
             # S starts later, so that the anti join keeps a part of one row of R in ten.
             start = rows * 10 + ts * 9 // 10 if side == "s" else ts
             yield f"{fact},{side}{n},{start},{te},1\n"
+        elif kind == "crowd":
+            yield f"{fact},{side}{n},{ts},{te},0.0000{rng.randint(1, 9)}\n"
+        elif kind == "linked":
+            yield f"{fact},{side}{n}[0.0001] & {side}_{n // 2}[0.5],{ts},{te},0.00005\n"
         else:
             yield f"{fact},{side}{n},{ts},{te},{rng.randint(1, 99) / 100}\n"
 
@@ -101,12 +124,25 @@ def iso(milliseconds: str) -> str:
     return (EPOCH + timedelta(milliseconds=int(milliseconds))).isoformat("T", "milliseconds")
 
 
+def day_first(milliseconds: int) -> str:
+    return f"{EPOCH + timedelta(milliseconds=milliseconds):%d/%m/%Y %H:%M}"
+
+
+def in_minutes(cells: list[str], spell: Callable[[int], str]) -> str:
+    """Rounds the times down to whole minutes, and leaves out a row that this empties."""
+    ts, te = (int(cell) // MINUTE * MINUTE for cell in cells[2:4])
+    return f"{cells[0]},{cells[1]},{spell(ts)},{spell(te)},{cells[4]}" if ts < te else ""
+
+
 # Each takes a row's cells, whose last one ends in a newline.
 RESPELLINGS: dict[str, Callable[[list[str]], str]] = {
     "quoted": lambda c: f'"{c[0]}","{c[1]}",{c[2]},{c[3]},{c[4][:-1]}\r\n',
     "iso": lambda c: f"{c[0]},{c[1]},{iso(c[2])},{iso(c[3])},{c[4]}",
     "doubled": lambda c: f'"{c[0]}""",{c[1]},{c[2]},{c[3]},{c[4]}',
+    "minutes": lambda c: in_minutes(c, str),
+    "dayfirst": lambda c: in_minutes(c, day_first),
 }
+ORDERS = {"sorted-webkit": "webkit", "sorted-features": "features"}
 
 
 def respell(kind: str, plain: Path) -> Iterator[str]:
@@ -117,8 +153,23 @@ def respell(kind: str, plain: Path) -> Iterator[str]:
             yield RESPELLINGS[kind](line.split(","))
 
 
+def in_order(shuffled: Path) -> list[str]:
+    with shuffled.open() as lines:
+        if shuffled.suffix == ".bed":
+            return sorted(lines, key=lambda row: ((c := row.split("\t"))[0], int(c[1]), int(c[2])))
+        return [next(lines), *sorted(lines, key=lambda row: ((c := row.split(","))[0], int(c[2])))]
+
+
+def lines_of(cache: Path, kind: str, rows: int, side: str, seed: int) -> Iterable[str]:
+    if kind in RESPELLINGS:
+        return respell(kind, relation(cache, "webkit", rows, side, seed))
+    if kind in ORDERS:
+        return in_order(relation(cache, ORDERS[kind], rows, side, seed))
+    return generate(kind, rows, side, seed)
+
+
 def place(cache: Path, kind: str, rows: int, side: str, seed: int) -> Path:
-    suffix = {"features": "bed", "gzip": "csv.gz"}.get(kind, "csv")
+    suffix = {"features": "bed", "gzip": "csv.gz"}.get(ORDERS.get(kind, kind), "csv")
     return cache / f"{kind}-{rows}-{seed}" / f"{side}.{suffix}"
 
 
@@ -133,10 +184,8 @@ def relation(cache: Path, kind: str, rows: int, side: str, seed: int) -> Path:
             with gzip.open(partial, "wb", compresslevel=6) as packed:
                 shutil.copyfileobj(plain, packed)
     else:
-        lines = (respell(kind, relation(cache, "webkit", rows, side, seed))
-                 if kind in RESPELLINGS else generate(kind, rows, side, seed))
         with partial.open("w", newline="") as out:
-            out.writelines(lines)
+            out.writelines(lines_of(cache, kind, rows, side, seed))
     with partial.open() as written:
         os.fsync(written.fileno())  # or the kernel would write it back during a timed run
     return partial.rename(path)
