@@ -24,7 +24,7 @@ struct row_sample {
 
 /* Takes one row from each of `wanted` equal parts, and not always the first: values may cycle. */
 static void take_sample(struct row_sample *sample, const struct box_shape *shape,
-                        struct cursor *cursor, struct stretch stretch, size_t wanted)
+                        struct cursor *cursor, struct slab_side stretch, size_t wanted)
 {
     uint64_t step = (stretch.count + wanted - 1) / wanted;
     cursor_seek(cursor, stretch.begin);

@@ -57,7 +57,7 @@ static void drop_ends(struct end_queue *ends, decimal time)
 
 /* Passes the cursor's row. */
 static void take_row(struct cursor *cursor, struct end_queue *ends, decimal time,
-                     struct stretch *stretch)
+                     struct slab_side *stretch)
 {
     if (!end_queue_reserve(ends))
         fail_memory(cursor->err);

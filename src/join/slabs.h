@@ -10,14 +10,14 @@
 #include "active/end_queue.h"
 #include "sort/table.h"
 
-struct stretch {
+struct slab_side {
     uint64_t begin, count;
 };
 
 struct slab {
-    uint64_t group;       /* the position of the key's first inner row */
-    struct stretch inner; /* never empty */
-    struct stretch outer; /* the rows that start before the next slab does */
+    uint64_t group;         /* the position of the key's first inner row */
+    struct slab_side inner; /* never empty */
+    struct slab_side outer; /* the rows that start before the next slab does */
 };
 
 /* A failure fills the cursors' error. */
