@@ -74,3 +74,11 @@ bool io_write_at(int fd, struct text bytes, uint64_t offset)
     }
     return true;
 }
+
+void io_enlarge_pipe(int fd)
+{
+    enum { USUAL_SIZE = 64 << 10, PIPE_SIZE = 1 << 20 }; /* Linux grants no more by default */
+    int size = fcntl(fd, F_GETPIPE_SZ);
+    if (size >= USUAL_SIZE && size < PIPE_SIZE)
+        (void)fcntl(fd, F_SETPIPE_SZ, PIPE_SIZE);
+}

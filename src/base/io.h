@@ -14,6 +14,9 @@ bool io_write(int fd, struct text bytes);
 /* Reads exactly `size` bytes; a file that ends sooner gives EIO. */
 bool io_read_at(int fd, char *to, size_t size, uint64_t offset);
 bool io_write_at(int fd, struct text bytes, uint64_t offset);
+/* Lets the two ends of a pipe run longer without waiting for each other. It does nothing to
+ * a pipe that someone has made small, to anything else, or if the system refuses. */
+void io_enlarge_pipe(int fd);
 
 static inline bool is_standard_stream(const char *path)
 {
