@@ -26,7 +26,9 @@ CLEANING = mostlyclean clean distclean maintainer-clean
 
 sources = $(patsubst $(top)%,%,$(wildcard $(top)$1))
 TA_SOURCES := $(call sources,src/ta/*.c)
-SHARED_SOURCES := $(filter-out src/cli/main.c $(TA_SOURCES),$(sort $(call sources,src/*/*.c)))
+UNUSED_CODECS = $(filter-out %/codec_$(CODEC).c,$(call sources,src/csv/codec_*.c))
+SHARED_SOURCES = $(filter-out src/cli/main.c $(TA_SOURCES) $(UNUSED_CODECS), \
+	$(sort $(call sources,src/*/*.c)))
 UNIT_SOURCES := $(call sources,tests/unit/test_*.c)
 UNIT_SUPPORT := $(filter-out $(UNIT_SOURCES),$(call sources,tests/unit/*.c))
 PROGRAMS := tpjoin $(if $(TA_SOURCES),tpjoin-ta)

@@ -53,6 +53,26 @@ TPJOIN_REQUIRE([libutf8proc], [[#include <utf8proc.h>]],
   [[return utf8proc_category(65) != UTF8PROC_CATEGORY_LU;]],
   [install libutf8proc-dev (Debian) or utf8proc-devel (Fedora)])
 
+dnl CODEC chooses among src/csv/codec_*.c. Either way zlib is needed.
+AC_ARG_WITH([isal], [AS_HELP_STRING([--without-isal], [use zlib alone for gzip, which is slower])])
+AC_SUBST([CODEC], [zlib])
+AC_MSG_CHECKING([for ISA-L])
+AS_IF([test "$with_isal" != no],
+  [plain_libs=$LIBS
+   LIBS="-lisal $LIBS"
+   AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <isa-l/crc.h>
+#include <isa-l/igzip_lib.h>]], [[static struct inflate_state state;
+state.crc_flag = ISAL_GZIP_NO_HDR_VER;
+return isal_inflate(&state) + (int)crc32_gzip_refl(0, 0, 0);]])],
+     [CODEC=isal], [LIBS=$plain_libs])])
+AS_IF([test "$CODEC" = isal], [AC_MSG_RESULT([yes])],
+  [AC_MSG_RESULT([no])
+   way_out='install libisal-dev (Debian) or isa-l-devel (Fedora)'
+   AS_CASE([$with_isal],
+     [no], [],
+     [''], [AC_MSG_WARN([without ISA-L, gzip will be slower; $way_out])],
+     [AC_MSG_ERROR([--with-isal needs ISA-L; $way_out])])])
+
 dnl AVX2 code is compiled one function at a time and chosen at run time, never by -march.
 TPJOIN_REQUIRE([the AVX2 target attribute (on x86-64)], [[#ifdef __x86_64__
 #include <immintrin.h>

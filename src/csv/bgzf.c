@@ -27,12 +27,12 @@ void bgzf_end_member(struct bgzf_watch *watch, const z_stream *stream)
     watch->unfinished = is_bgzf(&watch->header) && stream->total_out > 0;
 }
 
-int bgzf_flush_mode(const struct bgzf_watch *watch)
+bool bgzf_has_header(const struct bgzf_watch *watch)
 {
-    return watch->unfinished && watch->header.done == 0 ? Z_BLOCK : Z_NO_FLUSH;
+    return watch->header.done == 1;
 }
 
 bool bgzf_broken_off(const struct bgzf_watch *watch)
 {
-    return watch->unfinished && watch->header.done == 1 && !is_bgzf(&watch->header);
+    return watch->unfinished && bgzf_has_header(watch) && !is_bgzf(&watch->header);
 }

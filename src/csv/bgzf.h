@@ -18,8 +18,8 @@ struct bgzf_watch {
 bool bgzf_begin_member(struct bgzf_watch *watch, z_stream *stream);
 void bgzf_end_member(struct bgzf_watch *watch, const z_stream *stream);
 
-/* inflate's second argument. It stops after a header that bgzf_broken_off must see. */
-int bgzf_flush_mode(const struct bgzf_watch *watch);
+/* Whether inflate has read the member's header. With Z_BLOCK it stops there. */
+bool bgzf_has_header(const struct bgzf_watch *watch);
 /* Whether an ordinary member has begun where BGZF had to go on, as after `cat cut.bgz more.gz`. */
 bool bgzf_broken_off(const struct bgzf_watch *watch);
 

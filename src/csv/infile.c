@@ -1,12 +1,15 @@
 /* Two bytes tell gzip from the rest, which goes from read() straight to the caller.
  *
  * gzip goes through inflate, not gzread, which takes a truncated file for a short one and drops
- * what follows the last member. Here only zeros, as tapes and dd leave them, may follow. */
+ * what follows the last member. Here only zeros, as tapes and dd leave them, may follow. zlib
+ * reads each member's header, and the codec the rest of it. */
 #include "csv/infile.h"
 
 #include "base/io.h"
 #include "base/shrink.h"
 #include "csv/bgzf.h"
+#include "csv/codec.h"
+#include "csv/zlib_memory.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -15,12 +18,12 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <zlib.h>
 
 enum { GZIP_FIRST = 0x1F, GZIP_SECOND = 0x8B, GZIP_ONLY = 16, GZIP_INPUT_SIZE = 64 << 10 };
 
 struct gunzip {
     z_stream stream;
+    struct inflater *inflater;
     int status; /* inflate's last */
     bool between_members;
     struct bgzf_watch bgzf;
@@ -52,8 +55,10 @@ bool infile_open(struct infile *file, const char *path, struct error *err)
 
 void infile_close(struct infile *file)
 {
-    if (file->gunzip)
+    if (file->gunzip) {
         (void)inflateEnd(&file->gunzip->stream);
+        free(file->gunzip->inflater);
+    }
     free(file->gunzip);
     if (file->owns_fd)
         (void)close(file->fd); /* nothing was written, so nothing can be lost */
@@ -80,22 +85,12 @@ static bool await_writer(const struct infile *file, struct error *err)
     return true;
 }
 
-void *zlib_allocate(void *context, unsigned count, unsigned size)
-{
-    (void)context;
-    return calloc(count, size);
-}
-
-void zlib_free(void *context, void *memory)
-{
-    (void)context;
-    free(memory);
-}
-
 static bool begin_member(struct infile *file, struct error *err)
 {
     struct gunzip *gunzip = file->gunzip;
     gunzip->between_members = false;
+    if (!codec_begin_member(&gunzip->inflater))
+        return fail_memory(err);
     return (inflateReset(&gunzip->stream) == Z_OK &&
             bgzf_begin_member(&gunzip->bgzf, &gunzip->stream)) ||
            fail_system(err, "%s: zlib cannot start; unpack it through a pipe: <(gzip -dc FILE)",
@@ -107,6 +102,7 @@ static bool begin_gzip(struct infile *file, struct error *err)
     struct gunzip *gunzip = malloc(sizeof *gunzip);
     if (!gunzip)
         return fail_memory(err);
+    gunzip->inflater = NULL;
     gunzip->status = Z_OK;
     gunzip->bgzf.unfinished = false;
     gunzip->stream = (z_stream){.next_in = (Bytef *)file->magic,
@@ -124,6 +120,8 @@ static bool begin_gzip(struct infile *file, struct error *err)
 static bool begin(struct infile *file, struct error *err)
 {
     file->begun = true;
+    if (file->is_fifo)
+        io_enlarge_pipe(file->fd);
     if (file->is_fifo && file->owns_fd && !await_writer(file, err))
         return false;
     size_t len = 0;
@@ -173,7 +171,8 @@ static bool inflate_some(struct infile *file, size_t *got, struct error *err)
     if (bgzf_broken_off(&gunzip->bgzf))
         return fail_without_marker(file, err);
     if (!is_fault(gunzip->status))
-        gunzip->status = inflate(stream, bgzf_flush_mode(&gunzip->bgzf));
+        gunzip->status = bgzf_has_header(&gunzip->bgzf) ? codec_inflate(gunzip->inflater, stream)
+                                                        : inflate(stream, Z_BLOCK);
     int status = gunzip->status;
     *got = room - stream->avail_out;
     gunzip->between_members = status == Z_STREAM_END;

@@ -30,8 +30,4 @@ void infile_close(struct infile *file);
 /* Up to `size` bytes; *got is 0 only at the end. A failure comes after all the bytes before it. */
 bool infile_read(struct infile *file, char *to, size_t size, size_t *got, struct error *err);
 
-/* For a z_stream, so that the tests of failed allocations reach zlib's too. */
-void *zlib_allocate(void *context, unsigned count, unsigned size);
-void zlib_free(void *context, void *memory);
-
 #endif

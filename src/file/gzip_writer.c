@@ -1,68 +1,124 @@
-/* zlib does not promise the same output for input that arrives in different pieces, so it is always
- * given blocks of one size. Its default gzip header holds no name and no time. */
+/* The text is cut into blocks of one size, which are compressed each by itself and so side by side,
+ * and then joined to one gzip member. They go round a ring, and three counts follow each other:
+ *
+ *   written <= claimed <= filled <= written + GZIP_BLOCKS
+ *
+ * The writing thread fills blocks, and writes the oldest when it needs its place. Any thread may
+ * claim a filled block and compress it; the writing one does so only in place of waiting. */
 #include "file/gzip_writer.h"
 
 #include "base/io.h"
 #include "base/shrink.h"
-#include "csv/infile.h"
+#include "csv/codec.h"
 
 #include <errno.h>
+#include <pthread.h>
 #include <stdlib.h>
-#include <zlib.h>
 
-enum { GZIP_BLOCK_SIZE = 128 << 10, GZIP_WINDOW_BITS = MAX_WBITS + 16, MEMORY_LEVEL = 8 };
+enum { GZIP_BLOCK_SIZE = 128 << 10, GZIP_BLOCKS = 16 };
+
+struct gzip_block {
+    struct buffer plain, packed;
+    uint32_t checksum;
+    bool is_packed;
+};
 
 struct gzip_writer {
-    z_stream stream;
-    size_t waiting; /* bytes in `plain` */
-    unsigned char plain[GZIP_BLOCK_SIZE];
-    unsigned char packed[GZIP_BLOCK_SIZE];
+    uint64_t written, size; /* these three are the writing thread's */
+    uint32_t checksum;
+    pthread_mutex_t lock; /* of the next two counts, and of is_packed */
+    pthread_cond_t packed_one;
+    uint64_t claimed, filled;
+    struct gzip_block blocks[GZIP_BLOCKS];
 };
+
+static struct gzip_block *block_at(struct gzip_writer *writer, uint64_t number)
+{
+    return &writer->blocks[number % SHRUNK(GZIP_BLOCKS)];
+}
 
 struct gzip_writer *gzip_writer_new(void)
 {
-    struct gzip_writer *writer = calloc(1, sizeof *writer);
+    struct gzip_writer *writer = malloc(sizeof *writer);
     if (!writer)
         return NULL;
-    writer->stream.zalloc = zlib_allocate;
-    writer->stream.zfree = zlib_free;
-    if (deflateInit2(&writer->stream, Z_BEST_SPEED, Z_DEFLATED, GZIP_WINDOW_BITS, MEMORY_LEVEL,
-                     Z_DEFAULT_STRATEGY) == Z_OK)
-        return writer;
-    free(writer);
-    return NULL;
+    *writer = (struct gzip_writer){.lock = PTHREAD_MUTEX_INITIALIZER,
+                                   .packed_one = PTHREAD_COND_INITIALIZER};
+    /* No name and no time; the fastest method; Unix. */
+    buffer_append(&writer->blocks[0].packed, TEXT("\x1F\x8B\x08\0\0\0\0\0\x04\x03"));
+    return writer;
 }
 
-static bool compress_block(struct gzip_writer *writer, int fd, int flush)
+/* The caller has the lock, which others get meanwhile. False if no block is waiting. */
+static bool pack_next(struct gzip_writer *writer)
 {
-    z_stream *stream = &writer->stream;
-    stream->next_in = writer->plain;
-    stream->avail_in = (unsigned)writer->waiting;
-    writer->waiting = 0;
-    do {
-        stream->next_out = writer->packed;
-        stream->avail_out = (unsigned)SHRUNK(GZIP_BLOCK_SIZE);
-        if (deflate(stream, flush) == Z_STREAM_ERROR) {
-            errno = EINVAL;
-            return false;
-        }
-        struct text packed = {(const char *)writer->packed,
-                              SHRUNK(GZIP_BLOCK_SIZE) - stream->avail_out};
-        if (!io_write(fd, packed))
-            return false;
-    } while (stream->avail_out == 0);
+    if (writer->claimed == writer->filled)
+        return false;
+    struct gzip_block *block = block_at(writer, writer->claimed++);
+    pthread_mutex_unlock(&writer->lock);
+    block->checksum = codec_checksum(buffer_text(&block->plain));
+    codec_deflate(buffer_text(&block->plain), &block->packed);
+    pthread_mutex_lock(&writer->lock);
+    block->is_packed = true;
+    pthread_cond_signal(&writer->packed_one);
     return true;
+}
+
+void gzip_writer_help(struct gzip_writer *writer)
+{
+    pthread_mutex_lock(&writer->lock);
+    while (pack_next(writer))
+        continue;
+    pthread_mutex_unlock(&writer->lock);
+}
+
+static bool lack_memory(void)
+{
+    errno = ENOMEM;
+    return false;
+}
+
+static bool write_oldest(struct gzip_writer *writer, int fd)
+{
+    struct gzip_block *block = block_at(writer, writer->written++);
+    pthread_mutex_lock(&writer->lock);
+    while (!block->is_packed)
+        if (!pack_next(writer))
+            pthread_cond_wait(&writer->packed_one, &writer->lock);
+    block->is_packed = false;
+    pthread_mutex_unlock(&writer->lock);
+
+    if (block->packed.failed)
+        return lack_memory();
+    if (!io_write(fd, buffer_text(&block->packed)))
+        return false;
+    writer->checksum =
+        (uint32_t)crc32_combine(writer->checksum, block->checksum, (z_off_t)block->plain.len);
+    writer->size += block->plain.len;
+    buffer_clear(&block->plain);
+    buffer_clear(&block->packed);
+    return true;
+}
+
+/* Offers the block that was being filled, and frees the place of the next. */
+static bool end_block(struct gzip_writer *writer, int fd)
+{
+    pthread_mutex_lock(&writer->lock);
+    writer->filled++;
+    pthread_mutex_unlock(&writer->lock);
+    return writer->filled < writer->written + SHRUNK(GZIP_BLOCKS) || write_oldest(writer, fd);
 }
 
 bool gzip_writer_write(struct gzip_writer *writer, int fd, struct text bytes)
 {
-    for (size_t done = 0; done < bytes.len;) {
-        size_t room = SHRUNK(GZIP_BLOCK_SIZE) - writer->waiting;
-        size_t len = bytes.len - done < room ? bytes.len - done : room;
-        memcpy(writer->plain + writer->waiting, bytes.ptr + done, len);
-        writer->waiting += len;
-        done += len;
-        if (writer->waiting == SHRUNK(GZIP_BLOCK_SIZE) && !compress_block(writer, fd, Z_NO_FLUSH))
+    while (bytes.len > 0) {
+        struct buffer *plain = &block_at(writer, writer->filled)->plain;
+        size_t room = SHRUNK(GZIP_BLOCK_SIZE) - plain->len;
+        char *to = buffer_reserve(plain, room);
+        if (!to)
+            return lack_memory();
+        buffer_end_at(plain, to + move_bytes(&bytes, to, room));
+        if (plain->len == SHRUNK(GZIP_BLOCK_SIZE) && !end_block(writer, fd))
             return false;
     }
     return true;
@@ -70,13 +126,22 @@ bool gzip_writer_write(struct gzip_writer *writer, int fd, struct text bytes)
 
 bool gzip_writer_finish(struct gzip_writer *writer, int fd)
 {
-    return compress_block(writer, fd, Z_FINISH);
+    if (!end_block(writer, fd))
+        return false;
+    while (writer->written < writer->filled)
+        if (!write_oldest(writer, fd))
+            return false;
+    char end[2 + sizeof(uint64_t)] = "\x03"; /* an empty last block, then the trailer */
+    store_word(end + 2, writer->size << 32 | writer->checksum);
+    return io_write(fd, (struct text){end, sizeof end});
 }
 
 void gzip_writer_free(struct gzip_writer *writer)
 {
-    if (writer)
-        (void)deflateEnd(&writer->stream);
+    for (size_t i = 0; writer && i < GZIP_BLOCKS; i++) {
+        buffer_free(&writer->blocks[i].plain);
+        buffer_free(&writer->blocks[i].packed);
+    }
     free(writer);
 }
 

@@ -119,10 +119,12 @@ struct outfile *outfile_open(const char *path, struct error *err)
     struct outfile *file = allocate(sizeof *file, err);
     if (!file)
         return NULL;
-    if (start(file, path, err))
-        return file;
-    outfile_close(file);
-    return NULL;
+    if (!start(file, path, err)) {
+        outfile_close(file);
+        return NULL;
+    }
+    io_enlarge_pipe(file->fd);
+    return file;
 }
 
 static bool fail_to_write(const struct outfile *file, struct error *err)
@@ -149,6 +151,12 @@ bool outfile_write(struct outfile *file, struct text bytes, struct error *err)
     return true;
 }
 
+void outfile_help(struct outfile *file)
+{
+    if (file->gzip)
+        gzip_writer_help(file->gzip);
+}
+
 bool outfile_drain(struct outfile *file, struct buffer *bytes, struct error *err)
 {
     bool written = bytes->failed ? fail_memory(err) : outfile_write(file, buffer_text(bytes), err);
@@ -163,7 +171,7 @@ static bool write_to_file(void *file, struct text bytes, struct error *err)
 
 struct outlet outfile_outlet(struct outfile *file)
 {
-    return (struct outlet){write_to_file, file};
+    return (struct outlet){.write = write_to_file, .context = file};
 }
 
 bool outfile_commit(struct outfile *file, struct error *err)

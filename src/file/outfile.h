@@ -12,6 +12,9 @@ struct outfile;
 struct outfile *outfile_open(const char *path, struct error *err);
 /* One thread at a time. What is stored does not depend on how the bytes are split among calls. */
 bool outfile_write(struct outfile *file, struct text bytes, struct error *err);
+/* Does what earlier writes have left to do, if anything. Any threads may call it at once, also
+ * during a write, and none has to. */
+void outfile_help(struct outfile *file);
 /* Writes a buffer and empties it, or reports that it has failed. */
 bool outfile_drain(struct outfile *file, struct buffer *bytes, struct error *err);
 struct outlet outfile_outlet(struct outfile *file);

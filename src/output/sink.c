@@ -52,6 +52,11 @@ bool sink_write(void *sink, struct text encoded, struct error *err)
     return written;
 }
 
+void sink_help(void *sink)
+{
+    outfile_help(((struct sink *)sink)->file);
+}
+
 bool sink_commit(struct sink *sink, struct error *err)
 {
     if (sink->document.format->end)

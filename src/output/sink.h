@@ -20,6 +20,8 @@ bool sink_open(struct sink *sink, const char *path, struct error *err);
 bool sink_begin(struct sink *sink, struct document document, struct error *err);
 /* Takes whole rows as the encoders of sink->document wrote them. It fits a struct outlet. */
 bool sink_write(void *sink, struct text encoded, struct error *err);
+/* As outfile_help. It fits a struct outlet too. */
+void sink_help(void *sink);
 bool sink_commit(struct sink *sink, struct error *err);
 /* Discards the output file unless it was committed. */
 void sink_close(struct sink *sink);

@@ -283,7 +283,7 @@ class InjectedFaults(FaultTest):
         "sync": "Input/output error",
     }
 
-    def runs(self, kind, args, onwards="", **env):
+    def runs(self, kind, args, onwards="", output="out.csv", **env):
         """Yields the result with the fault at call 1, 2, ..., until a run has too few calls."""
         mark = self.tmp / "struck"
         for call in itertools.count(1):
@@ -291,7 +291,7 @@ class InjectedFaults(FaultTest):
             self.fault = f"{kind}:{call}{onwards}"
             env.update(TPJOIN_FAULT=self.fault, TPJOIN_FAULT_MARK=str(mark))
             env.update(TPJOIN_SHRINK=self.SIZES)
-            result = self.tpjoin("-S", "64K", "-o", "out.csv", *args, program=FAULTY, env=env)
+            result = self.tpjoin("-S", "64K", "-o", output, *args, program=FAULTY, env=env)
             if not mark.exists():
                 self.assertEqual(result.status, 0, result.err)
                 self.assertGreater(call, 1, "the fault never struck")
@@ -336,6 +336,20 @@ class InjectedFaults(FaultTest):
         self.write("b.csv", text + '"x"y,1,u,0,1,1\n')
         condition = "r.v <= s.v + 1 AND lower(r.k) LIKE 'x%'"
         self.survives("--parallel=1", "-e", condition, "--rejects=bad.csv", *JOIN)
+
+    def test_every_call_of_gzip_output(self):
+        self.prepare(12)
+        self.SIZES += ",GZIP_BLOCK_SIZE=200,GZIP_BLOCKS=3"
+        packed = self.dir / "out.csv.gz"
+        for kind in ("alloc", "write"):
+            packed.write_bytes(gzip.compress(OLD.encode()))
+            for result in self.runs(kind, ("--parallel=2", *JOIN), output=packed.name):
+                with self.subTest(self.fault):
+                    if result.status or kind == "write":
+                        self.assert_message(result.err, self.REASONS[kind])
+                    text = gzip.decompress(packed.read_bytes()).decode()
+                    self.assert_whole(text, OLD if result.status else self.expected)
+                packed.write_bytes(gzip.compress(OLD.encode()))
 
     def test_every_allocation_of_the_solver(self):
         self.SIZES += ",QUICK_STEPS=0,QUICK_STEPS_A_WIRE=0"

@@ -1,6 +1,7 @@
 #include "folder.h"
 
 #include "base/buffer.h"
+#include "base/team.h"
 #include "file/outfile.h"
 #include "file/tempfile.h"
 
@@ -242,6 +243,20 @@ START_TEST(a_closed_pipe_is_quiet)
     outfile_close(file);
 }
 
+START_TEST(a_pipe_is_enlarged_unless_it_was_made_small)
+{
+    int ends[2];
+    ck_assert(pipe(ends) == 0 && dup2(ends[1], STDOUT_FILENO) >= 0);
+    int usual = fcntl(ends[0], F_GETPIPE_SZ);
+    int granted = fcntl(ends[0], F_SETPIPE_SZ, 1 << 20);
+    ck_assert_int_eq(fcntl(ends[0], F_SETPIPE_SZ, usual), usual);
+    outfile_close(start(NULL, ""));
+    ck_assert(granted < 0 || fcntl(ends[0], F_GETPIPE_SZ) == granted);
+    int small = fcntl(ends[0], F_SETPIPE_SZ, 4096);
+    outfile_close(start(NULL, ""));
+    ck_assert(small > 4096 || fcntl(ends[0], F_GETPIPE_SZ) == small);
+}
+
 START_TEST(a_failed_write_names_the_file_and_the_cause)
 {
     struct outfile *file = start("/dev/full", "");
@@ -393,6 +408,45 @@ START_TEST(the_stored_bytes_do_not_depend_on_the_pieces)
     buffer_free(&packed);
 }
 
+struct helped {
+    struct outfile *file;
+    struct text text;
+    atomic_bool written;
+};
+
+static void write_or_help(void *context, unsigned member)
+{
+    struct helped *helped = context;
+    if (member == 0) {
+        ck_assert(outfile_write(helped->file, helped->text, &err));
+        helped->written = true;
+    }
+    while (!helped->written)
+        outfile_help(helped->file);
+}
+
+/* The sizes are about a block's, and beyond that of the ring. */
+START_TEST(the_stored_bytes_do_not_depend_on_help)
+{
+    static const size_t sizes[] = {8, 9, (128 << 10) - 1, 128 << 10, (128 << 10) + 1, 5 << 20};
+    struct buffer data = {0};
+    struct buffer alone = {0};
+    for (uint64_t x = 1; data.len < 5 << 20; x = x * 6364136223846793005U + 1)
+        buffer_printf(&data, "row,%u\n", (unsigned)(x >> 58));
+    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+        struct helped helped = {start("helped.gz", ""), {data.data, sizes[i]}, false};
+        team_run(3, write_or_help, &helped);
+        finish(helped.file);
+        assert_inflates_to("helped.gz", helped.text);
+        write_in_pieces("alone.gz", helped.text, 5000);
+        buffer_clear(&alone);
+        buffer_append(&alone, content_of("alone.gz"));
+        ck_assert(text_equal(content_of("helped.gz"), buffer_text(&alone)));
+    }
+    buffer_free(&data);
+    buffer_free(&alone);
+}
+
 void unit_add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, enter_folder, remove_folder);
@@ -410,6 +464,7 @@ void unit_add_tests(TCase *tests)
     tcase_add_test(tests, a_descriptor_of_another_process_is_appended_to);
     tcase_add_test(tests, a_descriptor_of_our_own_is_refused);
     tcase_add_test(tests, a_closed_pipe_is_quiet);
+    tcase_add_test(tests, a_pipe_is_enlarged_unless_it_was_made_small);
     tcase_add_test(tests, a_failed_write_names_the_file_and_the_cause);
     tcase_add_loop_test(tests, a_failed_commit_leaves_nothing, TEMPFILE_NAMELESS,
                         TEMPFILE_NAMED + 1);
@@ -418,4 +473,5 @@ void unit_add_tests(TCase *tests)
     tcase_add_test(tests, every_signal_keeps_its_effect_and_leaves_nothing);
     tcase_add_test(tests, an_ignored_signal_stays_ignored);
     tcase_add_test(tests, the_stored_bytes_do_not_depend_on_the_pieces);
+    tcase_add_test(tests, the_stored_bytes_do_not_depend_on_help);
 }

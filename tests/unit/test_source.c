@@ -241,6 +241,53 @@ START_TEST(gzip_is_whole_or_an_error)
 }
 END_TEST
 
+START_TEST(a_gzip_header_may_have_every_field)
+{
+    struct buffer plain = {0};
+    struct buffer file = {0};
+    append_gzip(&plain, TEXT("a,b\n"));
+    buffer_append(&file, TEXT("\x1F\x8B\x08\x1F\0\0\0\0\0\3\4\0XY\0\0name\0comment\0"));
+    uLong check = crc32(0, (const Bytef *)file.data, (uInt)file.len);
+    buffer_append(&file, (struct text){(char[]){(char)check, (char)(check >> 8)}, 2});
+    buffer_append(&file, (struct text){plain.data + 10, plain.len - 10});
+    assert_decodes(buffer_text(&file), NULL, TEXT("a,b\n"), 0);
+    file.data[16] ^= 1;
+    assert_refused(buffer_text(&file), NULL, "corrupt (header crc mismatch)");
+    plain.data[3] = (char)0x80;
+    assert_refused(buffer_text(&plain), NULL, "corrupt (unknown header flags");
+    buffer_free(&plain);
+    buffer_free(&file);
+}
+END_TEST
+
+/* After the text come a block of no type, a code of no meaning, or a distance beyond the start. */
+START_TEST(corrupt_gzip_gives_the_text_before_the_fault)
+{
+    enum { LONGEST_MATCH = 258 };
+    const struct text faults[] = {TEXT("\x07"), TEXT("\x1B\x03"), TEXT("\x03\xDE\xFF\x0F")};
+    struct text text = after(3000, "a,b,1234\n", "");
+    struct buffer file = {0};
+    z_stream stream = {.next_in = (Bytef *)text.ptr, .avail_in = (uInt)text.len};
+    ck_assert_int_eq(deflateInit2(&stream, 6, Z_DEFLATED, 31, 8, Z_DEFAULT_STRATEGY), Z_OK);
+    stream.avail_out = (uInt)text.len;
+    stream.next_out = (Bytef *)buffer_reserve(&file, stream.avail_out);
+    ck_assert_int_eq(deflate(&stream, Z_SYNC_FLUSH), Z_OK);
+    buffer_end_at(&file, (char *)stream.next_out);
+    (void)deflateEnd(&stream);
+    buffer_append(&file, faults[_i]);
+    buffer_append(&file, after(40, "x", ""));
+    for (size_t step = 7; step < 100000; step *= 100) {
+        struct outcome out = {0};
+        read_all(source_open(file_of(buffer_text(&file)), NULL, &silence, &out.err), step, &out);
+        assert_contains(out.err.message, "corrupt (invalid");
+        ck_assert(starts_with(text, buffer_text(&out.text)));
+        ck_assert_uint_ge(out.text.len, text.len - (_i == 2 ? LONGEST_MATCH : 0));
+        buffer_free(&out.text);
+    }
+    buffer_free(&file);
+}
+END_TEST
+
 /* A letter for each member: B is BGZF, and so is F, with another subfield first; M is its end
  * marker; G is ordinary, and so is X, whose subfield holds BGZF's; 0 is a zero between them. */
 static const struct {
@@ -514,6 +561,8 @@ void unit_add_tests(TCase *tests)
     tcase_add_test(tests, wide_encodings_are_told_by_mark_or_look);
     tcase_add_test(tests, named_encodings_go_through_iconv);
     tcase_add_test(tests, gzip_is_whole_or_an_error);
+    tcase_add_test(tests, a_gzip_header_may_have_every_field);
+    tcase_add_loop_test(tests, corrupt_gzip_gives_the_text_before_the_fault, 0, 3);
     tcase_add_loop_test(tests, bgzf_needs_its_end_marker, 0, COUNT_OF(bgzf_files));
     tcase_add_test(tests, compressors_are_named);
     tcase_add_test(tests, no_text_is_taken_for_a_compressed_file);
