@@ -5,12 +5,18 @@
  * a,"x;=1;y" stand in the middle of cells and mean nothing. The same goes for tabs and line breaks,
  * and for commas once an import has lost track of the quotes. So every piece of a cell that could
  * become a cell gets its own apostrophe. */
-#include "output/encoder.h"
+#include "output/cell_walk.h"
 
 #include "base/numeral.h"
 #include "base/utf8.h"
 #include "csv/lines.h"
 #include "csv/quote.h"
+#include "output/screen.h"
+
+enum {
+    GROWTH = 2,          /* the most bytes that one of a cell's becomes */
+    CELL_FRAME_SIZE = 4, /* two quotes, an apostrophe and a comma */
+};
 
 static bool starts_formula(struct text text)
 {
@@ -100,11 +106,8 @@ static char *put_quoted_text(char *to, struct text cell, bool *adrift)
     return to;
 }
 
-static void append_cell(struct buffer *out, struct text cell, bool last, bool *adrift)
+static __attribute__((noinline)) char *put_guarded(char *to, struct text cell, bool *adrift)
 {
-    char *to = buffer_reserve(out, cell_text_max(cell.len) + 2);
-    if (!to)
-        return;
     bool quoted = cell_needs_quotes(cell, ',') || has_other_delimiter(cell);
     if (quoted)
         *to++ = '"';
@@ -113,24 +116,69 @@ static void append_cell(struct buffer *out, struct text cell, bool last, bool *a
     to = quoted ? put_quoted_text(to, cell, adrift) : put_padded(to, cell);
     if (quoted)
         *to++ = '"';
-    *to++ = last ? '\n' : ',';
-    buffer_end_at(out, to);
+    return to;
+}
+
+static inline vector may_need_quotes(vector bytes)
+{
+    return vector_is(bytes, ',') | vector_is(bytes, ';') | vector_is(bytes, '"') |
+           vector_is(bytes, '\t') | vector_is(bytes, '\n') | vector_is(bytes, '\r');
+}
+
+/* Blanks, + and - come before the digits, and the full-width forms begin with one byte. */
+static inline bool has_harmless_edges(struct text cell)
+{
+    if (cell.len == 0)
+        return true;
+    unsigned char first = (unsigned char)cell.ptr[0];
+    return first >= '0' && first != '=' && first != '@' && first != 0xEF &&
+           !is_blank(cell.ptr[cell.len - 1]);
+}
+
+static inline char *end_cell(char *to)
+{
+    *to = ',';
+    return to + 1;
+}
+
+static inline char *put_text(void *adrift, char *to, struct text cell)
+{
+    bool plain = put_screened(to, cell, may_need_quotes) && has_harmless_edges(cell);
+    return end_cell(plain ? to + cell.len : put_guarded(to, cell, adrift));
+}
+
+static inline char *put_own(void *adrift, char *to, struct text cell)
+{
+    bool plain = cell.len == 0 || ascii_is_digit(cell.ptr[0]);
+    return end_cell(plain ? put_padded(to, cell) : put_guarded(to, cell, adrift));
 }
 
 static void begin(struct document *document, struct buffer *out)
 {
     bool adrift = true; /* to an import that does not know the mark, it hides the first quote */
     buffer_append(out, TEXT("\xEF\xBB\xBF"));
-    for (size_t i = 0; i < document->count; i++)
-        append_cell(out, document->columns[i].name, i + 1 == document->count, &adrift);
+    for (size_t i = 0; i < document->count; i++) {
+        struct text name = document->columns[i].name;
+        char *to = buffer_reserve(out, GROWTH * name.len + CELL_FRAME_SIZE);
+        if (to)
+            buffer_end_at(out, put_guarded(to, name, &adrift));
+        buffer_append_char(out, i + 1 < document->count ? ',' : '\n');
+    }
 }
 
-static void encode(struct encoder *encoder, const struct result_row *row, struct buffer *out)
+static __attribute__((flatten)) void consume(struct row_consumer *self,
+                                             const struct result_row *row)
 {
-    const struct text *cells = encoder_cells(encoder, row);
+    struct encoder *encoder = encoder_begin_row(self, row);
+    struct cell_style style = {put_text, put_own, GROWTH,
+                               encoder->document.count * CELL_FRAME_SIZE};
     bool adrift = false;
-    for (size_t i = 0; cells && i < encoder->document.count; i++)
-        append_cell(out, cells[i], i + 1 == encoder->document.count, &adrift);
+    char *to = put_cells(encoder, row, style, &adrift);
+    if (!to)
+        return;
+    to[-1] = '\n';
+    buffer_end_at(&encoder->output->bytes, to);
+    encoder_end_row(encoder);
 }
 
-const struct format excel_format = {.name = "excel", .begin = begin, .encode = encode};
+const struct format excel_format = {.name = "excel", .begin = begin, .consume = consume};

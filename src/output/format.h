@@ -6,7 +6,7 @@
  *   end       once, after the last row
  *   release   after each of those two, for one more piece of what was held back, until it is false
  *
- * Most formats encode a row as its finished bytes, from encoder_cells, and have nothing to
+ * A format that encodes a row as its finished bytes, from encoder_cells, has nothing to
  * assemble. Only memory can fail, which a format reports by the `failed` of `out`. */
 #ifndef TPJOIN_OUTPUT_FORMAT_H
 #define TPJOIN_OUTPUT_FORMAT_H
@@ -44,7 +44,7 @@ struct encoder;
 struct format {
     const char *name;
     const char *suffixes[2];
-    char delimiter; /* of ready-made facts (sort/facts.h); leave it 0 to use encoder_cells */
+    char delimiter; /* of ready-made facts (sort/facts.h); 0 for encoder_cells or put_cells */
     void (*begin)(struct document *document, struct buffer *out);
     void (*encode)(struct encoder *encoder, const struct result_row *row, struct buffer *out);
     /* In place of encode, for a format so fast that one more call for each row would show. */

@@ -2,9 +2,10 @@
  * that they have in CSV; an empty cell is null; all else is a string, so that a code such as 0072
  * survives.
  */
-#include "output/encoder.h"
+#include "output/cell_walk.h"
 
 #include "base/utf8.h"
+#include "output/screen.h"
 
 #include <stdlib.h>
 
@@ -35,22 +36,21 @@ static size_t plain_len(struct text text)
     return at;
 }
 
-static void append_string(struct buffer *out, struct text text)
+/* Writes at most ESCAPE_MAX bytes for one, and two quotes. */
+static __attribute__((noinline)) char *put_string(char *to, struct text text)
 {
-    buffer_append_char(out, '"');
+    *to++ = '"';
     for (;;) {
-        size_t plain = plain_len(text);
-        buffer_append(out, (struct text){text.ptr, plain});
-        if (plain == text.len)
+        to += move_bytes(&text, to, plain_len(text));
+        if (text.len == 0)
             break;
         uint32_t code = 0;
-        size_t len = utf8_decode((struct text){text.ptr + plain, text.len - plain}, &code);
-        char *to = buffer_reserve(out, ESCAPE_MAX);
-        if (to)
-            buffer_end_at(out, put_escape(to, 'u', len ? code : REPLACEMENT_CHARACTER));
-        drop_bytes(&text, plain + (len ? len : 1));
+        size_t len = utf8_decode(text, &code);
+        to = put_escape(to, 'u', len ? code : REPLACEMENT_CHARACTER);
+        drop_bytes(&text, len ? len : 1);
     }
-    buffer_append_char(out, '"');
+    *to = '"';
+    return to + 1;
 }
 
 static void begin(struct document *document, struct buffer *out)
@@ -66,30 +66,80 @@ static void begin(struct document *document, struct buffer *out)
                           (is_time && document->times & (TIME_NUMBER | TIME_PACKED));
         member->key_at = keys->len;
         buffer_append_char(keys, i == 0 ? '{' : ',');
-        append_string(keys, document->columns[i].name);
+        struct text name = document->columns[i].name;
+        char *to = buffer_reserve(keys, ESCAPE_MAX * name.len + 2);
+        if (to)
+            buffer_end_at(keys, put_string(to, name));
         buffer_append_char(keys, ':');
         member->key_len = keys->len - member->key_at;
     }
     out->failed |= !members || keys->failed;
 }
 
-static void encode(struct encoder *encoder, const struct result_row *row, struct buffer *out)
+/* As signed bytes, those beyond ASCII are below a space too. */
+static inline vector may_need_escape(vector bytes)
 {
-    const struct json_member *members = encoder->document.state;
-    const char *keys = encoder->document.held->data;
-    const struct text *cells = encoder_cells(encoder, row);
-    for (size_t i = 0; cells && i < encoder->document.count; i++) {
-        const struct json_member *member = &members[i];
-        buffer_append_padded(out, (struct text){keys + member->key_at, member->key_len});
-        if (cells[i].len == 0)
-            buffer_append(out, TEXT("null"));
-        else if (member->numeric && !text_equal(cells[i], TEXT("-infinity")))
-            buffer_append_padded(out, cells[i]);
-        else
-            append_string(out, cells[i]);
-    }
-    buffer_append(out, TEXT("}\n"));
+    return (vector)(bytes < ' ') | vector_is(bytes, 0x7F) | vector_is(bytes, '"') |
+           vector_is(bytes, '\\');
+}
+
+struct json_line {
+    const struct json_member *member; /* the next */
+    const char *keys;
+};
+
+static inline char *put_key(struct json_line *line, char *to)
+{
+    const struct json_member *member = line->member++;
+    return put_padded(to, (struct text){line->keys + member->key_at, member->key_len});
+}
+
+static inline char *put_null(char *to)
+{
+    return mempcpy(to, "null", strlen("null"));
+}
+
+static inline char *put_text(void *line, char *to, struct text cell)
+{
+    to = put_key(line, to);
+    if (cell.len == 0)
+        return put_null(to);
+    if (!put_screened(to + 1, cell, may_need_escape))
+        return put_string(to, cell);
+    to[0] = to[cell.len + 1] = '"';
+    return to + cell.len + 2;
+}
+
+static inline char *put_own(void *line, char *to, struct text cell)
+{
+    bool numeric = ((struct json_line *)line)->member->numeric;
+    to = put_key(line, to);
+    if (cell.len == 0)
+        return put_null(to);
+    if (numeric && !text_equal(cell, TEXT("-infinity")))
+        return put_padded(to, cell);
+    *to = '"';
+    to = put_padded(to + 1, cell);
+    *to = '"';
+    return to + 1;
+}
+
+static __attribute__((flatten)) void consume(struct row_consumer *self,
+                                             const struct result_row *row)
+{
+    struct encoder *encoder = encoder_begin_row(self, row);
+    const struct document *document = &encoder->document;
+    struct json_line line = {document->state, document->held->data};
+    size_t frame_size = document->held->len + document->count * strlen("null") + strlen("}\n");
+    char *to = put_cells(encoder, row,
+                         (struct cell_style){put_text, put_own, ESCAPE_MAX, frame_size}, &line);
+    if (!to)
+        return;
+    *to++ = '}';
+    *to++ = '\n';
+    buffer_end_at(&encoder->output->bytes, to);
+    encoder_end_row(encoder);
 }
 
 const struct format jsonl_format = {
-    .name = "jsonl", .suffixes = {".jsonl", ".ndjson"}, .begin = begin, .encode = encode};
+    .name = "jsonl", .suffixes = {".jsonl", ".ndjson"}, .begin = begin, .consume = consume};

@@ -83,6 +83,26 @@ class AwkwardText(Formats):
             ],
         )
 
+    def test_one_odd_character_at_any_place_of_a_long_cell(self):
+        texts = ["x" * before + odd + "x" * after for odd in '"\\,;\t\n\r\x01\x7f\x85é'
+                 for before in (1, 15, 16, 31, 32, 40) for after in (0, 1, 15, 16)]
+        args = self.awkward(texts)
+        lines = self.ok("-f", "jsonl", *args).split("\n")[:-1]
+        self.assertCountEqual([json.loads(line)[NAME] for line in lines], texts)
+        self.assertEqual([line for line in lines if not line.isprintable()], [])
+        out = self.ok("-f", "excel", *args)
+        self.assertCountEqual([row[0] for row in parse_csv(out)[1:]], texts)
+        quoted = [text for text in texts if re.search('[",;\t\n\r]', text)]
+        self.assertEqual(out.count('\n"x'), len(quoted))
+
+    def test_cells_that_grow_the_most(self):
+        texts = ["\x01" * 100_000, '"' * 100_000, ";=" * 50_000]
+        args = self.awkward(texts)
+        lines = self.ok("-f", "jsonl", *args).splitlines()
+        self.assertTrue([json.loads(line)[NAME] for line in lines] == texts)
+        rows = parse_csv(self.ok("-f", "excel", *args))[1:]
+        self.assertTrue([row[0].replace("'", "") for row in rows] == texts)
+
     def test_excel(self):
         out = self.ok("-f", "excel", *self.awkward())
         self.assertEqual(out[0], "\ufeff")
