@@ -67,6 +67,13 @@ static void park(struct relay *relay, size_t place, struct buffer *bytes)
     *bytes = spare;
 }
 
+static void unlock_and_help(struct relay *relay)
+{
+    pthread_mutex_unlock(&relay->lock);
+    if (relay->outlet.help)
+        relay->outlet.help(relay->outlet.context);
+}
+
 void relay_finish(struct relay *relay, uint64_t ticket, struct buffer *bytes)
 {
     if (lock_within(relay, ticket, SHRUNK(RELAY_PLACES) - 1)) {
@@ -75,7 +82,7 @@ void relay_finish(struct relay *relay, uint64_t ticket, struct buffer *bytes)
         else
             park(relay, ticket % SHRUNK(RELAY_PLACES), bytes);
     }
-    pthread_mutex_unlock(&relay->lock);
+    unlock_and_help(relay);
     buffer_clear(bytes);
 }
 

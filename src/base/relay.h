@@ -18,6 +18,8 @@ enum { RELAY_PLACES = 6 };
 struct outlet {
     bool (*write)(void *context, struct text bytes, struct error *err);
     void *context;
+    /* NULL, or does what the writes have left to do. Threads call it at once, outside the turn. */
+    void (*help)(void *context);
 };
 
 struct relay {

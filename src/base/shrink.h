@@ -74,6 +74,7 @@
     /* output and run */                                                                           \
     X(SINK_FLUSH_SIZE, 1)                                                                          \
     X(GZIP_BLOCK_SIZE, 1)                                                                          \
+    X(GZIP_BLOCKS, 1)                                                                              \
     X(OUTPUT_WRITE_SIZE, 1)                                                                        \
     X(WRITE_BACK_SIZE, 1)                                                                          \
     X(FINDINGS_FLUSH_SIZE, 1)                                                                      \

@@ -37,7 +37,7 @@ bool digest_pass_run(const struct plan *plan, const struct pipeline *pipeline,
                             .label = plan->schemas[SIDE_R].label};
     struct execution how = pipeline->how;
     how.context = &digest;
-    how.outlet = (struct outlet){sink_write, pipeline->sink};
+    how.outlet = (struct outlet){sink_write, pipeline->sink, sink_help};
     if (!digest.summary) {
         how.open_runner = whole_rows_open;
         how.whole_rows = true;
@@ -46,7 +46,7 @@ bool digest_pass_run(const struct plan *plan, const struct pipeline *pipeline,
     struct seam seam;
     bool done = seam_open(&seam, &digest, how.outlet, err);
     how.open_runner = digest.summary->merges ? episodes_open : tally_open;
-    how.outlet = (struct outlet){seam_write, &seam};
+    how.outlet = (struct outlet){seam_write, &seam, NULL};
     done = done && execute_pass(digest.pass, &how, counts, err) &&
            seam_end(&seam, always_has_a_line(plan), err);
     seam_close(&seam, counts);

@@ -26,6 +26,6 @@ bool pipeline_run(const struct pipeline *pipeline, struct window_counts *counts,
     struct execution how = pipeline->how;
     how.open_runner = open_runner;
     how.context = pipeline;
-    how.outlet = (struct outlet){sink_write, pipeline->sink};
+    how.outlet = (struct outlet){sink_write, pipeline->sink, sink_help};
     return execute_pass(&pipeline->pass, &how, counts, err);
 }

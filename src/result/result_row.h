@@ -7,7 +7,7 @@
 #include "result/concat.h"
 
 /* A result has its columns in this order. A new role needs a name in plan/column_names.c, a cell in
- * output/encoder.c and output/delimited.c and, if it is a number, a word in output/jsonl.c. */
+ * output/encoder.c, delimited.c and cell_walk.h and, if it is a number, a word in jsonl.c. */
 enum column_role {
     COLUMN_WINDOW, /* its kind */
     COLUMN_FACT,   /* of R, or of a set operation */

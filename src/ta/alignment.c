@@ -76,7 +76,7 @@ bool alignment_run(const struct pipeline *pipeline, const struct sort_options *s
 
     struct relay relay;
     struct error own = {.kind = ERROR_NONE}; /* reaches `err` through the relay */
-    relay_init(&relay, (struct outlet){sink_write, pipeline->sink}, err);
+    relay_init(&relay, (struct outlet){sink_write, pipeline->sink, sink_help}, err);
     struct task_output output = {.relay = &relay, .flush_size = FLUSH_SIZE, .err = &own};
     struct window_consumer *consumer = pipeline_open(pipeline, &output);
     query.out = (struct emitter){consumer, pass->kinds, DECIMAL_MINUS_INFINITY, DECIMAL_INFINITY};

@@ -95,7 +95,7 @@ static char *render_once(struct document document, const char *roles, struct tex
     ck_assert_msg(sink_open(&sink, path, &err) && sink_begin(&sink, document, &err), "%s",
                   err.message);
     struct relay relay;
-    relay_init(&relay, (struct outlet){sink_write, &sink}, &err);
+    relay_init(&relay, (struct outlet){sink_write, &sink, sink_help}, &err);
     struct task_output output = {.relay = &relay, .flush_size = flush_size, .err = &err};
     struct row_consumer *encoder = encoder_open(&sink.document, &output);
     while (cells.len > 0)
