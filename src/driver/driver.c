@@ -68,10 +68,12 @@ static bool run_pass(const struct plan *plan, struct tables *tables, enum side o
     if (operation_has_two_passes(job->operation))
         pipeline.how.progress = (struct progress){report_half, &half};
     struct inner_side inner = {0};
-    bool done =
-        (!pipeline.pass.outer || inner_side_open(&inner, &pipeline.pass, plan, tables, err)) &&
-        (plan_digests(plan) ? digest_pass_run(plan, &pipeline, &stats->windows, err)
-                            : method(&pipeline, &stats->windows, err));
+    double start = clock_seconds();
+    bool done = !pipeline.pass.outer || inner_side_open(&inner, &pipeline.pass, plan, tables, err);
+    stats_add_serial(stats, start);
+    done = done && (plan_digests(plan) ? digest_pass_run(plan, &pipeline, &stats->windows, err)
+                                       : method(&pipeline, &stats->windows, err));
+    stats->serial += inner.index.seconds;
     inner_side_close(&inner);
     return done;
 }

@@ -4,7 +4,7 @@
 #define TPJOIN_DRIVER_INNER_SIDE_H
 
 #include "driver/tables.h"
-#include "join/admitted.h"
+#include "index/admitted.h"
 #include "join/sweep.h"
 
 /* It starts zeroed, and must stay at its address. */

@@ -115,5 +115,9 @@ bool tables_make(struct tables *tables, struct plan *plan, struct budget budget,
     if (!sorters_sort(tables->sorters, plan->sides, budget.rows, &job->progress, stats, err))
         return false;
     stats->seconds[STAGE_SORT] = clock_seconds() - start;
-    return !plan_checks_keys(plan) || warn_of_keys(plan, tables->sorters, tables->loads, err);
+    start = clock_seconds();
+    bool checked =
+        !plan_checks_keys(plan) || warn_of_keys(plan, tables->sorters, tables->loads, err);
+    stats_add_serial(stats, start);
+    return checked;
 }

@@ -29,8 +29,6 @@ static inline bool matches(const struct overlap *overlap, const struct row *inne
     const struct residual *residual = overlap->residual;
     if (!residual->theta)
         return true;
-    if (row_te(inner) <= overlap->ts) /* it lies under the cover that was skipped */
-        return false;
     const struct row *r = residual->outer_side == SIDE_R ? overlap->outer : inner;
     const struct row *s = residual->outer_side == SIDE_R ? inner : overlap->outer;
     enum theta_verdict verdict = theta_match(residual->theta, row_operands(r), row_operands(s));
@@ -42,11 +40,12 @@ static inline bool matches(const struct overlap *overlap, const struct row *inne
 static inline bool pair(const struct overlap *overlap, const struct row *inner, decimal ts,
                         struct window *window)
 {
-    if (!matches(overlap, inner))
+    decimal te = row_te(inner);
+    if (te <= overlap->ts || !matches(overlap, inner)) /* a skipped cover may hide it */
         return false;
     window->kind = WINDOW_OVERLAPPING;
     window->ts = ts;
-    window->te = decimal_min(row_te(inner), overlap->te);
+    window->te = decimal_min(te, overlap->te);
     window->outer = overlap->outer;
     window->inner = inner;
     window->apart = NULL;
@@ -96,7 +95,7 @@ bool overlap_look_up(struct overlap *overlap, struct frontier *frontier, const s
 static bool extend_cover(struct overlap *overlap, const struct row *inner)
 {
     overlap->tests++;
-    if (row_is_certain(inner) && matches(overlap, inner))
+    if (row_is_certain(inner) && row_te(inner) > overlap->ts && matches(overlap, inner))
         overlap->ts = row_te(inner);
     return row_is_certain(inner);
 }

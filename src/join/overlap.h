@@ -10,9 +10,9 @@
 #ifndef TPJOIN_JOIN_OVERLAP_H
 #define TPJOIN_JOIN_OVERLAP_H
 
+#include "index/inner_index.h"
+#include "index/lookup.h"
 #include "join/frontier.h"
-#include "join/inner_index.h"
-#include "join/lookup.h"
 #include "join/window.h"
 
 /* What two rows must satisfy besides sharing a key and overlapping. */

@@ -27,9 +27,9 @@ static inline bool has_room_for(struct sweep *sweep, const struct window *window
 {
     const struct active_set *queue = &sweep->lawa_n.queue;
     size_t count = active_set_count_settled(queue) + active_set_count_newcomers(queue);
-    return claim_room(
-        &sweep->claim, count,
-        crowd_cost(window->inner, queue->lent[window->branch], queue->occurrences.repeats > 0));
+    return count < sweep->claim.rows ||
+           claim_more(&sweep->claim, crowd_cost(window->inner, queue->lent[window->branch],
+                                                queue->occurrences.repeats > 0));
 }
 
 /* The three steps are one loop, once the compiler has put them together. */

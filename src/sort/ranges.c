@@ -2,7 +2,7 @@
 
 #include "base/shrink.h"
 #include "base/team.h"
-#include "sort/splitters.h"
+#include "sort/pivots.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -27,7 +27,7 @@ struct ranging {
     const struct range_sort *sort;
     size_t count, size; /* of all rows */
     size_t ranges;
-    struct splitters splitters;
+    struct pivots pivots;
     struct row_span *segments;
     size_t segment_count;
     uint32_t *piece_ends;  /* for each segment, of each range's piece in it */
@@ -39,7 +39,7 @@ struct ranging {
 
 static void ranging_free(struct ranging *ranging)
 {
-    free(ranging->splitters.tree);
+    free(ranging->pivots.tree);
     free(ranging->segments);
     free(ranging->piece_ends);
     free((void *)ranging->counts);
@@ -68,20 +68,20 @@ struct placed_row {
 /* The scratch for it: the arranged copy, and two lists of its rows. */
 static size_t room_to_arrange(size_t size)
 {
-    size_t rows = size / sizeof(struct row) + SPLIT_AT_ONCE;
+    size_t rows = size / sizeof(struct row) + FOUND_AT_ONCE;
     return round_to_line(size + PADDING) +
            round_to_line(rows * (sizeof(struct placed_row) + sizeof(uint32_t)));
 }
 
-static size_t place_rows(const struct splitters *splitters, struct row_span segment,
+static size_t place_rows(const struct pivots *pivots, struct row_span segment,
                          struct placed_row *placed)
 {
     size_t count = 0;
     for (size_t at = 0; at < segment.size;) {
-        const struct row *rows[SPLIT_AT_ONCE];
-        uint16_t ranges[SPLIT_AT_ONCE];
+        const struct row *rows[FOUND_AT_ONCE];
+        uint16_t ranges[FOUND_AT_ONCE];
         size_t taken = 0;
-        for (size_t i = 0; i < SPLIT_AT_ONCE; i++) {
+        for (size_t i = 0; i < FOUND_AT_ONCE; i++) {
             rows[i] = at < segment.size ? (const struct row *)(segment.data + at) : rows[0];
             if (at < segment.size) {
                 __builtin_prefetch(segment.data + at + 2048);
@@ -90,7 +90,7 @@ static size_t place_rows(const struct splitters *splitters, struct row_span segm
                 at += row_size(rows[i]);
             }
         }
-        splitters_find(splitters, rows, ranges);
+        pivots_find(pivots, rows, ranges);
         for (size_t i = 0; i < taken; i++)
             placed[count++].range = ranges[i];
     }
@@ -102,7 +102,7 @@ static void arrange(struct ranging *ranging, size_t index, char *scratch)
     struct row_span segment = ranging->segments[index];
     struct placed_row *placed =
         (struct placed_row *)(void *)(scratch + round_to_line(segment.size + PADDING));
-    size_t count = place_rows(&ranging->splitters, segment, placed);
+    size_t count = place_rows(&ranging->pivots, segment, placed);
 
     uint32_t next[MAX_RANGES] = {0};
     for (size_t i = 0; i < count; i++)
@@ -238,7 +238,7 @@ static void sort_at_once(const struct range_sort *sort, size_t count)
 }
 
 /* The marked rows are the sample. */
-static bool choose_splitters(struct ranging *ranging, size_t marks, struct error *err)
+static bool choose_pivots(struct ranging *ranging, size_t marks, struct error *err)
 {
     const struct range_sort *sort = ranging->sort;
     struct sort_list sample = list_in(sort->scratch, marks);
@@ -247,7 +247,7 @@ static bool choose_splitters(struct ranging *ranging, size_t marks, struct error
         for (size_t mark = 0; mark < sort->heaps[i]->mark_count; mark++)
             out++->row = (struct row *)(sort->heaps[i]->data + sort->heaps[i]->marks[mark]);
     radix_sort(sample, false, 1);
-    return splitters_choose(&ranging->splitters, sample, ranging->ranges, err);
+    return pivots_choose(&ranging->pivots, sample, ranging->ranges, err);
 }
 
 /* Cuts at the first mark past `size` bytes, and returns the size of the largest. */
@@ -288,7 +288,7 @@ static bool sort_by_ranges(struct ranging *ranging, size_t marks, struct error *
     ranging->counts = allocate(ranging->ranges * sizeof *ranging->counts, err);
     ranging->firsts = allocate(ranging->ranges * sizeof *ranging->firsts, err);
     if (!ranging->piece_ends || !ranging->counts || !ranging->firsts ||
-        !choose_splitters(ranging, marks, err))
+        !choose_pivots(ranging, marks, err))
         return false;
     for (size_t first = 0; first < 2; first++) {
         ranging->next = first;

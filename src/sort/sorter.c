@@ -330,7 +330,9 @@ bool sorters_sort(struct sorter *const *sorters, size_t count, size_t memory,
 
     /* One merge reports for both: the longer. */
     all.merges[all.merges[1].run_count > all.merges[0].run_count].progress = *progress;
+    double start = clock_seconds();
     bool merged = do_chores(chores, sorters[0]->options.threads);
+    stats_add_serial(stats, start); /* one thread for each input, however many there are */
     for (size_t i = 0; i < chores.count; i++)
         if (all.merges[i].passes > stats->merge_passes)
             stats->merge_passes = all.merges[i].passes;

@@ -1,4 +1,4 @@
-#include "sort/splitters.h"
+#include "sort/pivots.h"
 
 #include "base/shrink.h"
 #include "sort/words.h"
@@ -31,26 +31,25 @@ static ALWAYS_INLINE void put_words(uint64_t *out, const struct row *row, struct
     out[key_words] = start_word(row) & -(uint64_t)(key.len <= key_words * KEY_STEP);
 }
 
-static const struct row *splitter_row(struct sort_list sample, size_t range, size_t ranges)
+static const struct row *pivot_row(struct sort_list sample, size_t range, size_t ranges)
 {
     return sample.entries[range * sample.count / ranges].row;
 }
 
-/* As many as tell each splitter from the next, or reach the start where their keys are equal. */
+/* As many as tell each pivot from the next, or reach the start where their keys are equal. */
 static size_t count_key_words(struct sort_list sample, size_t ranges, size_t skipped)
 {
     size_t bytes = skipped + 1;
     for (size_t range = 1; range < ranges; range++) {
-        struct text a = row_key(splitter_row(sample, range - 1, ranges));
-        struct text b = row_key(splitter_row(sample, range, ranges));
+        struct text a = row_key(pivot_row(sample, range - 1, ranges));
+        struct text b = row_key(pivot_row(sample, range, ranges));
         bytes =
             larger(smaller(padded_mismatch(a.ptr, b.ptr, smaller(a.len, b.len)) + 1, b.len), bytes);
     }
     return smaller((bytes - skipped + KEY_STEP - 1) / KEY_STEP, SHRUNK(MAX_KEY_WORDS));
 }
 
-bool splitters_choose(struct splitters *splitters, struct sort_list sample, size_t ranges,
-                      struct error *err)
+bool pivots_choose(struct pivots *pivots, struct sort_list sample, size_t ranges, struct error *err)
 {
     struct text first = row_key(sample.entries[0].row);
     struct text last = row_key(sample.entries[sample.count - 1].row);
@@ -64,10 +63,10 @@ bool splitters_choose(struct splitters *splitters, struct sort_list sample, size
     if (!tree)
         return false;
     struct text prefix = {memcpy(tree + words, first.ptr, common), common};
-    *splitters = (struct splitters){ranges, prefix, key_words, tree};
+    *pivots = (struct pivots){ranges, prefix, key_words, tree};
     for (size_t range = 1; range < ranges; range++) {
         size_t node = (ranges + range) >> (__builtin_ctzll(range) + 1);
-        put_words(tree + node * (key_words + 1), splitter_row(sample, range, ranges), prefix,
+        put_words(tree + node * (key_words + 1), pivot_row(sample, range, ranges), prefix,
                   key_words);
     }
     return true;
@@ -85,38 +84,38 @@ static inline unsigned char borrows(uint64_t a, uint64_t b, unsigned char borrow
 }
 
 /* No branch depends on a row. The words compare as the digits of one number, the last first. */
-static ALWAYS_INLINE void find(const struct splitters *splitters, size_t key_words,
+static ALWAYS_INLINE void find(const struct pivots *pivots, size_t key_words,
                                const struct row *const *rows, uint16_t *ranges)
 {
-    uint64_t words[SPLIT_AT_ONCE][MAX_KEY_WORDS + 1];
-    size_t nodes[SPLIT_AT_ONCE];
-    for (size_t i = 0; i < SPLIT_AT_ONCE; i++) {
-        put_words(words[i], rows[i], splitters->prefix, key_words);
+    uint64_t words[FOUND_AT_ONCE][MAX_KEY_WORDS + 1];
+    size_t nodes[FOUND_AT_ONCE];
+    for (size_t i = 0; i < FOUND_AT_ONCE; i++) {
+        put_words(words[i], rows[i], pivots->prefix, key_words);
         nodes[i] = 1;
     }
-    for (size_t left = splitters->ranges; left > 1; left /= 2) {
+    for (size_t left = pivots->ranges; left > 1; left /= 2) {
 #pragma GCC unroll 8
-        for (size_t i = 0; i < SPLIT_AT_ONCE; i++) {
-            const uint64_t *splitter = splitters->tree + nodes[i] * (key_words + 1);
+        for (size_t i = 0; i < FOUND_AT_ONCE; i++) {
+            const uint64_t *pivot = pivots->tree + nodes[i] * (key_words + 1);
             unsigned char above = 0;
 #pragma GCC unroll 10
             for (size_t word = key_words + 1; word > 0; word--)
-                above = borrows(splitter[word - 1], words[i][word - 1], above);
+                above = borrows(pivot[word - 1], words[i][word - 1], above);
             nodes[i] += nodes[i] + above;
         }
     }
-    for (size_t i = 0; i < SPLIT_AT_ONCE; i++)
-        ranges[i] = (uint16_t)(nodes[i] - splitters->ranges);
+    for (size_t i = 0; i < FOUND_AT_ONCE; i++)
+        ranges[i] = (uint16_t)(nodes[i] - pivots->ranges);
 }
 
-void splitters_find(const struct splitters *splitters, const struct row *const rows[SPLIT_AT_ONCE],
-                    uint16_t ranges[SPLIT_AT_ONCE])
+void pivots_find(const struct pivots *pivots, const struct row *const rows[FOUND_AT_ONCE],
+                 uint16_t ranges[FOUND_AT_ONCE])
 {
 #define FIND_WITH(key_words)                                                                       \
     case key_words:                                                                                \
-        find(splitters, key_words, rows, ranges);                                                  \
+        find(pivots, key_words, rows, ranges);                                                     \
         break
-    switch (splitters->key_words) { /* so that the loops over the words unroll */
+    switch (pivots->key_words) { /* so that the loops over the words unroll */
         FIND_WITH(1);
         FIND_WITH(2);
         FIND_WITH(3);
@@ -126,6 +125,6 @@ void splitters_find(const struct splitters *splitters, const struct row *const r
         FIND_WITH(7);
         FIND_WITH(8);
     default:
-        find(splitters, MAX_KEY_WORDS, rows, ranges);
+        find(pivots, MAX_KEY_WORDS, rows, ranges);
     }
 }

@@ -4,8 +4,8 @@
  * that hold at any of them. With many thin ones it would search each that it overlaps, and each
  * that still has a row that holds. So a slab ends where few rows of either side hold, compared with
  * those that have started in it; the fewer, the more slabs are still to be searched. */
-#ifndef TPJOIN_JOIN_SLABS_H
-#define TPJOIN_JOIN_SLABS_H
+#ifndef TPJOIN_INDEX_SLABS_H
+#define TPJOIN_INDEX_SLABS_H
 
 #include "active/end_queue.h"
 #include "sort/table.h"

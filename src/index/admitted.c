@@ -1,4 +1,4 @@
-#include "join/admitted.h"
+#include "index/admitted.h"
 
 #include "sort/run.h"
 

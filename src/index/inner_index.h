@@ -3,10 +3,10 @@
  * Most joins meet few rows at a time, or match most of those, and need none. So the outer rows
  * begin by walking, and the index is built once they have wasted about as much time as that takes.
  * It only proposes rows, so no result shows when that was. */
-#ifndef TPJOIN_JOIN_INNER_INDEX_H
-#define TPJOIN_JOIN_INNER_INDEX_H
+#ifndef TPJOIN_INDEX_INNER_INDEX_H
+#define TPJOIN_INDEX_INNER_INDEX_H
 
-#include "join/box_tree.h"
+#include "index/box_tree.h"
 #include "sort/sorter.h"
 
 #include <stdatomic.h>
@@ -22,6 +22,7 @@ struct inner_index {
     struct sorter *sorter;
     struct box_tree tree;
     struct error err;
+    double seconds; /* that it took to build */
 };
 
 /* `shape` is that of the inner side. What does not fit in `memory` is spilled. */

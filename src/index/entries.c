@@ -1,7 +1,7 @@
-#include "join/entries.h"
+#include "index/entries.h"
 
 #include "base/shrink.h"
-#include "join/slab_order.h"
+#include "index/slab_order.h"
 #include "sort/row_writer.h"
 
 enum {

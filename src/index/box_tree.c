@@ -1,7 +1,7 @@
-#include "join/box_tree.h"
+#include "index/box_tree.h"
 
 #include "base/shrink.h"
-#include "join/entries.h"
+#include "index/entries.h"
 
 enum { LEAF_ROWS = 8 };
 

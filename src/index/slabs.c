@@ -1,4 +1,4 @@
-#include "join/slabs.h"
+#include "index/slabs.h"
 
 #include "base/shrink.h"
 

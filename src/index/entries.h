@@ -1,8 +1,8 @@
 /* The entries of an index: for each inner row, a row with only its interval, its operands, its
  * position and whether it is certain. They are sorted by key, by slab, and within a slab by one
  * operand. */
-#ifndef TPJOIN_JOIN_ENTRIES_H
-#define TPJOIN_JOIN_ENTRIES_H
+#ifndef TPJOIN_INDEX_ENTRIES_H
+#define TPJOIN_INDEX_ENTRIES_H
 
 #include "sort/sorter.h"
 #include "theta/box.h"

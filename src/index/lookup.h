@@ -1,8 +1,8 @@
 /* One thread's searches of the index, for the inner rows that an outer row must test. */
-#ifndef TPJOIN_JOIN_LOOKUP_H
-#define TPJOIN_JOIN_LOOKUP_H
+#ifndef TPJOIN_INDEX_LOOKUP_H
+#define TPJOIN_INDEX_LOOKUP_H
 
-#include "join/box_tree.h"
+#include "index/box_tree.h"
 
 /* A failure fills `err`. */
 struct lookup {

@@ -3,8 +3,8 @@
  * That conjunct was decided when each row was read. The rows that fail it are still sorted, since
  * their keys count for the warnings, and an outer join prints them. But no outer row visits them.
  */
-#ifndef TPJOIN_JOIN_ADMITTED_H
-#define TPJOIN_JOIN_ADMITTED_H
+#ifndef TPJOIN_INDEX_ADMITTED_H
+#define TPJOIN_INDEX_ADMITTED_H
 
 #include "sort/table.h"
 #include "theta/theta.h"

@@ -1,4 +1,4 @@
-#include "join/slab_order.h"
+#include "index/slab_order.h"
 
 #include "base/hash.h"
 

@@ -1,7 +1,7 @@
-#include "join/inner_index.h"
+#include "index/inner_index.h"
 
 #include "base/shrink.h"
-#include "join/entries.h"
+#include "index/entries.h"
 
 /* In tests of the residual. */
 enum {
@@ -33,11 +33,14 @@ void inner_index_free(struct inner_index *index)
 
 static bool build(struct inner_index *index, struct error *err)
 {
+    double start = clock_seconds();
     index->sorter = sorter_new(&(struct sort_options){index->spill, index->memory / 4 * 3, 1}, err);
-    return index->sorter &&
-           entries_sort(index->sorter, &index->shape, index->inner, index->outer, err) &&
-           box_tree_build(&index->tree, index->shape, sorter_table(index->sorter),
-                          index->memory - sorter_memory(index->sorter), err);
+    bool built = index->sorter &&
+                 entries_sort(index->sorter, &index->shape, index->inner, index->outer, err) &&
+                 box_tree_build(&index->tree, index->shape, sorter_table(index->sorter),
+                                index->memory - sorter_memory(index->sorter), err);
+    index->seconds = clock_seconds() - start;
+    return built;
 }
 
 void inner_index_note_walk(struct inner_index *index, uint64_t tests, uint64_t matches,

@@ -1,15 +1,15 @@
 /* Cuts the order into ranges of about equal size, by a sample, and finds the range of a row.
  *
- * A range begins at a splitter: the first few words (words.h) of a sampled row. Rows that agree in
+ * A range begins at a pivot: the first few words (words.h) of a sampled row. Rows that agree in
  * those share a range, however many they are. */
-#ifndef TPJOIN_SORT_SPLITTERS_H
-#define TPJOIN_SORT_SPLITTERS_H
+#ifndef TPJOIN_SORT_PIVOTS_H
+#define TPJOIN_SORT_PIVOTS_H
 
 #include "sort/radix.h"
 
-enum { SPLIT_AT_ONCE = 8 };
+enum { FOUND_AT_ONCE = 8 };
 
-struct splitters {
+struct pivots {
     size_t ranges;      /* a power of two */
     struct text prefix; /* of all the sample's keys; the words begin after it */
     size_t key_words;
@@ -19,10 +19,10 @@ struct splitters {
 };
 
 /* The sample is sorted, and not empty. The caller frees `tree`. */
-bool splitters_choose(struct splitters *splitters, struct sort_list sample, size_t ranges,
-                      struct error *err);
+bool pivots_choose(struct pivots *pivots, struct sort_list sample, size_t ranges,
+                   struct error *err);
 /* The searches wait for the same kind of things, so several take hardly longer than one. */
-void splitters_find(const struct splitters *splitters, const struct row *const rows[SPLIT_AT_ONCE],
-                    uint16_t ranges[SPLIT_AT_ONCE]);
+void pivots_find(const struct pivots *pivots, const struct row *const rows[FOUND_AT_ONCE],
+                 uint16_t ranges[FOUND_AT_ONCE]);
 
 #endif

@@ -1,7 +1,7 @@
-#include "join/lookup.h"
+#include "index/lookup.h"
 
 #include "base/shrink.h"
-#include "join/entries.h"
+#include "index/entries.h"
 
 #include <stdlib.h>
 

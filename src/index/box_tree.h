@@ -1,8 +1,8 @@
 /* A tree over the entries of an index, in their order. Each node bounds the keys, the times and the
  * operands of the entries below it. It stays in memory even if they do not, so its leaves grow
  * where it would be too large. */
-#ifndef TPJOIN_JOIN_BOX_TREE_H
-#define TPJOIN_JOIN_BOX_TREE_H
+#ifndef TPJOIN_INDEX_BOX_TREE_H
+#define TPJOIN_INDEX_BOX_TREE_H
 
 #include "sort/table.h"
 #include "theta/box.h"
