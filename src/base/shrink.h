@@ -59,6 +59,7 @@
     X(CROWD_MEMORY, 0)                                                                             \
     X(CLAIMED_ROWS, 1)                                                                             \
     X(FIRST_TERM, 0)                                                                               \
+    X(SEARCH_SHARE, 0)                                                                             \
     X(SEARCH_COST, 0)                                                                              \
     X(ENTRY_COST, 0)                                                                               \
     X(MIN_SLAB_ROWS, 1)                                                                            \

@@ -7,6 +7,15 @@
 
 enum { MAX_ROWS_FOUND = 32 << 10, MAX_LEAF_READ = 64 << 10 };
 
+/* In tests of the residual. */
+enum { NODE_COST = 4, FETCH_COST = 2, READ_COST = 32 };
+enum { SEARCH_SHARE = 64 }; /* shrunk, it makes searches seem cheap enough for a few rows */
+
+static uint64_t cost_to_reach(const struct table *table)
+{
+    return table->spill ? READ_COST : FETCH_COST;
+}
+
 void lookup_init(struct lookup *lookup, const struct table *inner, struct error *err)
 {
     *lookup = (struct lookup){.err = err};
@@ -75,6 +84,7 @@ static bool search_leaf(struct box_query *query, const struct box_node *leaf)
     struct cursor *cursor = &query->lookup->entries;
     const struct table *entries = query->tree->entries;
     uint64_t end = smaller(leaf->begin + query->tree->leaf_rows, entries->span.end);
+    query->lookup->cost += cost_to_reach(entries) + query->tree->leaf_rows;
     for (uint64_t at = leaf->begin; !entries->spill && at < end; at++)
         row_fetch(index_row(&entries->rows, at));
     for (uint64_t i = 0, at = leaf->begin; i < query->tree->leaf_rows; i++) {
@@ -103,6 +113,7 @@ static bool search_nodes(struct box_query *query, size_t level, size_t first)
     const char *end = (const char *)box_tree_node(tree, level, last + 1);
     for (const char *at = (const char *)box_tree_node(tree, level, first); at < end; at += 64)
         __builtin_prefetch(at);
+    query->lookup->cost += NODE_COST * (last - first + 1);
     /* Where the operand rises with time, a cover would else grow row by row. */
     bool backwards =
         query->wanted == PAST_CERTAIN &&
@@ -151,7 +162,7 @@ static void open_entries(struct lookup *lookup, const struct box_tree *tree)
 bool lookup_rows(struct lookup *lookup, const struct box_tree *tree, uint64_t group,
                  const struct row *outer, enum matches_wanted wanted)
 {
-    lookup->count = 0;
+    lookup->count = lookup->cost = 0;
     lookup->ts = row_ts(outer);
     if (tree->level_count == 0)
         return true;
@@ -171,6 +182,8 @@ bool lookup_rows(struct lookup *lookup, const struct box_tree *tree, uint64_t gr
     }
     bool listed = query.ts < query.te && search_tree(&query);
     lookup->ts = query.ts;
+    lookup->cost += lookup->count * cost_to_reach(lookup->rows.table);
+    lookup->cost = lookup->cost * SHRUNK(SEARCH_SHARE) / SEARCH_SHARE;
     if (!listed) {
         lookup->count = 0;
         return query.ts >= query.te;

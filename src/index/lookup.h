@@ -11,6 +11,7 @@ struct lookup {
     decimal ts;         /* the outer row's start, or the end of its cover */
     struct cursor rows; /* for the caller to read them with */
     struct cursor entries;
+    uint64_t cost; /* of the last search and of reading its rows, in tests of the residual */
     struct error *err;
 };
 

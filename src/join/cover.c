@@ -7,8 +7,7 @@
 static decimal measure_cover(const struct cursor *cursor, struct cursor *ahead)
 {
     decimal te = row_te(cursor->row);
-    cursor_seek(ahead, cursor->at);
-    for (cursor_next(ahead);
+    for (cursor_seek(ahead, cursor->at);
          ahead->row && row_ts(ahead->row) <= te && same_key(ahead->row, cursor->row);
          cursor_next(ahead))
         if (row_is_certain(ahead->row))

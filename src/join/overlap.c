@@ -74,13 +74,18 @@ bool overlap_look_up(struct overlap *overlap, struct frontier *frontier, const s
                      enum matches_wanted wanted)
 {
     struct lookup *lookup = &overlap->lookup;
-    /* A walk that ends early still has the frontier to keep up. */
-    if (!overlap->listed)
-        inner_index_note_walk(overlap->index, larger(overlap->tests, frontier->count),
-                              overlap->matches, lookup->err);
+    if (!overlap->listed) {
+        /* A walk that ends early still has the frontier to keep up. */
+        uint64_t cost = larger(overlap->tests, frontier->count);
+        inner_index_note_walk(overlap->index, cost, overlap->matches, lookup->err);
+        way_note_cost(&overlap->chooser, WAY_WALK, cost);
+    }
     overlap->tests = overlap->matches = 0;
-    if (!inner_index_is_ready(overlap->index) ||
-        !lookup_rows(lookup, &overlap->index->tree, frontier->group, outer, wanted))
+    if (!inner_index_is_ready(overlap->index) || way_choose(&overlap->chooser) == WAY_WALK)
+        return false;
+    bool listed = lookup_rows(lookup, &overlap->index->tree, frontier->group, outer, wanted);
+    way_note_cost(&overlap->chooser, WAY_SEARCH, lookup->cost);
+    if (!listed)
         return false;
     overlap->frontier = frontier;
     overlap->outer = outer;

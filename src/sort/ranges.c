@@ -208,12 +208,11 @@ static void sort_small_ranges(void *context, unsigned member)
 static void sort_ranges(struct ranging *ranging)
 {
     const struct range_sort *sort = ranging->sort;
-    size_t most = ranging->count / sort->threads * SCRATCH_A_ROW;
     ranging->share = 0;
     for (size_t range = 0, total = 0; range < ranging->ranges; range++) {
         ranging->firsts[range] = total;
         total += ranging->counts[range];
-        if (room_to_sort(ranging, range) > most)
+        if (ranging->counts[range] * sort->threads > ranging->count)
             sort_range(ranging, range, sort->scratch, sort->threads);
         else
             ranging->share = larger(room_to_sort(ranging, range), ranging->share);

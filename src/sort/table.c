@@ -1,16 +1,5 @@
 #include "sort/table.h"
 
-#include "base/shrink.h"
-
-void cursor_init(struct cursor *cursor, const struct table *table, enum read_size read_size,
-                 struct error *err)
-{
-    size_t size = read_size == READ_TO_PROBE ? SHRUNK(READ_TO_PROBE) : SHRUNK(READ_TO_SCAN);
-    size =
-        size > sizeof(struct row) ? size : sizeof(struct row); /* the header tells a row's size */
-    *cursor = (struct cursor){.table = table, .read_size = size, .err = err};
-}
-
 void cursor_free(struct cursor *cursor)
 {
     buffer_free(&cursor->window);

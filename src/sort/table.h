@@ -62,8 +62,15 @@ struct cursor {
 };
 
 /* The cursor is nowhere until cursor_seek. */
-void cursor_init(struct cursor *cursor, const struct table *table, enum read_size read_size,
-                 struct error *err);
+static inline void cursor_init(struct cursor *cursor, const struct table *table,
+                               enum read_size read_size, struct error *err)
+{
+    size_t size = read_size == READ_TO_PROBE ? SHRUNK(READ_TO_PROBE) : SHRUNK(READ_TO_SCAN);
+    /* The head tells a row's size. */
+    *cursor =
+        (struct cursor){.table = table, .read_size = larger(size, sizeof(struct row)), .err = err};
+}
+
 void cursor_free(struct cursor *cursor);
 void cursor_seek_spilled(struct cursor *cursor);
 void cursor_renew_loan(struct cursor *cursor);

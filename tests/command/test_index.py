@@ -41,6 +41,7 @@ def random_table(rng, extremes=()):
 
 def eager_index(rng):
     sizes = {name: least + rng.choice([0, 1, 7, 300]) for name, least in SIZES_OF_NO_EFFECT.items()}
+    sizes["SEARCH_SHARE"] = rng.choice([0, 0, 2, 8])
     return {"TPJOIN_SHRINK": setting({**sizes, "SEARCH_COST": 0, "ENTRY_COST": 0})}
 
 
@@ -82,7 +83,8 @@ class SameResult(CommandTest):
             self.write(name, "x,y,ts,te\n" + rows)
         args = ["--parallel=1", "-e", "r.x BETWEEN s.x - 1 AND s.x AND s.y > 0", *FILES]
         expected = self.ok(*args)
-        sizes = "SEARCH_COST=0,ENTRY_COST=0,ORDERED_ROWS=0,MIN_SLAB_ROWS=3,SLAB_YIELD=0"
+        sizes = ("SEARCH_COST=0,SEARCH_SHARE=0,ENTRY_COST=0,ORDERED_ROWS=0,MIN_SLAB_ROWS=3,"
+                 "SLAB_YIELD=0")
         mark = self.dir / "struck"
         for call in itertools.count(1):
             env = {"TPJOIN_FAULT": f"alloc:{call}", "TPJOIN_FAULT_MARK": str(mark)}

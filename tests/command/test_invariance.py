@@ -169,7 +169,8 @@ class Invariance(CommandTest):
                 self.assertIn(f"--{option}={choice}", words)
 
     def test_every_listed_size_is_heeded(self):
-        source = "".join(path.read_text("utf-8") for path in (ROOT / "src").glob("*/*.c"))
+        source = "".join(path.read_text("utf-8") for path in (ROOT / "src").glob("*/*.[ch]")
+                         if path.name != "shrink.h")
         listed = re.findall(r"X\((\w+), \d+\)", (ROOT / "src/base/shrink.h").read_text("utf-8"))
         self.assertEqual(set(listed), set(re.findall(r"SHRUNK\((\w+)\)", source)))
 

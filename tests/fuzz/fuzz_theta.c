@@ -197,7 +197,7 @@ static void check_plan(struct theta *theta, struct text using, struct text on, s
 {
     struct buffer text = {0};
     theta_explain(theta, &text);
-    require_printable(buffer_text(&text), 2);
+    require_printable(buffer_text(&text), 4);
     text.len = 0;
     buffer_append(&text, TEXT("NOT NOT ("));
     buffer_append(&text, on);
