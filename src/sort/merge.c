@@ -70,6 +70,14 @@ static uint64_t size_of(const struct extent *runs, size_t count)
     return size;
 }
 
+__attribute__((nonnull)) static void open_way(struct way *way, struct spill *spill,
+                                              struct extent run, struct error *err)
+{
+    way->run = (struct table){.spill = spill, .span = run};
+    cursor_init(&way->cursor, &way->run, READ_TO_SCAN, err);
+    cursor_seek(&way->cursor, run.begin);
+}
+
 /* The work of all passes, in bytes. */
 struct merged_bytes {
     uint64_t done, total;
@@ -81,12 +89,8 @@ static bool merge_some(const struct merge *merge, const struct extent *runs, siz
     struct tournament tournament = {.ways = calloc(count, sizeof(struct way)), .count = count};
     if (!tournament.ways)
         return fail_memory(err);
-    for (size_t i = 0; i < count; i++) {
-        struct way *way = &tournament.ways[i];
-        way->run = (struct table){.spill = merge->spill, .span = runs[i]};
-        cursor_init(&way->cursor, &way->run, READ_TO_SCAN, err);
-        cursor_seek(&way->cursor, runs[i].begin);
-    }
+    for (size_t i = 0; i < count; i++)
+        open_way(&tournament.ways[i], merge->spill, runs[i], err);
 
     struct run_writer writer;
     bool last = count == merge->run_count;

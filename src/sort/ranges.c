@@ -167,7 +167,7 @@ static void note_ends(const struct row_index *index, size_t first, struct sort_l
         decimal end = DECIMAL_MINUS_INFINITY;
         for (size_t i = at; i < at + rows; i++)
             end = decimal_max(end, row_te(list.entries[i].row));
-        index->ends[(first + at) / rows] = end;
+        index->ends[(first + at) >> SHRUNK(INDEX_BLOCK_BITS)] = end;
     }
 }
 

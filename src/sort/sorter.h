@@ -1,8 +1,8 @@
 /* The external sort: rows in, from several threads, and a table out.
  *
  * Each thread fills a bin of its own, so adding takes no lock. A full bin is sorted and written to
- * the spill file as a run. If no bin ever fills, the rows are sorted where they lie; otherwise all
- * become runs and are merged. The calls, in order:
+ * the spill file as a run. If no bin ever fills, the rows are sorted in memory (ranges.h);
+ * otherwise all become runs and are merged. The calls, in order:
  *
  *   sorter_new
  *   bin_reserve, bin_commit   for each row

@@ -107,7 +107,7 @@ static ALWAYS_INLINE size_t cursor_pass_ended(struct cursor *cursor, decimal tim
     const struct table *table = cursor->table;
     size_t rows = index_block_rows();
     if (cursor->at & (rows - 1) || table->spill || cursor->at + rows > table->count ||
-        table->rows.ends[cursor->at / rows] > time ||
+        table->rows.ends[cursor->at >> SHRUNK(INDEX_BLOCK_BITS)] > time ||
         !same_key(cursor->row, index_row(&table->rows, cursor->at + rows - 1)))
         return 0;
     cursor_seek(cursor, cursor->at + rows);
