@@ -28,7 +28,8 @@ enum { MARK_STRIDE = 16 << 10, SCRATCH_A_ROW = 2 * sizeof(struct sort_entry) };
 struct range_sort {
     const struct row_heap *const *heaps;
     size_t heap_count;
-    char *scratch; /* SCRATCH_A_ROW for each row, padded and aligned; mostly little is touched */
+    char
+        *scratch; /* SCRATCH_A_ROW for each row, padded, aligned, and clear of the heaps' padding */
     struct row_index out;
     unsigned threads;
 };

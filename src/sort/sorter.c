@@ -114,7 +114,7 @@ static bool bin_spill(struct bin *bin, struct error *err)
     struct range_sort sort = {
         .heaps = &(const struct row_heap *){rows},
         .heap_count = 1,
-        .scratch = rows->data + (rows->size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT,
+        .scratch = rows->data + (rows->size + PADDING + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT,
         .out = index_for((uintptr_t)rows->data, (uintptr_t)rows->data + rows->size),
         .threads = 1};
     sort.out.entries = sort.scratch + rows->count * SCRATCH_A_ROW;
@@ -167,7 +167,7 @@ static __attribute__((noinline)) bool bin_mark(struct bin *bin, struct error *er
 
 struct row *bin_reserve(struct bin *bin, size_t size, struct error *err)
 {
-    size_t needed = size + SORT_COST + ALIGNMENT;
+    size_t needed = size + SORT_COST + PADDING + ALIGNMENT;
     bool full =
         bin_memory(bin) + needed > bin->pages.size || bin->rows.count == SHRUNK(MAX_RUN_ROWS);
     if ((full && !bin_make_room(bin, needed, err)) ||
