@@ -105,7 +105,7 @@ static void sort_words(struct sort_entry *from, struct sort_entry *other, size_t
     unsigned bits = bit_length(count) - 1 < most_bits ? bit_length(count) - 1 : most_bits;
     unsigned shift = bit_length(differing) > bits ? bit_length(differing) - bits : 0;
     size_t mask = ((size_t)1 << bits) - 1;
-    uint32_t next[1 << RADIX_BITS];
+    uint32_t next[mask + 1]; /* no larger, as many small passes may be on the stack */
     memset(next, 0, (mask + 1) * sizeof *next);
     for (size_t i = 0; i < count; i++)
         next[from[i].word >> shift & mask]++;
