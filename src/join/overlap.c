@@ -78,13 +78,13 @@ bool overlap_look_up(struct overlap *overlap, struct frontier *frontier, const s
         /* A walk that ends early still has the frontier to keep up. */
         uint64_t cost = larger(overlap->tests, frontier->count);
         inner_index_note_walk(overlap->index, cost, overlap->matches, lookup->err);
-        way_note_cost(&overlap->chooser, WAY_WALK, cost);
+        access_note_cost(&overlap->chooser, ACCESS_WALK, cost);
     }
     overlap->tests = overlap->matches = 0;
-    if (!inner_index_is_ready(overlap->index) || way_choose(&overlap->chooser) == WAY_WALK)
+    if (!inner_index_is_ready(overlap->index) || access_choose(&overlap->chooser) == ACCESS_WALK)
         return false;
     bool listed = lookup_rows(lookup, &overlap->index->tree, frontier->group, outer, wanted);
-    way_note_cost(&overlap->chooser, WAY_SEARCH, lookup->cost);
+    access_note_cost(&overlap->chooser, ACCESS_SEARCH, lookup->cost);
     if (!listed)
         return false;
     overlap->frontier = frontier;

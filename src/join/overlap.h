@@ -10,9 +10,9 @@
 #ifndef TPJOIN_JOIN_OVERLAP_H
 #define TPJOIN_JOIN_OVERLAP_H
 
+#include "index/access.h"
 #include "index/inner_index.h"
 #include "index/lookup.h"
-#include "index/way.h"
 #include "join/frontier.h"
 #include "join/window.h"
 
@@ -41,7 +41,7 @@ struct overlap {
     bool spent;                /* the cursor's row has been handed out */
     struct inner_index *index; /* or NULL */
     uint64_t tests, matches;   /* since the index last heard of them */
-    struct way_chooser chooser;
+    struct access_chooser chooser;
     struct lookup lookup;
     bool listed; /* the rows are the lookup's, which `next_holding` then counts */
 };
