@@ -7,8 +7,7 @@
 
 enum { BLOCK_SIZE = 64, GROUP = 5 };
 
-__attribute__((always_inline)) static inline uint32_t *put_offsets(uint32_t *out, uint64_t bits,
-                                                                   size_t base)
+static ALWAYS_INLINE uint32_t *put_offsets(uint32_t *out, uint64_t bits, size_t base)
 {
     const uint64_t last_bit = (uint64_t)1 << (BLOCK_SIZE - 1); /* zero has no first bit */
     uint32_t *end = out + __builtin_popcountll(bits);

@@ -7,8 +7,7 @@
 
 /* Cells are written CELL_GROUP at a time whether or not there are that many, and the next block
  * overwrites the surplus. */
-__attribute__((always_inline)) static inline void put_cells(struct csv_batch *batch,
-                                                            size_t (*first_bit)(uint64_t))
+static ALWAYS_INLINE void cut_cells(struct csv_batch *batch, size_t (*first_bit)(uint64_t))
 {
     const uint64_t *ends = batch->ends;
     const char *block = batch->stretch.text.ptr;
@@ -48,23 +47,23 @@ WITH_AVX2 static inline size_t first_bit_with_avx2(uint64_t bits)
     return _tzcnt_u64(bits);
 }
 
-WITH_AVX2 __attribute__((flatten)) static void put_cells_with_avx2(struct csv_batch *batch)
+WITH_AVX2 __attribute__((flatten)) static void cut_cells_with_avx2(struct csv_batch *batch)
 {
-    put_cells(batch, first_bit_with_avx2);
+    cut_cells(batch, first_bit_with_avx2);
 }
 #endif
 
-static void put_cells_somehow(struct csv_batch *batch, bool portable)
+static void cut_cells_somehow(struct csv_batch *batch, bool portable)
 {
 #ifdef WITH_AVX2
     if (!portable && has_avx2()) {
-        put_cells_with_avx2(batch);
+        cut_cells_with_avx2(batch);
         return;
     }
 #else
     (void)portable;
 #endif
-    put_cells(batch, first_bit_portably);
+    cut_cells(batch, first_bit_portably);
 }
 
 static inline bool ends_line(struct text cell)
@@ -83,7 +82,7 @@ static bool is_even(const struct stretch *stretch, const struct text *cells)
     return true;
 }
 
-__attribute__((always_inline)) static inline void put_records(struct csv_batch *batch, bool even)
+static ALWAYS_INLINE void put_records(struct csv_batch *batch, bool even)
 {
     struct text *cells = batch->cells;
     size_t width = batch->stretch.width;
@@ -123,7 +122,7 @@ static void undress_cells(struct csv_batch *batch, const struct syntax *syntax)
 
 void split_stretch(struct csv_batch *batch, const struct syntax *syntax, bool portable)
 {
-    put_cells_somehow(batch, portable);
+    cut_cells_somehow(batch, portable);
     if (is_even(&batch->stretch, batch->cells))
         put_records(batch, true);
     else

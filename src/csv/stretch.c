@@ -92,9 +92,9 @@ static inline uint64_t look_closer(struct proof *proof, struct block *block, cha
 
 /* Counts up to the end of the block that has the first flaw or overfills the room, and ends the
  * text at that flaw or with that block. */
-__attribute__((always_inline)) static inline struct stretch
-survey_text(struct text text, char delimiter, struct stretch_room room, block_test *equal,
-            block_test *at_most, size_t *blocks)
+static ALWAYS_INLINE struct stretch survey_text(struct text text, char delimiter,
+                                                struct stretch_room room, block_test *equal,
+                                                block_test *at_most, size_t *blocks)
 {
     struct proof proof = {.before.ends = UINT64_MAX, .hollow = 1};
     size_t records = 0;
@@ -127,22 +127,23 @@ survey_text(struct text text, char delimiter, struct stretch_room room, block_te
                             .doubled = proof.doubled != 0};
 }
 
-static inline uint64_t equal_portably(const char *block, char c)
+static inline uint64_t bits_of_vectors(const char *block, vector (*test)(vector, char), char c)
 {
     uint64_t bits = 0;
 #pragma GCC unroll 4
     for (size_t i = 0; i < STRETCH_BLOCK; i += VECTOR_SIZE)
-        bits |= (uint64_t)vector_bits(vector_is(vector_load(block + i), c)) << i;
+        bits |= (uint64_t)vector_bits(test(vector_load(block + i), c)) << i;
     return bits;
+}
+
+static inline uint64_t equal_portably(const char *block, char c)
+{
+    return bits_of_vectors(block, vector_is, c);
 }
 
 static inline uint64_t at_most_portably(const char *block, char c)
 {
-    uint64_t bits = 0;
-#pragma GCC unroll 4
-    for (size_t i = 0; i < STRETCH_BLOCK; i += VECTOR_SIZE)
-        bits |= (uint64_t)vector_bits(vector_at_most(vector_load(block + i), c)) << i;
-    return bits;
+    return bits_of_vectors(block, vector_at_most, c);
 }
 
 #ifdef WITH_AVX2

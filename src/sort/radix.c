@@ -133,14 +133,7 @@ static size_t agreement(struct text a, struct text b, size_t from, size_t limit)
 {
     limit = smaller(a.len, limit);
     limit = smaller(b.len, limit);
-    for (size_t at = from; at < limit; at += 8) {
-        uint64_t differing = load_word(a.ptr + at) ^ load_word(b.ptr + at);
-        if (differing) {
-            at += (size_t)__builtin_ctzll(differing) / 8;
-            return smaller(at, limit);
-        }
-    }
-    return limit;
+    return smaller(from + padded_mismatch(a.ptr + from, b.ptr + from, limit - from), limit);
 }
 
 /* Fetches the words at `offset` if all keys agree up to there, and returns how far they do. */

@@ -18,7 +18,7 @@
 /* Rows that lie one after the other. */
 struct row_heap {
     char *data; /* padded */
-    size_t size, count, longest;
+    size_t size, count;
     size_t *marks; /* where some rows begin: the first, then one in about MARK_STRIDE bytes */
     size_t mark_count, mark_capacity;
 };

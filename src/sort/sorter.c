@@ -27,7 +27,7 @@ struct bin {
     struct sorter *sorter;
     struct pages pages;
     struct row_heap rows;
-    size_t next_mark;
+    size_t next_mark, longest;
     char apart[64]; /* from the next thread's bin, in the cache */
 };
 
@@ -180,7 +180,7 @@ void bin_commit(struct bin *bin, const struct row *row)
 {
     bin->rows.size += row_size(row);
     bin->rows.count++;
-    bin->rows.longest = larger(row_size(row), bin->rows.longest);
+    bin->longest = larger(row_size(row), bin->longest);
 }
 
 bool bin_rest(struct bin *bin, struct error *err)
@@ -201,7 +201,7 @@ size_t sorter_longest_row(const struct sorter *sorter)
 {
     size_t longest = 0;
     for (unsigned i = 0; i < sorter->options.threads; i++)
-        longest = larger(sorter->bins[i].rows.longest, longest);
+        longest = larger(sorter->bins[i].longest, longest);
     return longest;
 }
 

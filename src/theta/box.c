@@ -89,7 +89,7 @@ static void compute_range(struct box_test *test, const struct expr *node, struct
 static unsigned truths_of(struct box_test *test, const struct expr *node);
 
 /* Returns the box's own range, or `spare`. */
-static inline __attribute__((always_inline)) const struct expr_range *
+static ALWAYS_INLINE const struct expr_range *
 range_of(struct box_test *test, const struct expr *node, struct expr_range *spare)
 {
     if (node->kind == EXPR_OPERAND && test->ranges[node->side])
