@@ -2,7 +2,7 @@
 #ifndef TPJOIN_BASE_SCHEMA_H
 #define TPJOIN_BASE_SCHEMA_H
 
-#include "base/error.h"
+#include "base/file_list.h"
 
 enum side { SIDE_R, SIDE_S, SIDES };
 
@@ -26,7 +26,18 @@ struct schema {
     /* The names of the columns that gave the start, the end and p, or empty text. */
     struct text start_name, end_name, chance_name;
     const struct timescale *timescale; /* NULL is as a zeroed one */
+    const struct file_list *folder;    /* NULL unless the input is one */
 };
+
+/* The file that a line of the input is in, as messages name it. */
+static inline const char *label_of_line(const struct schema *schema, uint64_t line)
+{
+    return schema->folder ? schema->folder->items[file_of_line(line)].label : schema->label;
+}
+
+/* A line as a message starts with it, and the two arguments of that. */
+#define PLACE "%s:%" PRIu64
+#define PLACE_ARGS(schema, line) label_of_line(schema, line), own_line(line)
 
 /* Resolves a COL of the command line: the exact name, else the one name that differs only in
  * letter case, else a number from 1, else the first name but for a leading #. Failure is a usage

@@ -39,7 +39,7 @@ struct checked {
 static void describe_bad_row(struct buffer *out, const char *label, const struct csv_record *record,
                              const char *reason)
 {
-    buffer_printf(out, "%s:%" PRIu64 ": bad row: %s\n", label, record->line, reason);
+    buffer_printf(out, PLACE ": bad row: %s\n", label, own_line(record->line), reason);
 }
 
 static bool observe(void *context, unsigned thread, const struct row_parts *parts,
@@ -67,10 +67,11 @@ static bool find_overlap(void *context, const struct row *earlier, const struct 
         return true;
     if (row_ts(row) < row_te(earlier)) {
         checked->check->findings.faults++;
+        const struct schema *schema = &input_layout(checked->input)->schema;
         bool instant = input_layout(checked->input)->instants;
-        buffer_printf(report,
-                      "%s:%" PRIu64 ": overlaps line %" PRIu64 ", which has equal facts, %s %s",
-                      checked->label, row_number(row), row_number(earlier), instant ? "at" : "from",
+        buffer_printf(report, PLACE ": overlaps %s, which has equal facts, %s %s",
+                      PLACE_ARGS(schema, row_number(row)),
+                      show_line(schema->folder, row_number(earlier)).text, instant ? "at" : "from",
                       show_time(row_ts(row), checked->times).text);
         if (!instant)
             buffer_printf(
@@ -146,7 +147,7 @@ static bool open_file(struct checked *checked)
         return false;
     const struct schema *schema = &input_layout(checked->input)->schema;
     checked->label = schema->label;
-    checked->source = (struct weight_source){schema->label, (uint32_t)checked->index,
+    checked->source = (struct weight_source){schema, (uint32_t)checked->index,
                                              is_apart(&check->prefixes, &checked->naming)};
     if (check->prefixes.failed)
         return fail_memory(check->err);
@@ -180,7 +181,7 @@ static bool examine_file(struct checked *checked)
                         .threads = check->budget.threads,
                         .scratch = check->budget.scratch,
                         .progress = check->job->progress,
-                        .bytes_total = source_identity(input_source(checked->input)).size};
+                        .bytes_total = input_files(checked->input)->size};
     if (!load_input(&load, &checked->result, check->err) ||
         !time_common_kind((unsigned[]){checked->result.time_kinds, 0},
                           (const char *[]){checked->label, checked->label}, &checked->times,

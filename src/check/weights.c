@@ -1,5 +1,5 @@
-/* A weight's row has the file's index as its start, the line as its number, and the file's label as
- * its facts. Its key is the variable's name, which is its lineage too, and the scope. An
+/* A weight's row has the input's index as its start, the line as its number, and the file's label
+ * as its facts. Its key is the variable's name, which is its lineage too, and the scope. An
  * alternative has a byte that no text has before the scope, and its tag after it, so a group's lie
  * side by side. */
 #include "check/weights.h"
@@ -15,7 +15,7 @@ typedef uint32_t scope;
 static bool add_weight(struct bin *bin, const struct weight_source *source,
                        const struct lineage_variable *variable, uint64_t line, struct error *err)
 {
-    struct text label = text_of(source->label);
+    struct text label = text_of(label_of_line(source->schema, line));
     struct text name = variable->name;
     struct text tag = is_alternative(variable) ? variable->tag : TEXT("");
     size_t key_len = name.len + is_alternative(variable) + sizeof(scope) + tag.len;
@@ -82,9 +82,10 @@ static void end_group(struct comparison *comparison)
         buffer_printf(&comparison->findings->text,
                       "%.*s:%" PRIu64 ": %s here and %s at %.*s:%" PRIu64
                       " are in the group '%s', whose probabilities add up to %.12g\n",
-                      TEXT_ARGS(row_facts(first)), row_number(first), show_name(first).text,
-                      show_name(second).text, TEXT_ARGS(row_facts(second)), row_number(second),
-                      show(row_lineage(first)).text, mass_value(comparison->sum));
+                      TEXT_ARGS(row_facts(first)), own_line(row_number(first)),
+                      show_name(first).text, show_name(second).text, TEXT_ARGS(row_facts(second)),
+                      own_line(row_number(second)), show(row_lineage(first)).text,
+                      mass_value(comparison->sum));
     }
     comparison->alternative_count = 0;
     comparison->sum = 0;
@@ -117,9 +118,9 @@ static bool report_conflict(struct findings *findings, const struct row *earlier
     buffer_printf(&findings->text,
                   "%.*s:%" PRIu64 ": the variable %s has two probabilities: %.12g here and "
                   "%.12g at %.*s:%" PRIu64 "\n",
-                  TEXT_ARGS(row_facts(row)), row_number(row), show_name(row).text,
+                  TEXT_ARGS(row_facts(row)), own_line(row_number(row)), show_name(row).text,
                   row_chance(row).p, row_chance(earlier).p, TEXT_ARGS(row_facts(earlier)),
-                  row_number(earlier));
+                  own_line(row_number(earlier)));
     return true;
 }
 

@@ -3,12 +3,13 @@
 #ifndef TPJOIN_CHECK_WEIGHTS_H
 #define TPJOIN_CHECK_WEIGHTS_H
 
+#include "base/schema.h"
 #include "check/findings.h"
 #include "lineage/lineage.h"
 
-/* The file that a weight comes from. */
+/* The input that a weight comes from. */
 struct weight_source {
-    const char *label;
+    const struct schema *schema;
     uint32_t index;
     bool apart; /* its variables are none of another file's, whatever their names */
 };

@@ -13,6 +13,17 @@ struct file_id {
     const char *name; /* empty if the file exists */
 };
 
+/* The folder that a path is in, and its name there. */
+static struct file_id place_of(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    struct file_id file = {.name = slash ? slash + 1 : path};
+    char folder[PATH_MAX];
+    int len = snprintf(folder, sizeof folder, "%.*s.", (int)(file.name - path), path);
+    file.known = len < PATH_MAX && stat(folder, &file.status) == 0;
+    return file;
+}
+
 /* `standard` is the descriptor that "-" means. */
 static struct file_id file_id_of(const char *path, int standard)
 {
@@ -24,12 +35,7 @@ static struct file_id file_id_of(const char *path, int standard)
     file.known = stat(path, &file.status) == 0;
     if (file.known)
         return file;
-    const char *slash = strrchr(path, '/');
-    file.name = slash ? slash + 1 : path;
-    char folder[PATH_MAX];
-    int len = snprintf(folder, sizeof folder, "%.*s.", (int)(file.name - path), path);
-    file.known = len < PATH_MAX && stat(folder, &file.status) == 0;
-    return file;
+    return place_of(path);
 }
 
 static bool same_id(const struct file_id *a, const struct file_id *b)
@@ -72,6 +78,14 @@ static bool check_read_once(const struct job *job, size_t index, struct error *e
     return true;
 }
 
+static bool is_in_folder(const char *path, const struct file_id *folder)
+{
+    struct file_id place = place_of(path);
+    bool listed = !is_standard_stream(path) && is_listed_name(place.name);
+    place.name = "";
+    return listed && same_id(&place, folder);
+}
+
 static bool check_rejects(const struct job *job, struct error *err)
 {
     struct file_id rejects = file_id_of(job->rejects, STDOUT_FILENO);
@@ -82,6 +96,11 @@ static bool check_rejects(const struct job *job, struct error *err)
                           show(text_of(job->rejects)).text);
     for (size_t i = 0; i < job->input_count; i++) {
         struct file_id input = file_id_of(job->inputs[i].path, STDIN_FILENO);
+        if (is_in_folder(job->rejects, &input))
+            return fail_usage(err,
+                              "--rejects: '%s' is in a folder that is an input; choose another "
+                              "place, or a name that starts with _",
+                              show(text_of(job->rejects)).text);
         if (would_overwrite(&rejects, &input))
             return fail_usage(err,
                               "--rejects: '%s' is an input, and would be overwritten; choose "

@@ -88,3 +88,10 @@ struct text batch_undouble(struct csv_batch *batch, struct text text)
     batch->parsed.len += len;
     return (struct text){start, len};
 }
+
+void batch_shift_lines(struct csv_batch *batch, uint64_t by)
+{
+    batch->first_line += by;
+    for (size_t i = 0; by > 0 && batch->stretch.records == 0 && i < batch->count; i++)
+        batch->records[i].line += by;
+}

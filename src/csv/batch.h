@@ -3,6 +3,7 @@
 #define TPJOIN_CSV_BATCH_H
 
 #include "base/buffer.h"
+#include "csv/dialect.h"
 #include "csv/stretch.h"
 
 enum { COLUMN_LIMIT = 32768, BATCH_TEXT_SIZE = 128 << 10 };
@@ -38,6 +39,8 @@ struct csv_batch {
     uint64_t first_line;    /* of that */
     uint64_t *ends;         /* of its cells */
     size_t ends_capacity;
+    struct syntax syntax; /* to split it by, for the scanner may be gone by then */
+    bool portable;
 };
 
 void csv_batch_free(struct csv_batch *batch);
@@ -50,6 +53,9 @@ char *batch_reset(struct csv_batch *batch, size_t size, size_t most_cells);
 /* The cell that padded text stands for, in which every quote is doubled. If it has any, it goes to
  * `parsed`, which has room for the text. */
 struct text batch_undouble(struct csv_batch *batch, struct text text);
+
+/* Adds to the line of each record, split or not. */
+void batch_shift_lines(struct csv_batch *batch, uint64_t by);
 
 static inline bool all_empty(const struct text *cells, size_t count)
 {

@@ -44,12 +44,6 @@ bool infile_open(struct infile *file, const char *path, struct error *err)
     if (S_ISDIR(status.st_mode))
         return fail(err, "%s: is a directory; name a CSV or TSV file", label);
     file->is_fifo = S_ISFIFO(status.st_mode);
-    file->identity = (struct source_identity){
-        .device = status.st_dev,
-        .inode = status.st_ino,
-        .regular = S_ISREG(status.st_mode) && named && strcmp(path, "/dev/stdin") != 0,
-        .size = S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0,
-    };
     return true;
 }
 

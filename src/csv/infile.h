@@ -6,15 +6,8 @@
 
 #include <stdatomic.h>
 
-struct source_identity {
-    uint64_t device, inode;
-    bool regular;  /* a regular file opened by its name: no pipe, not standard input */
-    uint64_t size; /* as stored, or 0 if unknown */
-};
-
 struct infile {
     struct shown label;
-    struct source_identity identity;
     atomic_uint_fast64_t consumed; /* another thread may watch it */
     int fd;
     bool owns_fd, is_fifo, begun, ended;

@@ -190,6 +190,8 @@ static size_t take_stretch(struct scanner *scanner, struct text window, struct c
     if (stretch.records == 0 || (!stretch.full && stretch.text.len < window.len / 2))
         return 0;
     batch->stretch = stretch;
+    batch->syntax = scanner->syntax;
+    batch->portable = is_portable(scanner);
     batch->count = stretch.records;
     batch->longest = stretch_longest(&stretch);
     if (!stretch.dressed)
@@ -358,15 +360,16 @@ bool scanner_take(struct scanner *scanner, struct csv_batch *batch, struct error
     return false;
 }
 
-void scanner_finish(const struct scanner *scanner, struct csv_batch *batch)
+void scanner_finish(struct csv_batch *batch)
 {
     if (batch->count > 0 && batch->stretch.records > 0)
-        split_stretch(batch, &scanner->syntax, is_portable(scanner));
+        split_stretch(batch);
+    batch->stretch.records = 0;
 }
 
 bool scanner_next(struct scanner *scanner, struct csv_batch *batch, struct error *err)
 {
     bool taken = scanner_take(scanner, batch, err);
-    scanner_finish(scanner, batch);
+    scanner_finish(batch);
     return taken;
 }

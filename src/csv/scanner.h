@@ -37,8 +37,8 @@ void scanner_tune(struct scanner *scanner, enum scan_method method, size_t batch
 bool scanner_next(struct scanner *scanner, struct csv_batch *batch, struct error *err);
 
 /* The same in two halves, of which only the first is for one thread at a time. After it the batch
- * has its count and its `longest`, but perhaps not its records. */
+ * has its count and its `longest`, but perhaps not its records. The second may be repeated. */
 bool scanner_take(struct scanner *scanner, struct csv_batch *batch, struct error *err);
-void scanner_finish(const struct scanner *scanner, struct csv_batch *batch);
+void scanner_finish(struct csv_batch *batch);
 
 #endif

@@ -46,11 +46,6 @@ const char *source_label(const struct source *source)
     return source->file.label.text;
 }
 
-struct source_identity source_identity(const struct source *source)
-{
-    return source->file.identity;
-}
-
 uint64_t source_consumed(const struct source *source)
 {
     return atomic_load_explicit(&source->file.consumed, memory_order_relaxed);

@@ -17,8 +17,7 @@ void source_close(struct source *source);
 
 /* The name in messages: the path, made safe to print, or "standard input". */
 const char *source_label(const struct source *source);
-struct source_identity source_identity(const struct source *source);
-/* The file's bytes consumed so far, to set against the identity's size. */
+/* The file's bytes consumed so far, to set against its size. */
 uint64_t source_consumed(const struct source *source);
 
 /* The first SAMPLE_SIZE bytes of text, or all of it (*whole). It is padded, lasts until the first

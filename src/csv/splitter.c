@@ -120,13 +120,13 @@ static void undress_cells(struct csv_batch *batch, const struct syntax *syntax)
     }
 }
 
-void split_stretch(struct csv_batch *batch, const struct syntax *syntax, bool portable)
+void split_stretch(struct csv_batch *batch)
 {
-    cut_cells_somehow(batch, portable);
+    cut_cells_somehow(batch, batch->portable);
     if (is_even(&batch->stretch, batch->cells))
         put_records(batch, true);
     else
         put_records(batch, false);
     if (batch->stretch.dressed)
-        undress_cells(batch, syntax);
+        undress_cells(batch, &batch->syntax);
 }

@@ -7,6 +7,6 @@
 #include "csv/dialect.h"
 
 /* The batch has a stretch, and if that is `doubled`, room in `parsed` for all its text. */
-void split_stretch(struct csv_batch *batch, const struct syntax *syntax, bool portable);
+void split_stretch(struct csv_batch *batch);
 
 #endif

@@ -6,15 +6,13 @@
 #include "summary/tally.h"
 #include "summary/whole.h"
 
-#include <inttypes.h>
-
 bool check_open_bounds(const struct plan *plan, uint64_t open_line, struct error *err)
 {
     const struct job *job = plan->job;
     bool keeps_all = job->min_p == 0 && (plan->summary.least == 1 || job->keep_zero);
     return !plan->summary.totals || open_line == 0 || !keeps_all ||
-           fail(err, "%s:%" PRIu64 ": the row has an open start or end, so " OPEN_BOUND_ADVICE,
-                plan->schemas[SIDE_R].label, open_line);
+           fail(err, PLACE ": the row has an open start or end, so " OPEN_BOUND_ADVICE,
+                PLACE_ARGS(&plan->schemas[SIDE_R], open_line));
 }
 
 /* The one group of no columns has the empty key, and so belongs to one shard. */

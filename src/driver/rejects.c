@@ -18,7 +18,7 @@ static void describe(struct buffer *out, const char *label, const struct csv_rec
                      const char *reason)
 {
     buffer_append_cell(out, text_of(label), ',');
-    buffer_printf(out, ",%" PRIu64 ",", record->line);
+    buffer_printf(out, ",%" PRIu64 ",", own_line(record->line));
     buffer_append_cell(out, text_of(reason), ',');
     buffer_append_char(out, ',');
     buffer_append_cell(out, record->raw, ',');

@@ -17,7 +17,7 @@ void tables_free(struct tables *tables)
 
 static uint64_t size_of(const struct input *input)
 {
-    return input ? source_identity(input_source(input)).size : 0;
+    return input ? input_files(input)->size : 0;
 }
 
 static struct load describe_load(const struct plan *plan, enum side side)

@@ -40,10 +40,11 @@ static void warn_of_empty_rows(const struct plan *plan, const struct load_result
     bool alone = plan->sides == SIDES && (input->duration || input->ends == ENDS_CLOSED);
     const char *prefix = alone ? input->option_prefix : "--";
     warn(&plan->job->warnings,
-         "%s:%" PRIu64 ": start = end, so the row holds at no instant; %" PRIu64 " such row%s "
-         "left out. If ends are inclusive, use %sclosed%s; if not, %shalf-open silences this",
-         plan->schemas[side].label, loads[side].empty_line, count, count == 1 ? " was" : "s were",
-         prefix, alone ? "" : for_one_input(input, "closed").text, prefix);
+         PLACE ": start = end, so the row holds at no instant; %" PRIu64 " such row%s "
+               "left out. If ends are inclusive, use %sclosed%s; if not, %shalf-open silences this",
+         PLACE_ARGS(&plan->schemas[side], loads[side].empty_line), count,
+         count == 1 ? " was" : "s were", prefix, alone ? "" : for_one_input(input, "closed").text,
+         prefix);
 }
 
 static void warn_of_names(const struct plan *plan, const struct load_result loads[SIDES])
@@ -54,10 +55,11 @@ static void warn_of_names(const struct plan *plan, const struct load_result load
         enum side other = other_side(side);
         struct text prefix = buffer_text(&plan->namings[other].prefix);
         warn(&plan->job->warnings,
-             "%s:%" PRIu64 ": the variables that start with '%s' count as the rows of %s, whose "
+             PLACE
+             ": the variables that start with '%s' count as the rows of %s, whose "
              "name has lost letters; if they come from another file, give this one a --name of "
              "its own with --%c-name=NAME, and else --%c-name=%s silences this warning",
-             plan->schemas[side].label, loads[side].rival_line, show(prefix).text,
+             PLACE_ARGS(&plan->schemas[side], loads[side].rival_line), show(prefix).text,
              plan->schemas[other].label, "rs"[other], "rs"[other],
              show(naming_stem(&plan->namings[other])).text);
     }

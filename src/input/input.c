@@ -1,76 +1,41 @@
-/* Leads a file through the stages: bytes, records, rows. What then changes a row is in shape/. */
+/* Leads an input through the stages: bytes, records, rows. What then changes a row is in shape/. */
 #include "input/input.h"
 
 #include "base/shrink.h"
 #include "base/team.h"
+#include "input/reader.h"
+#include "input/stem.h"
 #include "sniff/earlier_result.h"
+#include "sniff/folder.h"
 #include "sniff/sniff.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 struct input {
     struct input_layout layout;
     struct shaping shaping;
-    struct source *source;
-    struct scanner *scanner;
-    char stem[]; /* the schema may point to it */
+    struct file_list files;
+    struct reader reader;
+    struct buffer stem; /* the schema may point to it */
 };
-
-/* Drops a suffix of letters such as .csv, but not the .2020 or .v2 that tells two files apart. */
-static struct text without_suffix(struct text name)
-{
-    size_t len = name.len;
-    while (len > 0 && ascii_is_letter(name.ptr[len - 1]))
-        len--;
-    return len > 1 && name.ptr[len - 1] == '.' ? (struct text){name.ptr, len - 1} : name;
-}
-
-static bool names_a_format(struct text suffix)
-{
-    static const char *const formats[] = {"",     ".csv", ".tsv", ".tab",
-                                          ".txt", ".dat", ".psv", ".bed"};
-    for (size_t i = 0; i < COUNT_OF(formats); i++)
-        if (text_equal_any_case(suffix, text_of(formats[i])))
-            return true;
-    return false;
-}
-
-static struct text stem_of(const char *path, bool *odd_suffix)
-{
-    const char *slash = strrchr(path, '/');
-    struct text name = text_of(slash ? slash + 1 : path);
-    struct text stem = without_suffix(name);
-    if (text_equal_any_case(text_of(name.ptr + stem.len), TEXT(".gz"))) {
-        name = stem;
-        stem = without_suffix(name);
-    }
-    *odd_suffix = !names_a_format((struct text){name.ptr + stem.len, name.len - stem.len});
-    return stem;
-}
 
 struct input *input_open(const struct input_options *options, const struct warnings *warnings,
                          struct error *err)
 {
-    bool odd_suffix = false;
-    struct text stem = stem_of(options->path, &odd_suffix);
-    struct input *input = allocate(sizeof *input + stem.len + 1, err);
+    struct input *input = allocate(sizeof *input, err);
     if (!input)
         return NULL;
-    memcpy(input->stem, stem.ptr, stem.len);
-    input->source = source_open(options->path, options->encoding, warnings, err);
-    if (!input->source) {
-        free(input);
+    struct input_layout *layout = &input->layout;
+    *layout = (struct input_layout){
+        .schema.nulls = options->nulls, .options = options, .warnings = warnings};
+    if (!file_list_make(&input->files, options->path, err) ||
+        !stem_find(options->path, input->files.is_folder, &input->stem, &layout->odd_suffix, err) ||
+        !reader_open(&input->reader, &input->files, layout, err)) {
+        input_close(input);
         return NULL;
     }
-    input->layout = (struct input_layout){
-        .schema.label = source_label(input->source),
-        .schema.relation = options->name ? options->name : input->stem,
-        .schema.nulls = options->nulls,
-        .odd_suffix = odd_suffix,
-        .options = options,
-        .warnings = warnings,
-    };
+    layout->schema.label = input->files.label.text;
+    layout->schema.relation = options->name ? options->name : input->stem.data;
     return input;
 }
 
@@ -78,24 +43,40 @@ void input_close(struct input *input)
 {
     if (!input)
         return;
-    scanner_free(input->scanner);
-    source_close(input->source);
+    reader_close(&input->reader);
     shaping_free(&input->shaping);
     layout_free(&input->layout);
+    file_list_free(&input->files);
+    buffer_free(&input->stem);
     free(input);
 }
 
-const struct source *input_source(const struct input *input)
+const struct file_list *input_files(const struct input *input)
 {
-    return input->source;
+    return &input->files;
+}
+
+uint64_t input_consumed(const struct input *input)
+{
+    return reader_consumed(&input->reader);
 }
 
 static bool sniff_input(void *context, unsigned side, struct error *err)
 {
     struct input *input = ((struct input *const *)context)[side];
-    if (sniff(&input->layout, input->source, err))
-        input->scanner = scanner_new(input->source, input->layout.dialect, err);
-    return input->scanner != NULL;
+    return sniff(&input->layout, input->reader.file.source, err);
+}
+
+/* One after the other, so that their warnings keep an order. */
+static bool sniff_folders(struct input *const *inputs, size_t count, struct error *err)
+{
+    for (size_t i = 0; i < count; i++) {
+        struct input *input = inputs[i];
+        if (input->files.is_folder && !sniff_folder(&input->layout, &input->files, input->reader.at,
+                                                    &input->reader.of_sources, err))
+            return false;
+    }
+    return true;
 }
 
 static struct text name_of(const struct input_layout *layout, size_t column)
@@ -157,13 +138,14 @@ bool inputs_sniff(struct input *const *inputs, size_t count, unsigned threads,
     *run = (struct run_evidence){.count = count, .threads = threads};
     for (size_t i = 0; i < count; i++) {
         struct input_layout *layout = run->layouts[i] = &inputs[i]->layout;
-        if (!source_sample(inputs[i]->source, &layout->sample, &layout->sample_is_whole, err))
+        if (!reader_sample_lead(&inputs[i]->reader, err))
             return false;
         if (layout->sample.len <= SHRUNK(ONE_THREAD_SAMPLE))
             run->threads = 1;
     }
     return team_run_pair(run->threads, (unsigned)count, sniff_input, (void *)inputs, err) &&
-           rules_apply(WHEN_SAMPLED, run, err) && shape_inputs(inputs, count, err);
+           sniff_folders(inputs, count, err) && rules_apply(WHEN_SAMPLED, run, err) &&
+           shape_inputs(inputs, count, err);
 }
 
 bool input_sniff_alone(struct input *input, struct error *err)
@@ -184,35 +166,30 @@ const struct shaping *input_shaping(const struct input *input)
 
 void input_explain(const struct input *input, struct buffer *out)
 {
-    layout_explain(&input->layout, input->source, out);
+    layout_explain(&input->layout, input->reader.file.source, out);
     shaping_explain(&input->shaping, &input->layout, out);
 }
 
 /* Only a result is likely enough to have a cell that holds rows for this to be worth a word. */
 static void warn_of_quotes(const struct input *input)
 {
-    uint64_t line = scanner_ambiguous_line(input->scanner);
+    uint64_t line = input->reader.ambiguous_line;
     if (line == 0 || !may_be_edited_result(&input->layout))
         return;
     warn(input->layout.warnings,
-         "%s:%" PRIu64 ": the lines from a quote to its partner could be rows or one cell, and are "
-         "read as %s; in CSV they would leave no doubt (-f csv)",
-         input->layout.schema.label, line,
+         PLACE ": the lines from a quote to its partner could be rows or one cell, and are "
+               "read as %s; in CSV they would leave no doubt (-f csv)",
+         PLACE_ARGS(&input->layout.schema, line),
          input->layout.result.likeness == SURELY_A_RESULT ? "one cell" : "rows");
 }
 
 bool input_take(struct input *input, struct csv_batch *batch, struct error *err)
 {
-    if (!scanner_take(input->scanner, batch, err))
+    if (!reader_take(&input->reader, batch, err))
         return false;
     if (batch->count == 0)
         warn_of_quotes(input);
     return true;
-}
-
-void input_finish(const struct input *input, struct csv_batch *batch)
-{
-    scanner_finish(input->scanner, batch);
 }
 
 bool input_decode(const struct input *input, const struct csv_batch *batch,

@@ -1,10 +1,10 @@
-/* One input as a relation. The calls, in order:
+/* One input, a file or a folder, as a relation. The calls, in order:
  *
- *   input_open     opens the file and reads nothing
+ *   input_open     lists its files, opens the first and reads nothing
  *   inputs_sniff   finds the layouts of a run's inputs (sniff/), warns of what is in doubt, and
  *                  compiles their shaping (shape/)
  *   input_take     the next batch of data rows, and their count; one thread at a time
- *   input_finish   the records of that batch; from any number of threads
+ *   scanner_finish the records of that batch; from any number of threads
  *   input_decode   one row of a batch; from any number of threads
  *   input_close
  */
@@ -21,7 +21,10 @@ struct input;
 struct input *input_open(const struct input_options *options, const struct warnings *warnings,
                          struct error *err);
 void input_close(struct input *input);
-const struct source *input_source(const struct input *input);
+const struct file_list *input_files(const struct input *input);
+
+/* The bytes of those that have been read. */
+uint64_t input_consumed(const struct input *input);
 
 /* Of one input or two. Starts `run`, for the rules that come later. */
 bool inputs_sniff(struct input *const *inputs, size_t count, unsigned threads,
@@ -30,12 +33,11 @@ bool inputs_sniff(struct input *const *inputs, size_t count, unsigned threads,
 bool input_sniff_alone(struct input *input, struct error *err);
 const struct input_layout *input_layout(const struct input *input);
 const struct shaping *input_shaping(const struct input *input);
-/* Appends every guess and role, as indented lines, for --explain. */
+/* Appends every guess and role, as indented lines, for --explain. Only before a row is taken. */
 void input_explain(const struct input *input, struct buffer *out);
 
 /* The batch holds data rows only, and none only at the end. */
 bool input_take(struct input *input, struct csv_batch *batch, struct error *err);
-void input_finish(const struct input *input, struct csv_batch *batch);
 
 /* Fails for a bad row, with the offending value and without a place, and for a line that is no row,
  * which line_kind_of then tells. */

@@ -1,17 +1,19 @@
 #include "load/bad_row.h"
 
-#include <inttypes.h>
-
 bool skip_other_line(struct loader *loader, const struct csv_record *record)
 {
     uint64_t stated = 0;
     enum line_kind kind = line_kind_of(loader->layout, &loader->batch, record, &stated);
+    if (kind == LINE_ROW)
+        return false;
+    struct file_rows line = {.other_lines = 1};
     if (kind == LINE_COUNT) {
-        loader->result.stated_rows = add_capped(loader->result.stated_rows, stated);
-        loader->result.stating_line = record->line;
+        line.stated = stated;
+        line.stating_line = record->line;
     }
-    loader->result.other_lines += kind != LINE_ROW;
-    return kind != LINE_ROW;
+    stated_rows_add(loader->stated, file_of_line(record->line), line);
+    loader->result.other_lines++;
+    return true;
 }
 
 bool skip_line_early(struct loader *loader, const struct csv_record *record, struct input_row *row)
@@ -42,14 +44,15 @@ static bool twin_rejects_too(const struct loader *loader, const struct csv_batch
 bool reject_row(struct loader *loader, const struct csv_batch *batch,
                 const struct csv_record *record)
 {
-    const char *label = loader->layout->schema.label;
+    const char *label = label_of_line(&loader->layout->schema, record->line);
     if (loader->err.kind != ERROR_INPUT)
         return false;
     if (!loader->load->bad_rows.describe) {
-        error_prefix(&loader->err, "%s:%" PRIu64 ": ", label, record->line);
+        error_prefix(&loader->err, PLACE ": ", label, own_line(record->line));
         return fail(&loader->err, "%s (--rejects=FILE sets bad rows aside)", loader->err.message);
     }
     loader->result.counts.rejected++;
+    stated_rows_add(loader->stated, file_of_line(record->line), (struct file_rows){.rejected = 1});
     if (twin_rejects_too(loader, batch, record))
         loader->result.repeated++;
     else

@@ -7,8 +7,6 @@
 #include "load/group_variable.h"
 #include "load/until_next.h"
 
-#include <inttypes.h>
-
 enum alternative_standing {
     ALTERNATIVE_GOOD,
     ALTERNATIVE_REJECTED,
@@ -90,10 +88,11 @@ static bool report_overfull(struct loader *loader, const struct group_member *me
     if (!name_group(loader, loader->released.cells))
         return false;
     error_set(&loader->err, ERROR_INPUT,
-              "%s:%" PRIu64 ": this row and that on line %" PRIu64
-              " are in the group '%s', whose p add up to %.12g, but at most one of its rows can be "
-              "true; %s",
-              layout->schema.label, member->line, member->other_line,
+              PLACE ": this row and that on %s are in the group '%s', whose p add up to %.12g, but "
+                    "at most one of its rows can be "
+                    "true; %s",
+              PLACE_ARGS(&layout->schema, member->line),
+              show_line(layout->schema.folder, member->other_line).text,
               show(buffer_text(&loader->name)).text, mass_value(member->sum),
               layout->roles.prob == NO_COLUMN
                   ? "name the column of their probabilities with --prob"

@@ -62,9 +62,7 @@ struct load_result {
     unsigned written_kinds; /* of the rows that were to be shaped, before that */
     bool has_certain;
 
-    uint64_t other_lines;  /* that are no rows, and not among the counts */
-    uint64_t stated_rows;  /* the sum of the lines such as (3 rows) */
-    uint64_t stating_line; /* the last of those, or 0 */
+    uint64_t other_lines; /* that are no rows, and not among the counts */
 };
 
 #endif

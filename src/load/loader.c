@@ -4,7 +4,7 @@
 #include "load/exclusive.h"
 #include "load/until_next.h"
 
-#include <inttypes.h>
+#include <stdlib.h>
 
 struct loading;
 
@@ -36,6 +36,7 @@ struct loading {
     size_t longest; /* record so far */
     bool ended;
     struct load_result *result;
+    struct stated_rows stated;
 };
 
 static bool take_from_file(struct loading *loading, struct loader *loader, size_t *count)
@@ -43,8 +44,7 @@ static bool take_from_file(struct loading *loading, struct loader *loader, size_
     const struct load *load = loading->load;
     bool taken = input_take(load->input, &loader->batch, &loader->err);
     loading->longest = larger(loading->longest, loader->batch.longest);
-    progress_report(&load->progress, STAGE_READ,
-                    load->bytes_before + source_consumed(input_source(load->input)),
+    progress_report(&load->progress, STAGE_READ, load->bytes_before + input_consumed(load->input),
                     load->bytes_total);
     *count = loader->batch.count;
     loader->rows_before = loading->result->counts.rows;
@@ -88,8 +88,11 @@ static enum turn take_batch(struct loading *loading, struct loader *loader, bool
 
 static bool work_on_batch(const struct round *round, struct loader *loader)
 {
-    if (!round->from)
-        input_finish(loader->load->input, &loader->batch);
+    if (!round->from) {
+        scanner_finish(&loader->batch);
+        stated_rows_add(loader->stated, file_of_line(loader->batch.records->line),
+                        (struct file_rows){.records = loader->batch.count});
+    }
     return round->work(loader);
 }
 
@@ -100,6 +103,7 @@ static void load_batches(void *context, unsigned thread)
     struct loader loader = {.load = loading->load,
                             .layout = input_layout(loading->load->input),
                             .groups = to,
+                            .stated = &loading->stated,
                             .thread = thread,
                             .result.range = NO_TIMES,
                             .bin = sorter_bin(to ? to->sorter : loading->load->sorter, thread)};
@@ -177,21 +181,6 @@ static bool load_rows(struct loading *loading, struct error *err)
     return loaded;
 }
 
-/* A bad row may be a row or a piece of one, so it may have been counted or not. */
-static bool check_stated_rows(const struct load *load, const struct load_result *result,
-                              struct error *err)
-{
-    uint64_t rows = result->counts.rows;
-    if (result->stating_line == 0 ||
-        (result->stated_rows <= rows && result->stated_rows >= rows - result->counts.rejected))
-        return true;
-    return fail(err,
-                "%s:%" PRIu64 ": the count says %" PRIu64 " row%s, but the table has %" PRIu64
-                "; export it again, or remove this line if rows were added or left out on purpose",
-                input_layout(load->input)->schema.label, result->stating_line, result->stated_rows,
-                result->stated_rows == 1 ? "" : "s", rows);
-}
-
 bool load_input(const struct load *load, struct load_result *result, struct error *err)
 {
     const struct input_layout *layout = input_layout(load->input);
@@ -199,8 +188,10 @@ bool load_input(const struct load *load, struct load_result *result, struct erro
     /* Times print alike, whichever rows shaping leaves. */
     *result = (struct load_result){.range = NO_TIMES,
                                    .time_kinds = layout->shaped ? layout->sample_kinds : 0};
-    bool loaded = load_rows(&loading, err);
+    bool loaded = stated_rows_init(&loading.stated, input_files(load->input)->count, err) &&
+                  load_rows(&loading, err) &&
+                  stated_rows_check(&loading.stated, &layout->schema, err);
+    free(loading.stated.files);
     result->counts.rows -= result->other_lines;
-    return loaded && check_stated_rows(load, result, err) &&
-           (!layout->filter || filter_check_types(layout->filter, err));
+    return loaded && (!layout->filter || filter_check_types(layout->filter, err));
 }

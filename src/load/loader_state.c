@@ -45,8 +45,6 @@ static void add_result(struct load_result *sum, const struct load_result *part)
     sum->has_certain |= part->has_certain;
     range_include(&sum->range, part->range.first, part->range.last);
     sum->other_lines += part->other_lines;
-    sum->stated_rows = add_capped(sum->stated_rows, part->stated_rows);
-    sum->stating_line = larger(sum->stating_line, part->stating_line);
 }
 
 void loader_close(struct loader *loader, struct load_result *sum)

@@ -4,12 +4,14 @@
 
 #include "load/groups.h"
 #include "load/load.h"
+#include "load/stated_rows.h"
 #include "theta/filter.h"
 
 struct loader {
     const struct load *load;
     const struct input_layout *layout;
     const struct groups *groups; /* that its rows go to, if any */
+    struct stated_rows *stated;
     unsigned thread;
     struct bin *bin;
     struct theta_reader *theta;
@@ -43,11 +45,6 @@ static inline bool loader_rules_out(struct loader *loader, const struct csv_reco
 static inline uint64_t first_line(uint64_t a, uint64_t b)
 {
     return a == 0 || (b != 0 && b < a) ? b : a;
-}
-
-static inline uint64_t add_capped(uint64_t a, uint64_t b)
-{
-    return a + smaller(b, UINT64_MAX - a);
 }
 
 #endif

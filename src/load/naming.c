@@ -10,16 +10,16 @@ void naming_free(struct naming *naming)
 
 bool same_file(const struct input *a, const struct input *b)
 {
-    struct source_identity first = source_identity(input_source(a));
-    struct source_identity second = source_identity(input_source(b));
-    return first.regular && second.regular && first.device == second.device &&
-           first.inode == second.inode;
+    const struct file_list *first = input_files(a);
+    const struct file_list *second = input_files(b);
+    return first->regular && second->regular && first->device == second->device &&
+           first->inode == second->inode;
 }
 
 /* Whether the path says nothing about the data. */
 static bool is_anonymous(const struct input *input, struct text path)
 {
-    return !source_identity(input_source(input)).regular || text_equal(path, TEXT("/dev/stdin")) ||
+    return !input_files(input)->regular || text_equal(path, TEXT("/dev/stdin")) ||
            starts_with(path, TEXT("/dev/fd/")) || starts_with(path, TEXT("/proc/self/fd/"));
 }
 

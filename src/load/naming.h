@@ -37,7 +37,7 @@ bool naming_could_give(const struct naming *naming, const struct lineage_variabl
  * and so has lost all its letters, as 東京.csv does; else 0. */
 size_t letterless_name_length(struct text variable);
 
-/* Whether two inputs are one regular file. */
+/* Whether two inputs are one regular file, or one folder. */
 bool same_file(const struct input *a, const struct input *b);
 
 #endif

@@ -6,7 +6,6 @@
 #include "load/group_variable.h"
 #include "probability/lineage_reader.h"
 
-#include <inttypes.h>
 #include <math.h>
 
 static bool in_shard(const struct load *load, const struct row_parts *parts)
@@ -31,10 +30,10 @@ static bool check_names(struct loader *loader, const struct lineage *lineage, ui
             continue;
         if (rival->made_up)
             return fail_system(&loader->err,
-                               "%s:%" PRIu64 ": the variable %s could also be a row of the other "
-                               "input; give that a --name of its own with --%c-name=NAME",
-                               loader->layout->schema.label, line, show_variable(variable).text,
-                               "rs"[other_side(loader->load->side)]);
+                               PLACE ": the variable %s could also be a row of the other "
+                                     "input; give that a --name of its own with --%c-name=NAME",
+                               PLACE_ARGS(&loader->layout->schema, line),
+                               show_variable(variable).text, "rs"[other_side(loader->load->side)]);
         loader->result.rival_line = first_line(loader->result.rival_line, line);
     }
     return true;

@@ -3,8 +3,6 @@
 #include "sniff/looks.h"
 #include "sniff/vocabulary.h"
 
-#include <inttypes.h>
-
 static const struct witness *first_number(const struct input_layout *layout)
 {
     return &times_of(layout)->seen[CLUE_NUMBER];
@@ -167,10 +165,11 @@ bool doubt_packed_times(const struct trial *trial)
     enum look look = usual_look(layout);
     if (measures_flawed_dates(trial))
         trial_doubt(trial,
-                    "its times look like YYYYMMDD, but count as numbers since '%s' in line %" PRIu64
-                    " is no date from 1900 to 2199; correct it, name it with --null, or give "
+                    "its times look like YYYYMMDD, but count as numbers since '%s' in %s is no "
+                    "date from 1900 to 2199; correct it, name it with --null, or give "
                     "--time-format=%%Y%%m%%d%s; --time-format=" NUMBER_FORMAT " silences this",
-                    stray->cell.text, stray->line, aside.text);
+                    stray->cell.text, show_line(layout->schema.folder, stray->line).text,
+                    aside.text);
     if (measures_packed_stamps(trial))
         trial_doubt(trial,
                     "its times look like %s, but count as numbers; give --time-format=%s%s, or "

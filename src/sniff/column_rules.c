@@ -4,7 +4,6 @@
 #include "sniff/sample_pass.h"
 #include "sniff/vocabulary.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 /* Under the name `Confidence (%)`, 0.5 is probably not one half. */
@@ -14,9 +13,9 @@ bool refuse_bare_percentages(const struct trial *trial)
     if (!trial->seen->bare_percentage || layout->options->prob)
         return true;
     return fail(trial->err,
-                "%s:%" PRIu64 ": column '%s' is named as percentages, but its cells lack the %% "
-                "sign; write them as 70%%, or give --prob=%zu%s if they run from 0 to 1",
-                layout->schema.label, layout->first_line,
+                PLACE ": column '%s' is named as percentages, but its cells lack the %% "
+                      "sign; write them as 70%%, or give --prob=%zu%s if they run from 0 to 1",
+                PLACE_ARGS(&layout->schema, layout->first_line),
                 layout_name(layout, layout->roles.prob).text, layout->roles.prob + 1,
                 for_one_input(layout->options, "prob").text);
 }

@@ -117,12 +117,12 @@ static bool check_interval(const struct input_layout *layout, const struct table
 
 static bool fail_at(const struct input_layout *layout, uint64_t line, struct error *err)
 {
-    error_prefix(err, "%s:%" PRIu64 ": ", layout->schema.label, line);
+    error_prefix(err, PLACE ": ", PLACE_ARGS(&layout->schema, line));
     return false;
 }
 
-static bool name_columns(struct input_layout *layout, const struct table_top *top,
-                         const struct csv_batch *batch, struct error *err)
+static bool take_names(struct input_layout *layout, const struct table_top *top,
+                       const struct csv_batch *batch, struct error *err)
 {
     const struct csv_record *record = batch->records;
     if (layout->options->no_header)
@@ -137,12 +137,31 @@ static bool name_columns(struct input_layout *layout, const struct table_top *to
     return fail_at(layout, record->line, err);
 }
 
+static bool check_above(const struct input_layout *layout, const struct table_top *top,
+                        struct error *err)
+{
+    if (top->stray.line == 0)
+        return true;
+    error_set(err, ERROR_INPUT,
+              "'%s' looks like data, but stands above the header on line %" PRIu64
+              "; move the header to the top, or start this line with '# ' if it is a title",
+              show(top->stray.raw).text, layout->first_line);
+    return fail_at(layout, top->stray.line, err);
+}
+
+bool columns_name(struct input_layout *layout, const struct table_top *top,
+                  const struct csv_batch *batch, struct error *err)
+{
+    layout->first_line = batch->records->line;
+    return take_names(layout, top, batch, err) && check_above(layout, top, err);
+}
+
 bool columns_read(struct input_layout *layout, const struct table_top *top,
                   const struct csv_batch *batch, struct error *err)
 {
     const struct input_options *options = layout->options;
     layout->first_line = batch->records->line;
-    if (!name_columns(layout, top, batch, err))
+    if (!take_names(layout, top, batch, err))
         return false;
     if (!roles_assign(&layout->roles, &layout->schema, options, layout->first_line, err)) {
         if (err->kind == ERROR_USAGE && !options->no_header && top->first.times &&
@@ -153,13 +172,8 @@ bool columns_read(struct input_layout *layout, const struct table_top *top,
     }
     if (!check_interval(layout, top, err))
         return fail_at(layout, layout->first_line, err);
-    if (top->stray.line) {
-        error_set(err, ERROR_INPUT,
-                  "'%s' looks like data, but stands above the header on line %" PRIu64
-                  "; move the header to the top, or start this line with '# ' if it is a title",
-                  show(top->stray.raw).text, layout->first_line);
-        return fail_at(layout, top->stray.line, err);
-    }
+    if (!check_above(layout, top, err))
+        return false;
     layout->second_cell =
         layout->roles.second == NO_COLUMN ? layout->roles.first : layout->roles.second;
     layout->plain_bounds =

@@ -8,6 +8,9 @@
 /* The columns include empty trailing ones until columns_settle has the table's true width. */
 bool columns_read(struct input_layout *layout, const struct table_top *top,
                   const struct csv_batch *batch, struct error *err);
+/* Only the names, without their roles. */
+bool columns_name(struct input_layout *layout, const struct table_top *top,
+                  const struct csv_batch *batch, struct error *err);
 bool columns_settle(struct input_layout *layout, size_t width, struct error *err);
 /* Fails if the header holds times in the user's own format, which look like none until the style of
  * the times is settled. */

@@ -149,24 +149,18 @@ static void note_row(struct evidence *seen, struct input_layout *layout,
 static bool note_line(struct evidence *seen, struct input_layout *layout,
                       const struct sample_pass *sample)
 {
-    const struct csv_record *record = sample->record;
-    if (layout->top_line == 0)
-        layout->top_line = record->line;
-    if (layout->options->no_header && seen->lines[LINE_ROW].count == 0)
-        layout->rows_line = record->line + 1;
-    enum line_kind kind = line_kind_of(layout, &sample->batch, record, &(uint64_t){0});
-    if (seen->lines[kind].count++ == 0) {
-        seen->lines[kind].line = record->line;
-        if (kind == LINE_ROW && layout->options->no_header)
-            layout->rows_line = record->line;
-    }
+    enum line_kind kind = line_kind_learn(layout, &sample->batch, sample->record);
+    if (seen->lines[kind].count++ == 0)
+        seen->lines[kind].line = sample->record->line;
     return kind == LINE_ROW;
 }
 
 bool evidence_gather(struct input_layout *layout, struct error *err)
 {
+    const struct file_list *folder = layout->schema.folder;
     struct evidence *seen = layout->seen = allocate(sizeof *seen, err);
-    if (!seen)
+    layout->tops = allocate((folder ? folder->count : 1) * sizeof *layout->tops, err);
+    if (!seen || !layout->tops)
         return false;
     struct sample_pass sample;
     start(seen, layout);

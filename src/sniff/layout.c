@@ -16,6 +16,13 @@ void layout_free(struct input_layout *layout)
     free(layout->names);
     free(layout->facts);
     free(layout->seen);
+    free(layout->tops);
+    buffer_free(&layout->top_text);
+    for (size_t i = 0; i < layout->later_count; i++) {
+        buffer_free(&layout->later_samples[i].text);
+        file_form_free(&layout->later_samples[i].form);
+    }
+    free(layout->later_samples);
     buffer_free(&layout->ruler);
     buffer_free(&layout->guesses);
 }
@@ -59,7 +66,7 @@ static void explain_delimiter(const struct input_layout *layout, struct buffer *
 static void explain_header(const struct input_layout *layout, struct buffer *out)
 {
     size_t width = layout->schema.width;
-    uint64_t line = larger(layout->first_line, layout->rows_line);
+    uint64_t line = own_line(larger(layout->first_line, layout->tops[layout->lead].rows_line));
     buffer_printf(out, "  header:      %s %" PRIu64 "%s; %zu column%s",
                   layout->options->no_header ? "none, the rows start on line" : "line", line,
                   line > 1 ? ", and what is above is skipped" : "", width, width == 1 ? "" : "s");
@@ -138,6 +145,11 @@ static void explain_facts(const struct input_layout *layout, struct buffer *out)
 void layout_explain(const struct input_layout *layout, const struct source *source,
                     struct buffer *out)
 {
+    const struct file_list *folder = layout->schema.folder;
+    if (folder)
+        buffer_printf(
+            out, "  folder:      %zu file%s; text, delimiter and header are those of %s\n",
+            folder->count, folder->count == 1 ? "" : "s", folder->items[layout->lead].label);
     buffer_printf(out, "  text:        ");
     source_explain(source, out);
     buffer_append_char(out, '\n');

@@ -4,6 +4,7 @@
 #define TPJOIN_SNIFF_LAYOUT_H
 
 #include "csv/scanner.h"
+#include "sniff/file_form.h"
 #include "sniff/roles.h"
 #include "time/date_and_clock.h"
 #include "time/timescale.h"
@@ -11,6 +12,20 @@
 struct result_evidence {
     enum likeness likeness;
     bool decimal_point; /* a time such as 2.5, whose point cannot part thousands */
+};
+
+/* What a file's first lines below the header mean for those that are no rows (line_kind.h). */
+struct file_top {
+    uint64_t first_line;
+    uint64_t rows_line; /* with --no-header, the first that could be a row */
+    bool has_rows;      /* one has been seen, and so the rest is final */
+};
+
+/* The start of one file, as a part of the input's sample. */
+struct file_sample {
+    struct buffer text;
+    bool whole;
+    struct file_form form;
 };
 
 struct input_layout {
@@ -44,13 +59,18 @@ struct input_layout {
     struct result_evidence result;
 
     /* Of the lines that are no rows (line_kind.h). */
-    uint64_t top_line;  /* the first below the header */
-    uint64_t rows_line; /* with --no-header, the first that could be a row */
-    bool hash_rows;     /* rows start with # too */
+    struct file_top *tops; /* one for each file */
+    bool hash_rows;        /* rows start with # too */
 
-    struct text sample;    /* lasts until the first row is read */
-    bool sample_is_whole;  /* it is all of the input */
-    struct evidence *seen; /* in it */
+    /* All of the above about the header is of the lead, which in a folder is the first file that is
+     * not empty. If that is short, the sample goes on in later files. */
+    size_t lead;
+    struct buffer top_text; /* up to its header's end, if a file that starts so has its dialect */
+    struct text sample;     /* the lead's; it lasts until the first row is read */
+    bool sample_is_whole;   /* it is all of that file */
+    struct file_sample *later_samples;
+    size_t later_count, later_capacity;
+    struct evidence *seen; /* in the sample */
     struct buffer guesses; /* what the rules have to tell --explain */
 
     /* What the schema and the dialect point to. */
@@ -61,6 +81,12 @@ struct input_layout {
 };
 
 void layout_free(struct input_layout *layout);
+/* The form of the lead, which needs no file_form_free. */
+static inline struct file_form layout_form(const struct input_layout *layout)
+{
+    return (struct file_form){.file = layout->lead, .dialect = layout->dialect};
+}
+
 void layout_explain(const struct input_layout *layout, const struct source *source,
                     struct buffer *out);
 

@@ -11,6 +11,7 @@ struct line {
     const struct input_layout *layout;
     const struct csv_record *record;
     const struct text *cells;
+    const struct file_top *top;
 };
 
 /* It has a cell for every name, and no more values. */
@@ -72,7 +73,7 @@ static bool is_rule(struct line line)
 {
     const struct dialect *dialect = &line.layout->dialect;
     struct text raw = line.record->raw;
-    bool at_top = line.record->line == line.layout->top_line;
+    bool at_top = line.record->line == line.top->first_line;
     /* Without times, lone dashes are a row of missing values. */
     if (line.layout->roles.form == INTERVAL_NONE && !(at_top && dialect->rows.barred) &&
         !memmem(raw.ptr, raw.len, "--", 2) && !memmem(raw.ptr, raw.len, "==", 2))
@@ -183,7 +184,7 @@ static bool is_count(struct line line, uint64_t *count)
 static bool is_plain_row(struct line line)
 {
     struct text raw = line.record->raw;
-    if (line.record->line < line.layout->rows_line)
+    if (line.record->line < line.top->rows_line)
         return false;
     size_t digits = digits_take(&raw).len;
     return raw.len > 0 && (digits > 0 ? *raw.ptr != ' ' : ascii_is_letter(*raw.ptr));
@@ -192,7 +193,8 @@ static bool is_plain_row(struct line line)
 enum line_kind line_kind_of(const struct input_layout *layout, const struct csv_batch *batch,
                             const struct csv_record *record, uint64_t *count)
 {
-    struct line line = {layout, record, batch->cells + record->first};
+    struct line line = {layout, record, batch->cells + record->first,
+                        &layout->tops[file_of_line(record->line)]};
     enum line_kind kind = LINE_ROW;
     if (is_plain_row(line))
         return kind;
@@ -200,10 +202,26 @@ enum line_kind line_kind_of(const struct input_layout *layout, const struct csv_
         kind = LINE_COMMENT;
     else if (is_rule(line) || text_equal(record->raw, TEXT("```")))
         kind = LINE_RULE;
-    else if (record->line < layout->rows_line && is_preamble(line))
+    else if (record->line < line.top->rows_line && is_preamble(line))
         kind = LINE_PREAMBLE;
     else if (is_count(line, count))
         kind = LINE_COUNT;
     /* A quote in it may have swallowed rows. */
     return kind != LINE_ROW && count_line_ends(record->raw) == 0 ? kind : LINE_ROW;
+}
+
+enum line_kind line_kind_learn(struct input_layout *layout, const struct csv_batch *batch,
+                               const struct csv_record *record)
+{
+    struct file_top *top = &layout->tops[file_of_line(record->line)];
+    bool above_rows = layout->options->no_header && !top->has_rows;
+    if (top->first_line == 0)
+        top->first_line = record->line;
+    if (above_rows)
+        top->rows_line = record->line + 1;
+    enum line_kind kind = line_kind_of(layout, batch, record, &(uint64_t){0});
+    if (above_rows && kind == LINE_ROW)
+        top->rows_line = record->line;
+    top->has_rows |= kind == LINE_ROW;
+    return kind;
 }

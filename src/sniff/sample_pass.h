@@ -5,7 +5,10 @@
 #include "sniff/layout.h"
 
 struct sample_pass {
-    const struct schema *schema;
+    const struct input_layout *layout;
+    struct file_form form;           /* borrowed, of the file at hand */
+    const struct file_sample *later; /* the files that are to come */
+    size_t left;
     struct scanner *scanner;
     struct csv_batch batch;
     size_t next;
@@ -17,6 +20,10 @@ struct sample_pass {
 
 /* Only before the input's first row is read. sample_close tells whether anything failed. */
 void sample_open(struct sample_pass *sample, const struct input_layout *layout, struct error *err);
+/* The same over the start of one file alone. */
+void sample_open_file(struct sample_pass *sample, const struct input_layout *layout,
+                      struct text text, bool whole, const struct file_form *form,
+                      struct error *err);
 bool sample_next(struct sample_pass *sample);
 /* Passes over the records that do not have just the settled schema's columns. */
 bool sample_next_row(struct sample_pass *sample);

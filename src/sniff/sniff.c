@@ -13,6 +13,7 @@
 #include "time/number.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
 static const struct time_unit *duration_unit(const struct input_layout *layout)
 {
@@ -92,9 +93,12 @@ static bool take_rule(struct input_layout *layout, const struct table_top *top, 
     return !layout->ruler.failed || fail_memory(err);
 }
 
+typedef bool columns_reader(struct input_layout *layout, const struct table_top *top,
+                            const struct csv_batch *batch, struct error *err);
+
 /* Leaves `first_line` 0 if there is no such row. */
 static bool read_first_row(struct input_layout *layout, const struct table_top *top,
-                           struct error *err)
+                           columns_reader *read_columns, struct error *err)
 {
     struct expected_rows *rows = &layout->dialect.rows;
     if (top->first.line == 0)
@@ -110,8 +114,19 @@ static bool read_first_row(struct input_layout *layout, const struct table_top *
         rows->lines_before = sample.record->line + count_line_ends(sample.record->raw);
         rows->width = sample.record->count;
     }
-    bool read = !found || columns_read(layout, top, &sample.batch, err);
+    bool read = !found || read_columns(layout, top, &sample.batch, err);
     return sample_close(&sample) && read;
+}
+
+/* A rule below the header is a part of the dialect, and each file has its own. */
+static bool keep_top_text(struct input_layout *layout, const struct table_top *top,
+                          struct error *err)
+{
+    if (!layout->options->no_header && !layout->dialect.rows.barred && !top->ruled &&
+        !top->row_names)
+        buffer_append(&layout->top_text,
+                      text_between(layout->sample.ptr, top->first.raw.ptr + top->first.raw.len));
+    return !layout->top_text.failed || fail_memory(err);
 }
 
 /* One way to read the sample, and how far it got. */
@@ -124,8 +139,9 @@ static struct attempt read_sample(struct input_layout *layout, char delimiter, s
 {
     struct attempt attempt = {.top = delimiter_find(layout, delimiter)};
     attempt.done =
-        read_first_row(layout, &attempt.top, err) &&
-        (layout->first_line == 0 || (start_intervals(layout, err) && evidence_gather(layout, err)));
+        read_first_row(layout, &attempt.top, columns_read, err) &&
+        (layout->first_line == 0 || (keep_top_text(layout, &attempt.top, err) &&
+                                     start_intervals(layout, err) && evidence_gather(layout, err)));
     return attempt;
 }
 
@@ -180,4 +196,23 @@ bool sniff(struct input_layout *layout, struct source *source, struct error *err
     if (!failed || layout->options->delimiter || layout->has_sep_line || layout->options->always)
         return attempt.done;
     return retry_with_blanks(layout, fresh, attempt, err);
+}
+
+bool sniff_names(struct input_layout *layout, char delimiter, struct error *err)
+{
+    struct table_top top = delimiter_find(layout, delimiter);
+    return read_first_row(layout, &top, columns_name, err);
+}
+
+bool sniff_again(struct input_layout *layout, struct error *err)
+{
+    interval_style_free(layout->intervals);
+    free(layout->seen);
+    free(layout->tops);
+    layout->seen = NULL;
+    layout->tops = NULL;
+    if (!start_intervals(layout, err))
+        return false;
+    layout->intervals->times.folder = layout->schema.folder;
+    return evidence_gather(layout, err);
 }

@@ -14,4 +14,11 @@
  * and sample. It consumes nothing, so the dialect tells a scanner to skip to the first data row. */
 bool sniff(struct input_layout *layout, struct source *source, struct error *err);
 
+/* Only the dialect and the names, under that delimiter unless it is 0. Leaves `first_line` 0 if the
+ * sample has no row. */
+bool sniff_names(struct input_layout *layout, char delimiter, struct error *err);
+
+/* Gathers the evidence anew, for a layout whose sample has grown. */
+bool sniff_again(struct input_layout *layout, struct error *err);
+
 #endif

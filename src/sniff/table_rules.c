@@ -4,8 +4,6 @@
 #include "sniff/earlier_result.h"
 #include "time/number.h"
 
-#include <inttypes.h>
-
 /* R's write.table names every column but the first. Those of its rows that end in an empty cell
  * would pass for padded ones, with each value under its neighbour's name. */
 bool refuse_row_names(const struct trial *trial)
@@ -16,10 +14,11 @@ bool refuse_row_names(const struct trial *trial)
         layout->roles.form == INTERVAL_PERIOD)
         return true;
     return fail(trial->err,
-                "%s:%" PRIu64 ": the header has %zu cells and every row has %zu, as in '%s'; if "
+                PLACE
+                ": the header has %zu cells and every row has %zu, as in '%s'; if "
                 "the rows start with row names, name that column too (in R, write them with "
                 "col.names=NA or row.names=FALSE), else quote the cells that hold the delimiter",
-                layout->schema.label, seen->first_row_line, layout->header_width,
+                PLACE_ARGS(&layout->schema, seen->first_row_line), layout->header_width,
                 layout->header_width + 1, seen->first_row.text);
 }
 
@@ -33,7 +32,8 @@ bool take_other_lines(const struct trial *trial)
     const struct witness *lines = trial->seen->lines;
     for (enum line_kind kind = LINE_ROW + 1; kind < LINE_KINDS; kind++)
         if (lines[kind].count > 0)
-            trial_guess(trial, "line %" PRIu64 " is %s%s", lines[kind].line, NAMES[kind],
+            trial_guess(trial, "%s is %s%s",
+                        show_line(trial->layout->schema.folder, lines[kind].line).text, NAMES[kind],
                         lines[kind].count > 1 ? ", and so are later ones" : "");
     return true;
 }
@@ -56,7 +56,7 @@ bool settle_times(const struct trial *trial)
         return true;
     }
     if (line)
-        error_prefix(trial->err, "%s:%" PRIu64 ": ", layout->schema.label, line);
+        error_prefix(trial->err, PLACE ": ", PLACE_ARGS(&layout->schema, line));
     else
         error_prefix(trial->err, "%s: ", layout->schema.label);
     return false;

@@ -4,15 +4,14 @@
 #include "sniff/header_unit.h"
 #include "sniff/looks.h"
 
-#include <inttypes.h>
-
 static bool fail_units(const struct trial *trial, const struct time_unit *own,
                        const struct input_layout *other, const struct time_unit *others)
 {
     return fail(trial->err,
-                "%s:%" PRIu64 ": its times in %ss cannot be compared with those of %s in %ss; "
-                "write both alike, or give --time-format=" NUMBER_FORMAT " if the header is wrong",
-                trial->layout->schema.label, trial->layout->first_line, own->word,
+                PLACE ": its times in %ss cannot be compared with those of %s in %ss; "
+                      "write both alike, or give --time-format=" NUMBER_FORMAT
+                      " if the header is wrong",
+                PLACE_ARGS(&trial->layout->schema, trial->layout->first_line), own->word,
                 other->schema.label, others->word);
 }
 
@@ -91,10 +90,11 @@ bool refuse_unit_lengths(const struct trial *trial)
     if (!takes_for_seconds(trial) || (look != LOOK_EXCEL && look <= LOOK_UNIX_S))
         return true;
     return fail(trial->err,
-                "%s:%" PRIu64 ": a length with a unit takes numbers for seconds, but '%s' looks "
+                PLACE
+                ": a length with a unit takes numbers for seconds, but '%s' looks "
                 "like %s; give --time-format=%s%s, or write the length without a unit, or give "
                 "--time-format=" NUMBER_FORMAT " if they are seconds",
-                layout->schema.label, times_of(layout)->looks[look].line,
+                PLACE_ARGS(&layout->schema, times_of(layout)->looks[look].line),
                 times_of(layout)->looks[look].cell.text, look_entry(look)->words,
                 look_entry(look)->format, for_one_input(layout->options, "time-format").text);
 }

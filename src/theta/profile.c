@@ -3,7 +3,6 @@
 
 #include "base/numeral.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 static bool enter(struct profile *profile, struct expr *key)
@@ -142,10 +141,11 @@ static bool check_marks(const struct mark_evidence *marks, const char *option,
     if (marks->point || !marks->doubt.seen || (schema->points_trusted && !marks->comma))
         return true;
     return fail(err,
-                "%s:%" PRIu64 ": %s cannot tell whether the point in '%s' in column '%s' parts "
+                PLACE
+                ": %s cannot tell whether the point in '%s' in column '%s' parts "
                 "thousands or decimals, as this input may have decimal commas; if decimals, give "
                 "--time-format=decimal-point, and else save it without thousands separators",
-                schema->label, marks->doubt.line, option, marks->doubt.value.text,
+                PLACE_ARGS(schema, marks->doubt.line), option, marks->doubt.value.text,
                 show(schema->names[marks->doubt.column]).text);
 }
 
@@ -154,10 +154,11 @@ static bool fail_commas(const struct column_profile *column, const char *option,
 {
     const struct example *cell = &column->first[CELL_COMMA_NUMBER];
     return fail(err,
-                "%s:%" PRIu64 ": %s cannot tell whether '%s' in column '%s' is a number with a "
-                "decimal comma; if so, give " COMMA_OPTIONS ", and else put text() around the "
-                "columns to compare bytewise",
-                schemas[column->side]->label, cell->line, option, cell->value.text,
+                PLACE ": %s cannot tell whether '%s' in column '%s' is a number with a "
+                      "decimal comma; if so, give " COMMA_OPTIONS
+                      ", and else put text() around the "
+                      "columns to compare bytewise",
+                PLACE_ARGS(schemas[column->side], cell->line), option, cell->value.text,
                 show(schemas[column->side]->names[column->index]).text, "rs"[column->side]);
 }
 
@@ -180,13 +181,13 @@ static bool check_unmixed(const struct column_profile *texts, const struct colum
     if (!text->seen)
         return !texts->first[CELL_COMMA_NUMBER].seen || fail_commas(texts, option, schemas, err);
     return fail(err,
-                "%s:%" PRIu64 ": %s cannot order the text '%s' in column '%s' against the number "
-                "'%s' in column '%s' at %s:%" PRIu64 "; if that text means no value, name it with "
-                "--null, or else put text() around the columns to compare bytewise",
-                schemas[texts->side]->label, text->line, option, text->value.text,
+                PLACE ": %s cannot order the text '%s' in column '%s' against the number "
+                      "'%s' in column '%s' at " PLACE "; if that text means no value, name it with "
+                      "--null, or else put text() around the columns to compare bytewise",
+                PLACE_ARGS(schemas[texts->side], text->line), option, text->value.text,
                 show(schemas[texts->side]->names[texts->index]).text, number->value.text,
                 show(schemas[numbers->side]->names[numbers->index]).text,
-                schemas[numbers->side]->label, number->line);
+                PLACE_ARGS(schemas[numbers->side], number->line));
 }
 
 bool profile_check(const struct profile *profile, const char *option, schema_pair schemas,

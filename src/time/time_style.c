@@ -10,8 +10,6 @@
 
 #include "time/spelling.h"
 
-#include <inttypes.h>
-
 bool time_style_init(struct time_style *style, const char *format, struct error *err)
 {
     style->orders = ORDER_EITHER;
@@ -220,9 +218,9 @@ static bool settle_order(struct time_style *style, uint64_t *line, struct error 
         const struct witness *early = day->line <= month->line ? day : month;
         const struct witness *late = early == day ? month : day;
         *line = late->line;
-        return fail(err,
-                    "'%s' has day and month in another order than '%s' in line %" PRIu64 "; %s",
-                    late->cell.text, early->cell.text, early->line, ORDER_ADVICE);
+        return fail(err, "'%s' has day and month in another order than '%s' in %s; %s",
+                    late->cell.text, early->cell.text, show_line(style->folder, early->line).text,
+                    ORDER_ADVICE);
     }
     if (day->count > 0 || month->count > 0) {
         style->orders = day->count > 0 ? ORDER_DAY_FIRST : ORDER_MONTH_FIRST;

@@ -3,6 +3,7 @@
 #define TPJOIN_TIME_TIME_STYLE_H
 
 #include "base/buffer.h"
+#include "base/file_list.h"
 #include "time/counting.h"
 #include "time/number.h"
 #include "time/time_format.h"
@@ -41,15 +42,16 @@ struct time_style {
     struct time_format format;
     const char *counting_text; /* NULL unless it names a counting; then only numbers are times */
     enum counting counting;
-    bool has_zone;          /* --tz lets times with and without an offset mix */
-    bool commas_allowed;    /* as decimal marks */
-    bool commas_elsewhere;  /* other columns have them, which settles 1,234 */
-    bool points_doubted;    /* 1.234 needs evidence, as 1,234 always does */
-    bool groups;            /* the other mark parts thousands */
-    char mark;              /* '.', ',', or 0 while nothing has shown it */
-    unsigned orders;        /* the set of enum date_order that is possible */
-    unsigned kinds;         /* of the sample as written, less those of its strays */
-    unsigned allowed_kinds; /* what may join them */
+    bool has_zone;                  /* --tz lets times with and without an offset mix */
+    bool commas_allowed;            /* as decimal marks */
+    bool commas_elsewhere;          /* other columns have them, which settles 1,234 */
+    bool points_doubted;            /* 1.234 needs evidence, as 1,234 always does */
+    bool groups;                    /* the other mark parts thousands */
+    char mark;                      /* '.', ',', or 0 while nothing has shown it */
+    unsigned orders;                /* the set of enum date_order that is possible */
+    unsigned kinds;                 /* of the sample as written, less those of its strays */
+    unsigned allowed_kinds;         /* what may join them */
+    const struct file_list *folder; /* that the witnesses' lines are in, or NULL */
     struct witness seen[CLUES];
     struct witness looks[LOOKS]; /* of the sample's numbers */
 };

@@ -107,7 +107,7 @@ static struct outcome read_input(const struct input_options *options)
         check_layout(input_layout(input), &outcome);
         input_explain(input, &explanation);
         while (input_take(input, &batch, &err) && batch.count > 0) {
-            input_finish(input, &batch);
+            scanner_finish(&batch);
             for (size_t i = 0; i < batch.count; i++)
                 check_record(input, &batch, &batch.records[i], &outcome);
         }

@@ -61,7 +61,7 @@ static void write_rows(struct input *input, struct buffer *out)
     write_facts(&layout->schema, layout->schema.names, out);
     do {
         ck_assert(input_take(input, &batch, &err));
-        input_finish(input, &batch);
+        scanner_finish(&batch);
         for (size_t i = 0; i < batch.count; i++) {
             struct input_row row;
             buffer_printf(out, " / ");

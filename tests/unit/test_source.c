@@ -408,7 +408,6 @@ START_TEST(the_sample_is_not_consumed)
         struct text sample;
         bool whole = false;
         struct source *source = source_open(file_of(text), NULL, &silence, &out.err);
-        ck_assert(source_identity(source).regular && source_identity(source).size == text.len);
         ck_assert(source_sample(source, &sample, &whole, &out.err));
         ck_assert(whole == (text.len <= SAMPLE_SIZE));
         ck_assert(text_equal(sample, (struct text){text.ptr, whole ? text.len : SAMPLE_SIZE}));
@@ -501,7 +500,7 @@ END_TEST
 static void assert_reads(struct source *source, const char *expected)
 {
     struct outcome out = {0};
-    ck_assert(source && !source_identity(source).regular);
+    ck_assert(source);
     read_all(source, 100, &out);
     assert_text(buffer_text(&out.text), expected);
     buffer_free(&out.text);

@@ -1,0 +1,36 @@
+/* Goes through an input's files, with one open at a time, and gives their records in batches. */
+#ifndef TPJOIN_INPUT_READER_H
+#define TPJOIN_INPUT_READER_H
+
+#include "input/notices.h"
+#include "sniff/open_file.h"
+
+struct reader {
+    const struct file_list *files;
+    struct input_layout *layout;
+    struct notices notices;
+    struct warnings of_sources;
+
+    size_t at; /* the file that is open, or else the next */
+    struct open_file file;
+    struct scanner *scanner;
+    uint64_t bytes_before;
+    uint64_t ambiguous_line; /* the first, as scanner_ambiguous_line tells */
+};
+
+/* Opens the first file, and reads nothing. The reader starts zeroed, must not move, and needs
+ * reader_close even if this fails. The layout has its options and warnings. */
+bool reader_open(struct reader *reader, const struct file_list *files, struct input_layout *layout,
+                 struct error *err);
+void reader_close(struct reader *reader);
+
+/* Moves on to the lead, and gives the layout its label and sample. */
+bool reader_sample_lead(struct reader *reader, struct error *err);
+
+/* Once the layout is settled: as scanner_take. */
+bool reader_take(struct reader *reader, struct csv_batch *batch, struct error *err);
+
+/* The bytes of the files that are done with. */
+uint64_t reader_consumed(const struct reader *reader);
+
+#endif
