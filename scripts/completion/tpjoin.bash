@@ -8,8 +8,8 @@ _tpjoin_options() {
         --{,r-,s-}{delimiter=,no-header,encoding=,time-format=,tz=,null=,no-trim} \
         --{,r-,s-}{always,at=,until-next=,where=,pad=,during=,keep-times,exclusive=} \
         --output= --format= --lineage= --min-p= --keep-zero --precision= --approx= --rejects= \
-        --buffer-size= --temporary-directory= --parallel= --shard= --shard-by= --explain \
-        --stats --progress --help --version
+        --buffer-size= --temporary-directory= --parallel= --shard= --shard-by= --shuffle= \
+        --step= --explain --stats --progress --help --version
 }
 
 # The values worth offering for an option, one to a line.
@@ -53,7 +53,7 @@ _tpjoin() {
     fi
     case $option in
     '' | -o | --output | --rejects) compopt -o default 2>/dev/null ;;
-    -T | --temporary-directory) compopt -o dirnames 2>/dev/null ;;
+    -T | --temporary-directory | --shuffle) compopt -o dirnames 2>/dev/null ;;
     *) mapfile -t COMPREPLY < <(compgen -W "$(_tpjoin_values "$option")" -- "$word") ;;
     esac
     return 0

@@ -49,6 +49,14 @@ void error_set_errno(struct error *err, const char *format, ...)
               way_out(code));
 }
 
+static void ignore_warning(void *context, const char *message)
+{
+    (void)context;
+    (void)message;
+}
+
+const struct warnings SILENCE = {ignore_warning, NULL};
+
 void warn(const struct warnings *warnings, const char *format, ...)
 {
     struct error made = {.kind = ERROR_NONE};

@@ -61,6 +61,8 @@ struct warnings {
     void (*print)(void *context, const char *message);
     void *context;
 };
+extern const struct warnings SILENCE; /* they go nowhere */
+
 void warn(const struct warnings *warnings, const char *format, ...) PRINTF_LIKE(2);
 
 #endif

@@ -52,6 +52,16 @@ static inline uint64_t own_line(uint64_t line)
     return line & (line_of_file(1, 0) - 1);
 }
 
+/* Who starts in the middle of a file counts its lines from here, until it is known where that is.
+ */
+#define UNSETTLED_LINE ((uint64_t)1 << (OWN_LINE_BITS - 1))
+
+/* `first` is the own line that UNSETTLED_LINE has proved to be. Other lines stay as they are. */
+static inline uint64_t settle_line(uint64_t line, uint64_t first)
+{
+    return line & UNSETTLED_LINE ? line - UNSETTLED_LINE + first : line;
+}
+
 /* For a message: "line 7", and in a folder "line 7 of FILE". For a lone file, `folder` is NULL. */
 struct line_name {
     char text[sizeof(struct shown) + 32];

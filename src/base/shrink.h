@@ -72,6 +72,9 @@
     X(PARCEL_SIZE, 1)                                                                              \
     X(COLLECTED_SIZE, 0)                                                                           \
     X(CENSUS_MEMORY, 0)                                                                            \
+    /* shuffle */                                                                                  \
+    X(CUT_WINDOW_SIZE, 2)                                                                          \
+    X(CHUNK_SIZE, 1)                                                                               \
     /* output and run */                                                                           \
     X(SINK_FLUSH_SIZE, 1)                                                                          \
     X(GZIP_BLOCK_SIZE, 1)                                                                          \

@@ -83,6 +83,10 @@ static inline size_t move_bytes(struct text *from, char *to, size_t size)
     return count;
 }
 
+/* An object as it lies in memory, and the way back, for a file that only this program reads. */
+#define BYTES_OF(object) ((struct text){(const char *)&(object), sizeof(object)})
+#define TAKE_BYTES(from, object) (void)move_bytes(from, (char *)&(object), sizeof(object))
+
 /* Bytewise; a prefix comes first. */
 static inline int text_compare(struct text a, struct text b)
 {

@@ -6,6 +6,7 @@
 #include "cli/inputs.h"
 #include "cli/machine.h"
 #include "cli/same_file.h"
+#include "cli/shuffle_options.h"
 #include "cli/values.h"
 #include "output/catalog.h"
 
@@ -79,6 +80,7 @@ static bool apply_choice(struct command *command, const struct argument *argumen
         break;
     case OPTION_SHARD_BY:
         ok = value_choice(argument, CHOICES("key", "row"), &choice, err);
+        job->shard_by_key = choice == 0;
         job->shard_by_row = choice == 1;
         break;
     case OPTION_STATS:
@@ -216,7 +218,8 @@ static bool make_job(struct command *command, const struct arguments *arguments,
     job->summary.sums = list_values(arguments, OPTION_SUM, command->texts + LIST_SUMS * count);
     copy_values(job, arguments);
     fill_defaults(job);
-    return check_sharding(job, err) && check_whole(job, err) &&
+    return check_sharding(job, err) && shuffle_options_read(job, arguments, err) &&
+           check_whole(job, err) &&
            inputs_gather(job, command->inputs, arguments, command->texts + LIST_OF_INPUTS * count,
                          err) &&
            refuse_same_files(job, err);

@@ -34,6 +34,8 @@ static const struct exclusion {
      "says that there are no times"},
     {OPTION_AT, OF_AN_END | BIT(OPTION_START), "says that each row is an instant"},
     {OPTION_UNTIL_NEXT, OF_AN_END, "ends each row where the next one starts"},
+    {OPTION_SHUFFLE, BIT(OPTION_CHECK) | BIT(OPTION_REJECTS), "stops at the first bad row"},
+    {OPTION_STEP, BIT(OPTION_SHARD) | BIT(OPTION_OUTPUT), "only prepares the shards"},
 };
 
 static const struct need {
@@ -45,6 +47,7 @@ static const struct need {
      "give the columns that make a group, or --project= for none; a join's result can come "
      "through a pipe"},
     {BIT(OPTION_EVERY), OPTION_TOTAL, "it gives the totals for each bucket of time"},
+    {BIT(OPTION_STEP), OPTION_SHUFFLE, "name the folder in which the steps meet"},
 };
 
 static bool check_needs(const struct arguments *arguments, const struct argument *argument,

@@ -29,7 +29,8 @@ void help_write(const char *program, struct buffer *out)
                   "  or:  %s --project=COLS [OPTION]... R\n"
                   "  or:  %s --check [OPTION]... FILE...\n"
                   "Join two tables whose rows hold for an interval of time, with a probability.\n"
-                  "Each input is CSV or TSV, plain or gzip; '-' is standard input.\n"
+                  "Each input is CSV or TSV, plain or gzip, or a folder of such files;\n"
+                  "'-' is standard input.\n"
                   "Each result row has a lineage: a formula over the input rows it rests on.\n",
                   program, program, program, program);
     for (enum option_group group = 0; group < OPTION_GROUPS; group++) {

@@ -22,6 +22,7 @@ void csv_batch_free(struct csv_batch *batch)
     free(batch->records);
     free(batch->cells);
     free(batch->ends);
+    free(batch->numbers);
     *batch = (struct csv_batch){0};
 }
 

@@ -30,6 +30,9 @@ struct csv_batch {
     /* The delimiter, if a record's cells lie side by side with just that between them, and none
      * needs quotes under it; else 0. */
     char verbatim;
+    /* Or NULL: the records' numbers as rows, if they do not follow each other in the input. */
+    uint64_t *numbers;
+    size_t number_capacity;
 
     /* The scanner's own. */
     struct buffer text;   /* as it was read; the cells of plain records point into it */

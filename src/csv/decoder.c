@@ -176,10 +176,24 @@ static bool complete_character(struct decoder *decoder, bool *valid, struct erro
     }
 }
 
-static bool fall_back(struct decoder *decoder, struct error *err)
+static bool fall_back(struct decoder *decoder, char stray, struct error *err)
 {
-    decoder->mixture.first_stray = (unsigned char)decoder->raw.data[0];
+    decoder->mixture.first_stray = (unsigned char)stray;
     return settle(decoder, "Windows-1252", "assumed, as the text is not UTF-8", err);
+}
+
+bool decoder_restart(struct decoder *decoder, bool at_top, enum decoding known, struct error *err)
+{
+    buffer_clear(&decoder->raw);
+    decoder->unread = TEXT("");
+    decoder->mixture.pending_len = 0;
+    decoder->ended = false;
+    decoder->past_marks = !at_top;
+    if (decoder->decoding != DECODING_ASCII || known <= DECODING_ASCII)
+        return true;
+    decoder->warned = true; /* whoever met the stray byte has, and only they know which it is */
+    return known == DECODING_UTF8 ? settle(decoder, "UTF-8", "detected", err)
+                                  : fall_back(decoder, '\xFF', err);
 }
 
 void decoder_warn(struct decoder *decoder)
@@ -203,7 +217,7 @@ static bool check_raw(struct decoder *decoder, struct error *err)
     if (decoder->raw.len == 0)
         return true;
     if (!valid)
-        return decoder->decoding == DECODING_ASCII ? fall_back(decoder, err)
+        return decoder->decoding == DECODING_ASCII ? fall_back(decoder, decoder->raw.data[0], err)
                                                    : fail_to_decode(decoder, err);
     struct text raw = buffer_text(&decoder->raw);
     size_t len = accept(decoder, raw);

@@ -44,6 +44,10 @@ void decoder_close(struct decoder *decoder);
 /* Up to `size` bytes; *got is 0 only at the end. A failure comes after all the text before it. */
 bool decoder_read(struct decoder *decoder, char *to, size_t size, size_t *got, struct error *err);
 
+/* Forgets what it has read ahead, for a file that is now at the start of a line. If the encoding is
+ * still open, it becomes the one that the text before that line is `known` to have shown. */
+bool decoder_restart(struct decoder *decoder, bool at_top, enum decoding known, struct error *err);
+
 /* Warns, once, if Windows-1252 is assumed and the text so far bears it out. The end does so too. */
 void decoder_warn(struct decoder *decoder);
 

@@ -9,6 +9,7 @@
 #include "base/shrink.h"
 #include "csv/bgzf.h"
 #include "csv/codec.h"
+#include "csv/lines.h"
 #include "csv/zlib_memory.h"
 
 #include <errno.h>
@@ -58,6 +59,16 @@ void infile_close(struct infile *file)
         (void)close(file->fd); /* nothing was written, so nothing can be lost */
 }
 
+static void count_lines(struct line_count *count, struct text bytes)
+{
+    bytes.len = smaller(bytes.len, count->bytes_left);
+    if (bytes.len == 0)
+        return;
+    count->lines += count_line_ends(bytes) - (count->after_return && *bytes.ptr == '\n');
+    count->after_return = bytes.ptr[bytes.len - 1] == '\r';
+    count->bytes_left -= bytes.len;
+}
+
 /* The end is remembered, because a terminal or a FIFO may have more to give after it. */
 static bool read_fd(struct infile *file, char *to, size_t size, size_t *got, struct error *err)
 {
@@ -65,6 +76,7 @@ static bool read_fd(struct infile *file, char *to, size_t size, size_t *got, str
     if (!file->ended && !io_read(file->fd, to, size, got))
         return fail_errno(err, "%s: cannot read", file->label.text);
     file->ended = *got == 0;
+    count_lines(&file->range, (struct text){to, *got});
     atomic_fetch_add_explicit(&file->consumed, *got, memory_order_relaxed);
     return true;
 }
@@ -210,6 +222,15 @@ static bool read_gzip(struct infile *file, char *to, size_t size, size_t *got, s
         stream->next_in = (Bytef *)gunzip->input;
         stream->avail_in = (uInt)len;
     }
+}
+
+bool infile_seek(struct infile *file, uint64_t begin, uint64_t end, struct error *err)
+{
+    file->unread = TEXT("");
+    file->ended = false;
+    file->range = (struct line_count){.bytes_left = end - begin};
+    return lseek(file->fd, (off_t)begin, SEEK_SET) >= 0 ||
+           fail_errno(err, "%s: cannot read", file->label.text);
 }
 
 bool infile_read(struct infile *file, char *to, size_t size, size_t *got, struct error *err)

@@ -12,9 +12,11 @@ static inline bool is_line_end(char c)
 static inline uint64_t count_line_ends(struct text text)
 {
     uint64_t count = 0;
-    char before = 0;
-    for (size_t i = 0; i < text.len; before = text.ptr[i++])
-        count += text.ptr[i] == '\r' || (text.ptr[i] == '\n' && before != '\r');
+    const char *end = text.ptr + text.len;
+    for (const char *at = text.ptr; at < end && (at = memchr(at, '\n', (size_t)(end - at))); at++)
+        count++;
+    for (const char *at = text.ptr; at < end && (at = memchr(at, '\r', (size_t)(end - at))); at++)
+        count += at + 1 == end || at[1] != '\n';
     return count;
 }
 

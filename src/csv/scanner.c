@@ -94,6 +94,16 @@ void scanner_free(struct scanner *scanner)
     free(scanner);
 }
 
+void scanner_start_on(struct scanner *scanner, uint64_t line)
+{
+    scanner->position.line = line;
+}
+
+size_t scanner_width(const struct scanner *scanner)
+{
+    return scanner->position.width;
+}
+
 uint64_t scanner_ambiguous_line(const struct scanner *scanner)
 {
     return scanner->ambiguous_line;

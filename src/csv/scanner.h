@@ -23,6 +23,13 @@ struct scanner *scanner_new_text(struct text text, bool whole, const char *label
                                  struct dialect dialect, struct error *err);
 void scanner_free(struct scanner *scanner);
 
+/* Before the first batch: the text starts on this line. The dialect's lines_before count from 1 all
+ * the same. */
+void scanner_start_on(struct scanner *scanner, uint64_t line);
+
+/* The cells of the last sound record so far, which bear on the quotes of the next. */
+size_t scanner_width(const struct scanner *scanner);
+
 /* The first line so far whose quote could be a stray, and could as well open a cell that holds the
  * next rows; or 0. */
 uint64_t scanner_ambiguous_line(const struct scanner *scanner);

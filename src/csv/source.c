@@ -3,7 +3,6 @@
 #include "csv/source.h"
 
 #include "base/shrink.h"
-#include "csv/decoder.h"
 #include "csv/lines.h"
 
 #include <inttypes.h>
@@ -109,6 +108,34 @@ bool source_read(struct source *source, char *to, size_t size, size_t *got, stru
     if (source->unread.len == 0)
         buffer_free(&source->sample);
     return true;
+}
+
+bool source_can_seek(const struct source *source)
+{
+    const struct decoder *decoder = &source->decoder;
+    return !source->file.gunzip && (decoder->decoding != DECODING_ICONV || decoder->keeps_ascii);
+}
+
+bool source_seek(struct source *source, uint64_t begin, uint64_t end, enum decoding known,
+                 struct error *err)
+{
+    source->unread = TEXT("");
+    buffer_free(&source->sample);
+    return infile_seek(&source->file, begin, larger(begin, end), err) &&
+           decoder_restart(&source->decoder, begin == 0, known, err);
+}
+
+bool source_reached_end(const struct source *source, uint64_t *lines)
+{
+    *lines = source->file.range.lines;
+    return source->file.range.bytes_left == 0;
+}
+
+enum decoding source_decoding(struct source *source, bool *mixed)
+{
+    decoder_warn(&source->decoder);
+    *mixed |= source->decoder.mixture.characters > 0;
+    return source->decoder.decoding;
 }
 
 void source_explain(const struct source *source, struct buffer *out)

@@ -3,7 +3,7 @@
 #define TPJOIN_CSV_SOURCE_H
 
 #include "base/buffer.h"
-#include "csv/infile.h"
+#include "csv/decoder.h"
 
 enum { SAMPLE_SIZE = 1 << 20 };
 
@@ -31,6 +31,22 @@ bool source_read(struct source *source, char *to, size_t size, size_t *got, stru
 void source_note_lines(struct source *source, struct text text, uint64_t line);
 /* Puts the line into the message of such a failure. source_sample does so itself. */
 void source_place_error(const struct source *source, uint64_t line, struct error *err);
+
+/* After source_sample: whether a line can be found by its bytes, and read without those before it.
+ */
+bool source_can_seek(const struct source *source);
+
+/* Reads on from the line at the offset `begin` to the file's end, as decoder_restart says. `end` is
+ * another line's offset, or 0. */
+bool source_seek(struct source *source, uint64_t begin, uint64_t end, enum decoding known,
+                 struct error *err);
+
+/* False until it has read up to `end`. Then *lines is the number of those between the two. */
+bool source_reached_end(const struct source *source, uint64_t *lines);
+
+/* What the text so far has shown. *mixed says that it has both stray bytes and UTF-8, so that only
+ * all of it can tell what it is. This also gives the warning that the file's end would. */
+enum decoding source_decoding(struct source *source, bool *mixed);
 
 /* Appends compression and encoding in words, on one line without its newline, for --explain. */
 void source_explain(const struct source *source, struct buffer *out);

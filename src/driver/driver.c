@@ -3,9 +3,15 @@
 
 #include "base/clock.h"
 #include "check/check.h"
+#include "driver/audit_step.h"
 #include "driver/digest_pass.h"
 #include "driver/inner_side.h"
+#include "driver/map_step.h"
+#include "driver/plan_step.h"
 #include "plan/explain.h"
+#include "shuffle/fallback.h"
+
+#include <stdlib.h>
 
 static struct pass describe_pass(const struct plan *plan, struct tables *tables, enum side outer)
 {
@@ -101,7 +107,8 @@ static bool write_result(const struct plan *plan, struct tables *tables, struct 
     return done && sink_commit(sink, err);
 }
 
-static bool run_plan(struct plan *plan, pass_method *method, struct stats *stats, struct error *err)
+static bool run_plan(struct plan *plan, const struct shuffled *shuffled, pass_method *method,
+                     struct stats *stats, struct error *err)
 {
     struct sink sink;
     if (!sink_open(&sink, plan->job->output, err))
@@ -109,7 +116,7 @@ static bool run_plan(struct plan *plan, pass_method *method, struct stats *stats
     struct budget budget = budget_of(plan->job);
     stats->threads = budget.threads;
     struct tables tables;
-    bool done = tables_make(&tables, plan, budget, stats, err);
+    bool done = tables_make(&tables, plan, shuffled, budget, stats, err);
     double start = clock_seconds();
     done = done && check_open_bounds(plan, tables.loads[SIDE_R].open_line, err) &&
            write_result(plan, &tables, &sink, method, stats, err);
@@ -123,6 +130,53 @@ static bool run_plan(struct plan *plan, pass_method *method, struct stats *stats
     return done;
 }
 
+static bool run_shard(struct plan *plan, const struct exchange *exchange, pass_method *method,
+                      struct stats *stats, struct error *err)
+{
+    struct shuffled shuffled = {.exchange = *exchange};
+    bool done = ledger_read(&shuffled.ledger, exchange, err);
+    enum route route = shuffled.ledger.head.route;
+    plan->shard_by_row |= route == ROUTE_BY_ROW;
+    done = done && run_plan(plan, route == ROUTE_SHUFFLED ? &shuffled : NULL, method, stats, err);
+    free(shuffled.ledger.entries);
+    return done;
+}
+
+/* Where the plan has fallen back, it has written the ledger, and the maps and the audit are idle.
+ */
+static bool run_step(struct plan *plan, pass_method *method, struct stats *stats, struct error *err)
+{
+    enum shuffle_step step = plan->job->shuffle.step;
+    struct exchange exchange;
+    if (step == STEP_PLAN)
+        return plan_step(plan, err);
+    if (!exchange_open(&exchange, plan, err))
+        return false;
+    if (step == STEP_REDUCE)
+        return run_shard(plan, &exchange, method, stats, err);
+    if (route_of_plan(plan, &SILENCE) != ROUTE_SHUFFLED)
+        return true;
+    return step == STEP_MAP ? map_step(plan, &exchange, stats, err)
+                            : audit_step(plan, &exchange, stats, err);
+}
+
+/* In a shuffle, a warning is given by one step: that of the samples by the plan, and a map's by the
+ * audit. */
+static bool run_shuffle(const struct job *given, pass_method *method, struct stats *stats,
+                        struct error *err)
+{
+    struct job job = *given;
+    enum shuffle_step step = job.shuffle.step;
+    job.warnings = step == STEP_PLAN ? given->warnings : SILENCE;
+    job.no_key_warning |= step == STEP_MAP; /* which spares the search for near keys */
+    struct plan plan;
+    bool done = plan_make(&plan, &job, err);
+    job.warnings = step == STEP_MAP ? SILENCE : given->warnings;
+    done = done && run_step(&plan, method, stats, err);
+    plan_free(&plan);
+    return done;
+}
+
 bool job_run_with(const struct job *job, pass_method *method, struct stats *stats,
                   struct error *err)
 {
@@ -130,11 +184,14 @@ bool job_run_with(const struct job *job, pass_method *method, struct stats *stat
     err->kind = ERROR_NONE;
     if (!operation_has_rows(job->operation))
         return job->explain ? explain_files(job, err) : check_run(job, stats, err);
+    if (job->shuffle.folder && !job->explain)
+        return run_shuffle(job, method, stats, err);
     struct plan plan;
     double start = clock_seconds();
     bool done = plan_make(&plan, job, err);
     stats_add_serial(stats, start);
-    done = done && (job->explain ? explain_plan(&plan, err) : run_plan(&plan, method, stats, err));
+    done = done &&
+           (job->explain ? explain_plan(&plan, err) : run_plan(&plan, NULL, method, stats, err));
     plan_free(&plan);
     return done;
 }

@@ -4,7 +4,7 @@
 
 #include "load/loader.h"
 #include "plan/budget.h"
-#include "plan/plan.h"
+#include "shuffle/ledger.h"
 
 struct tables {
     struct spill spill;
@@ -14,9 +14,16 @@ struct tables {
     unsigned threads; /* that there is memory to sweep them with */
 };
 
-/* `tables` must stay at its address. tables_free must follow, even after a failure. */
-bool tables_make(struct tables *tables, struct plan *plan, struct budget budget,
-                 struct stats *stats, struct error *err);
+/* Where a shard finds its rows. */
+struct shuffled {
+    struct exchange exchange;
+    struct ledger ledger;
+};
+
+/* Reads the inputs' files if `shuffled` is NULL. `tables` must stay at its address. tables_free
+ * must follow, even after a failure. */
+bool tables_make(struct tables *tables, struct plan *plan, const struct shuffled *shuffled,
+                 struct budget budget, struct stats *stats, struct error *err);
 void tables_free(struct tables *tables);
 
 #endif

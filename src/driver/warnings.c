@@ -71,7 +71,7 @@ static void warn_of_names(const struct plan *plan, const struct load_result load
              plan->schemas[SIDE_R].label, plan->schemas[SIDE_S].label);
 }
 
-static void warn_of_superseded(const struct plan *plan, const struct load_result loads[SIDES])
+void warn_of_superseded(const struct plan *plan, const struct load_result loads[SIDES])
 {
     for (size_t side = 0; side < plan->sides; side++) {
         const struct input *input = plan->inputs[side];

@@ -8,4 +8,7 @@
 /* Of rows that were left out, and of variables that may stand for two rows. */
 void warn_of_rows(const struct plan *plan, const struct load_result loads[SIDES]);
 
+/* The one among those that needs whole groups. */
+void warn_of_superseded(const struct plan *plan, const struct load_result loads[SIDES]);
+
 #endif

@@ -16,6 +16,7 @@ struct input {
     struct shaping shaping;
     struct file_list files;
     struct reader reader;
+    bool restricted, warned_of_quotes;
     struct buffer stem; /* the schema may point to it */
 };
 
@@ -171,9 +172,8 @@ void input_explain(const struct input *input, struct buffer *out)
 }
 
 /* Only a result is likely enough to have a cell that holds rows for this to be worth a word. */
-static void warn_of_quotes(const struct input *input)
+static void warn_of_quotes(const struct input *input, uint64_t line)
 {
-    uint64_t line = input->reader.ambiguous_line;
     if (line == 0 || !may_be_edited_result(&input->layout))
         return;
     warn(input->layout.warnings,
@@ -187,9 +187,29 @@ bool input_take(struct input *input, struct csv_batch *batch, struct error *err)
 {
     if (!reader_take(&input->reader, batch, err))
         return false;
-    if (batch->count == 0)
-        warn_of_quotes(input);
+    if (batch->count == 0 && !input->restricted)
+        warn_of_quotes(input, input->reader.outcome.ambiguous_line);
     return true;
+}
+
+void input_restrict(struct input *input, const struct share *share)
+{
+    input->restricted = true;
+    reader_restrict(&input->reader, share);
+}
+
+struct share_outcome input_outcome(struct input *input)
+{
+    return reader_outcome(&input->reader);
+}
+
+void input_warn_of(struct input *input, const struct share_outcome *outcome, uint64_t first_line)
+{
+    for (enum notice kind = 0; kind < NOTICES; kind++)
+        notices_give(&input->reader.notices, kind, outcome->notices[kind].message);
+    if (!input->warned_of_quotes)
+        warn_of_quotes(input, settle_line(outcome->ambiguous_line, first_line));
+    input->warned_of_quotes |= outcome->ambiguous_line != 0;
 }
 
 bool input_decode(const struct input *input, const struct csv_batch *batch,

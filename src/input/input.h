@@ -12,6 +12,7 @@
 #define TPJOIN_INPUT_INPUT_H
 
 #include "input/decode.h"
+#include "input/share.h"
 #include "shape/shaping.h"
 #include "sniff/rules.h"
 
@@ -38,6 +39,15 @@ void input_explain(const struct input *input, struct buffer *out);
 
 /* The batch holds data rows only, and none only at the end. */
 bool input_take(struct input *input, struct csv_batch *batch, struct error *err);
+
+/* From now on, input_take gives that share. It may be called again, for another. */
+void input_restrict(struct input *input, const struct share *share);
+
+/* After the share's last batch, or a failure. */
+struct share_outcome input_outcome(struct input *input);
+
+/* Gives the warnings of a share that was read elsewhere, unless an earlier one has had them. */
+void input_warn_of(struct input *input, const struct share_outcome *outcome, uint64_t first_line);
 
 /* Fails for a bad row, with the offending value and without a place, and for a line that is no row,
  * which line_kind_of then tells. */

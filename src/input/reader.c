@@ -12,6 +12,7 @@ bool reader_open(struct reader *reader, const struct file_list *files, struct in
 {
     reader->files = files;
     reader->layout = layout;
+    reader->share.end.file = files->count;
     reader->notices.to = layout->warnings;
     reader->of_sources = (struct warnings){notices_of_source, &reader->notices};
     return open_source(reader, err);
@@ -44,9 +45,12 @@ static void leave_file(struct reader *reader)
 {
     if (reader->file.empty && reader->files->is_folder)
         notice_empty_file(reader);
-    uint64_t line = reader->scanner ? scanner_ambiguous_line(reader->scanner) : 0;
-    if (line > 0 && reader->ambiguous_line == 0)
-        reader->ambiguous_line = line_of_file(reader->at, line);
+    if (reader->scanner) {
+        uint64_t line = scanner_ambiguous_line(reader->scanner);
+        if (line > 0 && reader->outcome.ambiguous_line == 0)
+            reader->outcome.ambiguous_line = line_of_file(reader->at, line);
+        piece_report(&reader->piece, reader->file.source, &reader->outcome);
+    }
     reader->bytes_before = reader_consumed(reader);
     reader_close(reader);
     reader->at++;
@@ -69,6 +73,28 @@ bool reader_sample_lead(struct reader *reader, struct error *err)
     }
 }
 
+void reader_restrict(struct reader *reader, const struct share *share)
+{
+    reader_close(reader);
+    reader->share = *share;
+    reader->at = share->start.cut.file;
+    reader->outcome = (struct share_outcome){
+        .next = {{share->end.file, share->end.offset, 0, 0}, 1, DECODING_ASCII},
+        .first_decoding = DECODING_ASCII};
+    if (!cut_before(share->start.cut, share->end)) {
+        reader->outcome.next = share->start;
+        reader->share.end = (struct cut){0};
+    }
+}
+
+struct share_outcome reader_outcome(struct reader *reader)
+{
+    if (reader->scanner)
+        leave_file(reader);
+    memcpy(reader->outcome.notices, reader->notices.given, sizeof reader->notices.given);
+    return reader->outcome;
+}
+
 /* The lead is still open from sniffing. An empty file gets no scanner. */
 static bool enter_file(struct reader *reader, struct error *err)
 {
@@ -80,17 +106,18 @@ static bool enter_file(struct reader *reader, struct error *err)
              (!file->empty && !open_file_learn_top(file, reader->layout, err)))
         return false;
     if (!file->empty)
-        reader->scanner = scanner_new(file->source, file->form.dialect, err);
+        reader->scanner = piece_open(&reader->piece, &reader->share, file, err);
     return file->empty || reader->scanner;
 }
 
 bool reader_take(struct reader *reader, struct csv_batch *batch, struct error *err)
 {
     batch->count = batch->longest = 0;
-    for (; reader->at < reader->files->count; leave_file(reader)) {
+    for (; cut_before((struct cut){.file = reader->at}, reader->share.end); leave_file(reader)) {
         if (!reader->scanner && !enter_file(reader, err))
             return false;
-        if (reader->scanner && !scanner_take(reader->scanner, batch, err))
+        if (reader->scanner &&
+            !piece_take(&reader->piece, reader->file.source, reader->scanner, batch, err))
             return false;
         if (batch->count > 0) {
             file_form_apply(&reader->file.form, batch);

@@ -13,6 +13,7 @@ bool skip_other_line(struct loader *loader, const struct csv_record *record)
     }
     stated_rows_add(loader->stated, file_of_line(record->line), line);
     loader->result.other_lines++;
+    loader_drop(loader, record);
     return true;
 }
 
@@ -47,6 +48,8 @@ bool reject_row(struct loader *loader, const struct csv_batch *batch,
     const char *label = label_of_line(&loader->layout->schema, record->line);
     if (loader->err.kind != ERROR_INPUT)
         return false;
+    if (loader->load->partial_groups && batch != &loader->batch)
+        return true;
     if (!loader->load->bad_rows.describe) {
         error_prefix(&loader->err, PLACE ": ", label, own_line(record->line));
         return fail(&loader->err, "%s (--rejects=FILE sets bad rows aside)", loader->err.message);

@@ -45,7 +45,7 @@ static bool hold_row(struct loader *loader, const struct csv_record *record, uin
 bool exclusive_hold(struct loader *loader)
 {
     for (size_t i = 0; i < loader->batch.count; i++)
-        if (!hold_row(loader, &loader->batch.records[i], loader->rows_before + i + 1))
+        if (!hold_row(loader, &loader->batch.records[i], loader_number(loader, i)))
             return false;
     return true;
 }
@@ -141,7 +141,8 @@ bool exclusive_release(struct loader *loader)
     struct group_member member;
     struct csv_record record;
     while (group_batch_next(&loader->released, &member, &record))
-        if ((member.other_line && !report_overfull(loader, &member)) ||
+        if ((member.other_line && !loader->load->partial_groups &&
+             !report_overfull(loader, &member)) ||
             !release_row(loader, &record, &member))
             return false;
     return true;

@@ -1,9 +1,10 @@
-/* What to load and where to, and what came of it. */
+/* What to load and where to. */
 #ifndef TPJOIN_LOAD_LOAD_H
 #define TPJOIN_LOAD_LOAD_H
 
 #include "base/relay.h"
 #include "base/shard.h"
+#include "load/load_result.h"
 #include "load/naming.h"
 #include "load/packer.h"
 
@@ -24,6 +25,21 @@ struct row_observer {
     void *context;
 };
 
+/* Sees each batch of the input once it is loaded, on the thread that did that. A record that
+ * nothing depends on, as it is no row or --where rules it out, has lost its cells by then. */
+struct batch_observer {
+    bool (*observe)(void *context, unsigned thread, const struct csv_batch *batch,
+                    uint64_t rows_before, struct error *err);
+    void *context;
+};
+
+/* Gives batches, with their `numbers`, as input_take and scanner_finish would. */
+struct batch_supply {
+    bool (*take)(void *context, struct csv_batch *batch, struct error *err);
+    bool (*finish)(void *context, struct csv_batch *batch, struct error *err);
+    void *context;
+};
+
 struct load {
     struct input *input;
     enum side side;
@@ -41,28 +57,16 @@ struct load {
     bool number_by_line;
     struct bad_rows bad_rows;
     struct row_observer observer;
+    struct batch_observer batch_observer;
+    struct batch_supply supply; /* if it is not zeroed, in place of the input's files */
+    /* Groups may lack rows, so a fault that shows only once they are together is passed over. */
+    bool partial_groups;
     struct sorter *sorter; /* an empty one, whose memory a sort into groups may share */
     struct stats *stats;   /* for that sort, and for the time under the lock */
     unsigned threads;
     size_t scratch; /* bytes for their copies of rows; some threads stop if rows are long */
     struct progress progress;
     uint64_t bytes_before, bytes_total; /* of all inputs, for the progress */
-};
-
-struct load_result {
-    struct input_counts counts;
-    uint64_t overfull_groups; /* that were listed */
-    uint64_t repeated;        /* the rejected rows that the twin has described */
-    uint64_t empty_line;      /* of the first row with start = end */
-    uint64_t open_line;  /* of the first row that holds, and has an open bound once shaped; or 0 */
-    uint64_t rival_line; /* of the first row with a variable of the rival naming, or 0 */
-    uint64_t letterless; /* bit N: a variable has the letterless_name_length N */
-    struct time_range range; /* of the rows that hold, in all shards */
-    unsigned time_kinds;
-    unsigned written_kinds; /* of the rows that were to be shaped, before that */
-    bool has_certain;
-
-    uint64_t other_lines; /* that are no rows, and not among the counts */
 };
 
 #endif

@@ -36,13 +36,15 @@ struct loading {
     size_t longest; /* record so far */
     bool ended;
     struct load_result *result;
-    struct stated_rows stated;
+    struct stated_rows *stated;
 };
 
 static bool take_from_file(struct loading *loading, struct loader *loader, size_t *count)
 {
     const struct load *load = loading->load;
-    bool taken = input_take(load->input, &loader->batch, &loader->err);
+    const struct batch_supply *supply = &load->supply;
+    bool taken = supply->take ? supply->take(supply->context, &loader->batch, &loader->err)
+                              : input_take(load->input, &loader->batch, &loader->err);
     loading->longest = larger(loading->longest, loader->batch.longest);
     progress_report(&load->progress, STAGE_READ, load->bytes_before + input_consumed(load->input),
                     load->bytes_total);
@@ -88,12 +90,20 @@ static enum turn take_batch(struct loading *loading, struct loader *loader, bool
 
 static bool work_on_batch(const struct round *round, struct loader *loader)
 {
-    if (!round->from) {
-        scanner_finish(&loader->batch);
-        stated_rows_add(loader->stated, file_of_line(loader->batch.records->line),
-                        (struct file_rows){.records = loader->batch.count});
-    }
-    return round->work(loader);
+    const struct load *load = loader->load;
+    struct csv_batch *batch = &loader->batch;
+    if (round->from)
+        return round->work(loader);
+    if (load->supply.finish)
+        return load->supply.finish(load->supply.context, batch, &loader->err) &&
+               round->work(loader);
+    scanner_finish(batch);
+    stated_rows_add(loader->stated, file_of_line(batch->records->line),
+                    (struct file_rows){.records = batch->count});
+    const struct batch_observer *observer = &load->batch_observer;
+    return round->work(loader) &&
+           (!observer->observe || observer->observe(observer->context, loader->thread, batch,
+                                                    loader->rows_before, &loader->err));
 }
 
 static void load_batches(void *context, unsigned thread)
@@ -103,7 +113,7 @@ static void load_batches(void *context, unsigned thread)
     struct loader loader = {.load = loading->load,
                             .layout = input_layout(loading->load->input),
                             .groups = to,
-                            .stated = &loading->stated,
+                            .stated = loading->stated,
                             .thread = thread,
                             .result.range = NO_TIMES,
                             .bin = sorter_bin(to ? to->sorter : loading->load->sorter, thread)};
@@ -181,17 +191,33 @@ static bool load_rows(struct loading *loading, struct error *err)
     return loaded;
 }
 
-bool load_input(const struct load *load, struct load_result *result, struct error *err)
+bool load_part(const struct load *load, struct load_result *result, struct stated_rows *stated,
+               struct error *err)
 {
     const struct input_layout *layout = input_layout(load->input);
-    struct loading loading = {.load = load, .lock = PTHREAD_MUTEX_INITIALIZER, .result = result};
+    struct loading loading = {
+        .load = load, .lock = PTHREAD_MUTEX_INITIALIZER, .result = result, .stated = stated};
     /* Times print alike, whichever rows shaping leaves. */
     *result = (struct load_result){.range = NO_TIMES,
                                    .time_kinds = layout->shaped ? layout->sample_kinds : 0};
-    bool loaded = stated_rows_init(&loading.stated, input_files(load->input)->count, err) &&
-                  load_rows(&loading, err) &&
-                  stated_rows_check(&loading.stated, &layout->schema, err);
-    free(loading.stated.files);
+    bool loaded = load_rows(&loading, err);
     result->counts.rows -= result->other_lines;
-    return loaded && (!layout->filter || filter_check_types(layout->filter, err));
+    return loaded;
+}
+
+bool load_check(const struct input *input, const struct stated_rows *stated, struct error *err)
+{
+    const struct input_layout *layout = input_layout(input);
+    return stated_rows_check(stated, &layout->schema, err) &&
+           (!layout->filter || filter_check_types(layout->filter, err));
+}
+
+bool load_input(const struct load *load, struct load_result *result, struct error *err)
+{
+    struct stated_rows stated;
+    bool loaded = stated_rows_init(&stated, input_files(load->input)->count, err) &&
+                  load_part(load, result, &stated, err) &&
+                  (load->supply.take || load_check(load->input, &stated, err));
+    free(stated.files);
+    return loaded;
 }

@@ -9,7 +9,16 @@
 #define TPJOIN_LOAD_LOADER_H
 
 #include "load/load.h"
+#include "load/stated_rows.h"
 
+/* Loads what the input gives, which may be a share, and adds to `stated`. */
+bool load_part(const struct load *load, struct load_result *result, struct stated_rows *stated,
+               struct error *err);
+
+/* Finds the faults that only all parts together show. */
+bool load_check(const struct input *input, const struct stated_rows *stated, struct error *err);
+
+/* Both. A supply has but a part of an input that has passed the check. */
 bool load_input(const struct load *load, struct load_result *result, struct error *err);
 
 #endif

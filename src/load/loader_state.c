@@ -31,25 +31,9 @@ bool loader_open(struct loader *loader)
     return loader->lineage && open_shaping(loader);
 }
 
-static void add_result(struct load_result *sum, const struct load_result *part)
-{
-    sum->empty_line = first_line(sum->empty_line, part->empty_line);
-    sum->open_line = first_line(sum->open_line, part->open_line);
-    sum->rival_line = first_line(sum->rival_line, part->rival_line);
-    sum->letterless |= part->letterless;
-    input_counts_add(&sum->counts, &part->counts);
-    sum->overfull_groups += part->overfull_groups;
-    sum->repeated += part->repeated;
-    sum->time_kinds |= part->time_kinds;
-    sum->written_kinds |= part->written_kinds;
-    sum->has_certain |= part->has_certain;
-    range_include(&sum->range, part->range.first, part->range.last);
-    sum->other_lines += part->other_lines;
-}
-
 void loader_close(struct loader *loader, struct load_result *sum)
 {
-    add_result(sum, &loader->result);
+    load_result_add(sum, &loader->result);
     if (loader->theta)
         theta_reader_finish(loader->load->theta, loader->theta);
     if (loader->group_key)

@@ -35,16 +35,22 @@ bool loader_open(struct loader *loader);
 /* Adds what it saw to the sum and the conditions. One thread at a time. */
 void loader_close(struct loader *loader, struct load_result *sum);
 
+/* The number, as a row, of a record of its batch. */
+static inline uint64_t loader_number(const struct loader *loader, size_t record)
+{
+    return loader->batch.numbers ? loader->batch.numbers[record] : loader->rows_before + record + 1;
+}
+
+/* Says that nothing depends on a record of its batch. */
+static inline void loader_drop(struct loader *loader, const struct csv_record *record)
+{
+    loader->batch.records[record - loader->batch.records].count = 0;
+}
+
 static inline bool loader_rules_out(struct loader *loader, const struct csv_record *record,
                                     const struct text *cells)
 {
     return loader->filter && filter_rules_out(loader->filter, cells, record->line);
-}
-
-/* The earlier of two lines, either of which may be 0 for none. */
-static inline uint64_t first_line(uint64_t a, uint64_t b)
-{
-    return a == 0 || (b != 0 && b < a) ? b : a;
 }
 
 #endif

@@ -183,11 +183,14 @@ static bool load_row_to_shape(struct loader *loader, const struct csv_record *re
         return false;
     if (skip_line_early(loader, record, &parts.input))
         return true;
-    bool ruled_out = loader_rules_out(loader, record, parts.input.cells);
-    loader->result.counts.filtered += ruled_out;
-    return ruled_out || (decode_interval(layout, &parts.input, &loader->err) &&
-                         decode_chance(layout, &parts.input, &loader->err) &&
-                         load_decoded(loader, &parts, record->line));
+    if (loader_rules_out(loader, record, parts.input.cells)) {
+        loader->result.counts.filtered++;
+        loader_drop(loader, record);
+        return true;
+    }
+    return decode_interval(layout, &parts.input, &loader->err) &&
+           decode_chance(layout, &parts.input, &loader->err) &&
+           load_decoded(loader, &parts, record->line);
 }
 
 bool load_batch(struct loader *loader)
@@ -195,7 +198,7 @@ bool load_batch(struct loader *loader)
     bool shaped = loader->layout->shaped;
     for (size_t i = 0; i < loader->batch.count; i++) {
         const struct csv_record *record = &loader->batch.records[i];
-        uint64_t number = loader->rows_before + i + 1;
+        uint64_t number = loader_number(loader, i);
         bool loaded = shaped ? load_row_to_shape(loader, record, number)
                              : load_plain_row(loader, record, number);
         if (!loaded && !reject_line(loader, record))

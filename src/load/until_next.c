@@ -66,7 +66,7 @@ bool until_next_hold(struct loader *loader)
 {
     for (size_t i = 0; i < loader->batch.count; i++) {
         const struct csv_record *record = &loader->batch.records[i];
-        if (!hold_row(loader, record, loader->rows_before + i + 1) && !reject_line(loader, record))
+        if (!hold_row(loader, record, loader_number(loader, i)) && !reject_line(loader, record))
             return false;
     }
     return true;

@@ -11,6 +11,15 @@
 #include "plan/operation.h"
 #include "summary/summary.h"
 
+enum shuffle_step { STEP_REDUCE, STEP_PLAN, STEP_MAP, STEP_AUDIT };
+
+struct shuffle_options {
+    const char *folder; /* or NULL */
+    enum shuffle_step step;
+    uint32_t number;  /* N of plan:N, or I of map:I */
+    uint64_t command; /* a hash of the version, and of all arguments that bear on the result */
+};
+
 struct job {
     const struct operation *operation;
     unsigned wanted_kinds; /* of the operation's windows */
@@ -38,7 +47,8 @@ struct job {
     const char *temporary_directory;
     unsigned threads;
     struct shard shard;
-    bool shard_by_row;
+    bool shard_by_row, shard_by_key; /* as --shard-by says, if it does */
+    struct shuffle_options shuffle;
 
     struct warnings warnings;
     struct progress progress;

@@ -30,6 +30,12 @@ struct shaping {
 bool shaping_compile(struct shaping *shaping, struct input_layout *layout, enum side side,
                      struct error *err);
 void shaping_free(struct shaping *shaping);
+/* Whether a row depends on the others of a group. */
+static inline bool shaping_has_groups(const struct shaping *shaping)
+{
+    return shaping->exclusive_columns || shaping->group_key;
+}
+
 /* Whether rows of which --until-next keeps just one are alternatives of each other. */
 bool shaping_supersedes_alternatives(const struct shaping *shaping,
                                      const struct input_layout *layout);

@@ -63,6 +63,11 @@ bool filter_check_types(const struct filter *filter, struct error *err)
     return theta_check_types(&filter->theta, err);
 }
 
+struct profile *filter_profile(struct filter *filter)
+{
+    return &filter->theta.profile;
+}
+
 struct filter_reader *filter_reader_new(const struct filter *filter, struct error *err)
 {
     const struct theta *theta = &filter->theta;

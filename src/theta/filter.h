@@ -20,6 +20,7 @@ bool filter_reads(const struct filter *filter, size_t column);
 void filter_explain(const struct filter *filter, struct buffer *out);
 /* After every reader has finished: as theta_check_types. */
 bool filter_check_types(const struct filter *filter, struct error *err);
+struct profile *filter_profile(struct filter *filter);
 
 /* One thread's scratch memory, and what it has seen. */
 struct filter_reader *filter_reader_new(const struct filter *filter, struct error *err);

@@ -121,17 +121,51 @@ static void take_if_earlier(struct example *kept, const struct example *other)
         *kept = *other;
 }
 
+static void merge_column(struct column_profile *into, const struct column_profile *other)
+{
+    add_forms(&into->forms, other->forms);
+    for (size_t type = 0; type < CELL_TYPES; type++)
+        take_if_earlier(&into->first[type], &other->first[type]);
+}
+
+static void merge_marks(struct mark_evidence *into, const struct mark_evidence *other)
+{
+    into->point |= other->point;
+    into->comma |= other->comma;
+    take_if_earlier(&into->doubt, &other->doubt);
+}
+
 void profile_merge(struct profile *into, const struct profile *copy)
 {
-    for (size_t i = 0; i < copy->count; i++) {
-        add_forms(&into->columns[i].forms, copy->columns[i].forms);
+    for (size_t i = 0; i < copy->count; i++)
+        merge_column(&into->columns[i], &copy->columns[i]);
+    for (enum side side = SIDE_R; side < SIDES; side++)
+        merge_marks(&into->marks[side], &copy->marks[side]);
+}
+
+void profile_save(const struct profile *profile, enum side side, struct buffer *out)
+{
+    buffer_append(out, BYTES_OF(profile->marks[side]));
+    for (size_t i = 0; i < profile->count; i++)
+        if (profile->columns[i].side == side)
+            buffer_append(out, BYTES_OF(profile->columns[i]));
+}
+
+void profile_merge_saved(struct profile *into, enum side side, struct text *saved,
+                         uint64_t first_line)
+{
+    struct mark_evidence marks = {0};
+    TAKE_BYTES(saved, marks);
+    marks.doubt.line = settle_line(marks.doubt.line, first_line);
+    merge_marks(&into->marks[side], &marks);
+    for (size_t i = 0; i < into->count; i++) {
+        struct column_profile column = {0};
+        if (into->columns[i].side != side)
+            continue;
+        TAKE_BYTES(saved, column);
         for (size_t type = 0; type < CELL_TYPES; type++)
-            take_if_earlier(&into->columns[i].first[type], &copy->columns[i].first[type]);
-    }
-    for (enum side side = SIDE_R; side < SIDES; side++) {
-        into->marks[side].point |= copy->marks[side].point;
-        into->marks[side].comma |= copy->marks[side].comma;
-        take_if_earlier(&into->marks[side].doubt, &copy->marks[side].doubt);
+            column.first[type].line = settle_line(column.first[type].line, first_line);
+        merge_column(&into->columns[i], &column);
     }
 }
 

@@ -75,6 +75,13 @@ void profile_note_point(struct profile *profile, const struct expr *column, stru
 void profile_note_row(struct profile *profile, enum side side, const struct text *cells,
                       uint64_t line);
 void profile_merge(struct profile *into, const struct profile *copy);
+
+/* Appends what has been seen of one side, for another process to merge into its profile of the same
+ * θ. That one takes it off `saved`, and settles its lines with `first_line`. */
+void profile_save(const struct profile *profile, enum side side, struct buffer *out);
+void profile_merge_saved(struct profile *into, enum side side, struct text *saved,
+                         uint64_t first_line);
+
 bool profile_check(const struct profile *profile, const char *option, schema_pair schemas,
                    struct error *err);
 void profile_free(struct profile *profile);

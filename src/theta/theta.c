@@ -138,15 +138,25 @@ bool theta_suits_boxes(const struct theta *theta)
     return theta->boxed_text.len > 0;
 }
 
-bool theta_reads(const struct theta *theta, enum side side, size_t column)
+bool theta_key_reads(const struct theta *theta, enum side side, size_t column)
 {
     for (size_t i = 0; i < theta->part_count; i++)
         if (expr_reads(theta->parts[i].of[side], column))
             return true;
+    return false;
+}
+
+bool theta_reads(const struct theta *theta, enum side side, size_t column)
+{
     for (size_t i = 0; i < theta->operands[side].count; i++)
         if (expr_reads(theta->operands[side].items[i].node, column))
             return true;
-    return false;
+    return theta_key_reads(theta, side, column);
+}
+
+struct profile *theta_profile(struct theta *theta)
+{
+    return &theta->profile;
 }
 
 bool theta_check_types(const struct theta *theta, struct error *err)

@@ -40,7 +40,8 @@ bool theta_tests_rows(const struct theta *theta, enum side side);
 bool theta_tests_pairs(const struct theta *theta);
 /* Whether it has one of the latter that a box of rows (box.h) can fail as a whole. */
 bool theta_suits_boxes(const struct theta *theta);
-/* Whether the key or the residual depends on a column. */
+/* Whether the key depends on a column, and whether that or the residual does. */
+bool theta_key_reads(const struct theta *theta, enum side side, size_t column);
 bool theta_reads(const struct theta *theta, enum side side, size_t column);
 /* Appends the sort key and the residual, as lines, for --explain. */
 void theta_explain(const struct theta *theta, struct buffer *out);
@@ -59,6 +60,9 @@ bool theta_take_part(const struct theta *theta, size_t part, struct text *key,
 /* After every reader has finished: fails if `<` or its kin would compare numbers with text, or if
  * a number such as 1.500 has stayed in doubt. */
 bool theta_check_types(const struct theta *theta, struct error *err);
+
+/* What that check rests on, to be saved and merged (profile.h). */
+struct profile *theta_profile(struct theta *theta);
 
 enum theta_verdict { THETA_NO, THETA_YES, THETA_OVERFLOW };
 

@@ -136,3 +136,18 @@ bool theta_prepare(struct theta_reader *reader, const struct row_values *row, st
                               .null_key = null && !reader->theta->nulls_match};
     return true;
 }
+
+bool theta_find_key(struct theta_reader *reader, const struct text *cells, struct theta_row *out,
+                    struct error *err)
+{
+    struct row_values row = {.cells = cells};
+    if (reader->key_column != NO_COLUMN)
+        return theta_prepare(reader, &row, out, err);
+    struct evaluation eval;
+    evaluation_start(&eval, &reader->space);
+    reader->space.row = row;
+    make_key(reader, &eval, out);
+    if (reader->key.failed)
+        return fail_memory(err);
+    return eval.fault != FAULT_SYSTEM || fail_row(reader->theta, &eval, err);
+}

@@ -24,4 +24,8 @@ void theta_reader_finish(struct theta *theta, struct theta_reader *reader);
 bool theta_prepare(struct theta_reader *reader, const struct row_values *row, struct theta_row *out,
                    struct error *err);
 
+/* The key alone, of any row: a part that cannot be worked out counts as NULL. */
+bool theta_find_key(struct theta_reader *reader, const struct text *cells, struct theta_row *out,
+                    struct error *err);
+
 #endif
