@@ -15,6 +15,7 @@
 enum error_kind {
     ERROR_NONE,
     ERROR_INPUT,  /* the data is at fault; if it is one row, --rejects may set it aside */
+    ERROR_TABLE,  /* so it is, but nothing after that place can be read, or trusted */
     ERROR_SYSTEM, /* memory, I/O, a limit */
     ERROR_USAGE,  /* the command line is at fault: exit status 2 */
     ERROR_QUIET,  /* the reader of the output has gone: fail without a word */
@@ -43,6 +44,7 @@ static inline bool failed(void)
 }
 
 #define fail(err, ...) (error_set(err, ERROR_INPUT, __VA_ARGS__), failed())
+#define fail_table(err, ...) (error_set(err, ERROR_TABLE, __VA_ARGS__), failed())
 #define fail_usage(err, ...) (error_set(err, ERROR_USAGE, __VA_ARGS__), failed())
 #define fail_system(err, ...) (error_set(err, ERROR_SYSTEM, __VA_ARGS__), failed())
 #define fail_errno(err, ...) (error_set_errno(err, __VA_ARGS__), failed())

@@ -261,13 +261,13 @@ static bool fill_from_window(struct scanner *scanner, struct csv_batch *batch, s
 static bool fail_too_long(struct scanner *scanner, struct view view)
 {
     bool one_line = count_line_ends((struct text){view.text.ptr, ROW_SIZE_LIMIT}) == 0;
-    return fail_system(&scanner->failure,
-                       "%s:%" PRIu64 ": the row that starts '%s' is longer than the limit of "
-                       "%d MiB; %s",
-                       scanner->label, scanner->position.line,
-                       show((struct text){view.text.ptr, 40}).text, ROW_SIZE_LIMIT >> 20,
-                       one_line ? "check that this is a table, with line ends"
-                                : "look for a quote that is never closed");
+    return fail_table(&scanner->failure,
+                      "%s:%" PRIu64 ": the row that starts '%s' is longer than the limit of "
+                      "%d MiB; %s",
+                      scanner->label, scanner->position.line,
+                      show((struct text){view.text.ptr, 40}).text, ROW_SIZE_LIMIT >> 20,
+                      one_line ? "check that this is a table, with line ends"
+                               : "look for a quote that is never closed");
 }
 
 /* The view is the last of the text, and holds no whole record. */
@@ -313,10 +313,10 @@ static bool fill_with_one_record(struct scanner *scanner, struct csv_batch *batc
     if (scanner->ended)
         return true;
     if (span.cells > COLUMN_LIMIT)
-        return fail_system(&scanner->failure,
-                           "%s:%" PRIu64 ": the row has %zu cells, past the limit of %d columns; "
-                           "check the delimiter (-t), or cut out the columns that you need",
-                           scanner->label, scanner->position.line, span.cells, COLUMN_LIMIT);
+        return fail_table(&scanner->failure,
+                          "%s:%" PRIu64 ": the row has %zu cells, past the limit of %d columns; "
+                          "check the delimiter (-t), or cut out the columns that you need",
+                          scanner->label, scanner->position.line, span.cells, COLUMN_LIMIT);
     char *raw = batch_reset(batch, span.len, span.cells + 1);
     if (!raw || (span.kind != SPAN_BROKEN && !buffer_reserve(&batch->parsed, span.len)))
         return fail_memory(&scanner->failure);

@@ -2,6 +2,7 @@
  * text that was read ahead for sniffing and is then handed out again. */
 #include "csv/source.h"
 
+#include "base/file_list.h"
 #include "base/shrink.h"
 #include "csv/lines.h"
 
@@ -62,7 +63,8 @@ void source_place_error(const struct source *source, uint64_t line, struct error
         line = source->decoder.mixture.first_line;
     struct text label = text_of(source_label(source));
     bool has_text = source->decoder.decoding != DECODING_UNSEEN;
-    if (has_text && starts_with(text_of(err->message), label) && err->message[label.len] == ':')
+    if (has_text && !(line & UNSETTLED_LINE) && starts_with(text_of(err->message), label) &&
+        err->message[label.len] == ':')
         error_set(err, err->kind, "%s:%" PRIu64 "%s", label.ptr, line, err->message + label.len);
 }
 

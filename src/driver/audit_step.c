@@ -53,6 +53,10 @@ static bool mend(struct audit *audit, uint32_t index)
     struct error failure = {ERROR_NONE, ""};
     if (read_report(audit, index, true, &failure) && is_sound(report, &audit->start))
         return true;
+    if (failure.kind == ERROR_SYSTEM) {
+        *audit->err = failure;
+        return false;
+    }
     struct sealed_name name;
     if (!exchange_name_share(audit->exchange, audit->side, index, true, &name, audit->err) ||
         !map_share(audit->plan, audit->side, &share, audit->exchange, &name, audit->stats, &failure,

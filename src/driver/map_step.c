@@ -17,6 +17,11 @@ static bool load_and_report(const struct plan *plan, struct load *load, const st
     load->batch_observer = (struct batch_observer){partitioner_add, partitioner};
     input_restrict(load->input, share);
     report.failed = !load_part(load, &report.result, &stated, failure);
+    if (report.failed && failure->kind == ERROR_SYSTEM) {
+        *err = *failure;
+        free(stated.files);
+        return false;
+    }
     report.outcome = input_outcome(load->input);
     input_counts_add(&load->stats->inputs[load->side], &report.result.counts);
     struct buffer bytes = {0};

@@ -5,7 +5,7 @@
 #include "driver/loads.h"
 #include "driver/rejects.h"
 #include "driver/warnings.h"
-#include "shuffle/collector.h"
+#include "shuffle/receiver.h"
 
 void tables_free(struct tables *tables)
 {
@@ -52,14 +52,14 @@ static bool read_shuffled(struct tables *tables, const struct plan *plan,
 {
     bool read = true;
     for (enum side side = SIDE_R; read && side < plan->sides; side++) {
-        struct collector collector;
+        struct receiver receiver;
         struct load load = load_of(plan, side, *budget, stats);
-        load.supply = collector_open(&collector, &shuffled->exchange, &shuffled->ledger, side,
-                                     plan->job->shard.index);
+        load.supply = receiver_open(&receiver, &shuffled->exchange, &shuffled->ledger, side,
+                                    plan->job->shard.index);
         load.by_key = (struct shard){0};
         load.progress = (struct progress){0};
         read = read_input(tables, plan, load, budget, err);
-        collector_close(&collector);
+        receiver_close(&receiver);
     }
     if (read)
         warn_of_superseded(plan, tables->loads);

@@ -57,7 +57,10 @@ static bool try_line(struct cut_search *search, struct text *text, uint64_t *wid
             second_line = seen == 1 ? record->line : second_line;
         }
     scanner_free(scanner);
-    fits = fits && failure.kind == ERROR_NONE; /* as under too many columns; it is only a guess */
+    if (failure.kind == ERROR_SYSTEM) { /* or two runs of one task could cut differently */
+        *search->err = failure;
+        return false;
+    }
     if (fits && second_line > 0)
         *width = first_width;
     for (uint64_t line = 1; fits && line < second_line; line++)

@@ -7,7 +7,7 @@
 #include "sniff/layout.h"
 
 /* The cut before share `index` of `count`; before share `count`, that is the input's end. A file
- * that cannot be read there is not cut, and is left for its share to report. */
+ * whose start is at fault is not cut, and is left for its share to report. */
 bool cut_find(const struct file_list *files, const struct input_layout *layout, uint32_t index,
               uint32_t count, struct cut *out, struct error *err);
 

@@ -29,11 +29,11 @@ static bool check_names(struct loader *loader, const struct lineage *lineage, ui
         if (!rival || !naming_could_give(rival, variable))
             continue;
         if (rival->made_up)
-            return fail_system(&loader->err,
-                               PLACE ": the variable %s could also be a row of the other "
-                                     "input; give that a --name of its own with --%c-name=NAME",
-                               PLACE_ARGS(&loader->layout->schema, line),
-                               show_variable(variable).text, "rs"[other_side(loader->load->side)]);
+            return fail_table(&loader->err,
+                              PLACE ": the variable %s could also be a row of the other "
+                                    "input; give that a --name of its own with --%c-name=NAME",
+                              PLACE_ARGS(&loader->layout->schema, line),
+                              show_variable(variable).text, "rs"[other_side(loader->load->side)]);
         loader->result.rival_line = first_line(loader->result.rival_line, line);
     }
     return true;

@@ -7,8 +7,8 @@
  *                                holds, and deals its records out by key (partitioner.h)
  *   audit   audit, mended-I.r    goes through the maps' reports in order, and so learns where each
  *                                share starts (ledger.h); maps again one that started wrongly
- *   reduce  its shard            collects its records, with their true numbers and lines
- *                                (collector.h), and runs as any job does
+ *   reduce  its shard            receives its records, with their true numbers and lines
+ *                                (receiver.h), and runs as any job does
  *
  * Records travel as cells, not as sorted rows, since a row's variable needs its true number. Every
  * step derives the guesses from the same samples, and the signature proves that they came out

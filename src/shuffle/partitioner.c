@@ -18,11 +18,10 @@ struct partitioner {
     size_t chunk_size;
     bool keeps_groups; /* so even the rows of a NULL key stay together */
 
-    pthread_mutex_t lock; /* of these four */
+    pthread_mutex_t lock; /* of these three */
     struct outfile *file;
     uint64_t size;
     struct partition *partitions;
-    struct error failure;
 
     unsigned threads;
     struct dealer dealers[];
@@ -77,10 +76,7 @@ static bool write_chunk(struct partitioner *self, struct chunk *chunk, uint32_t 
     pthread_mutex_lock(&self->lock);
     struct partition *partition = &self->partitions[shard];
     struct text bytes = chunk_end(chunk, shard, partition->last);
-    bool written =
-        self->failure.kind == ERROR_NONE && outfile_write(self->file, bytes, &self->failure);
-    if (!written)
-        *err = self->failure;
+    bool written = outfile_write(self->file, bytes, err);
     partition->last = (struct chunk_link){self->size, bytes.len};
     partition->records += chunk->head.records;
     self->size += bytes.len;
@@ -120,10 +116,6 @@ bool partitioner_add(void *partitioner, unsigned thread, const struct csv_batch 
 
 bool partitioner_commit(struct partitioner *partitioner, struct text report, struct error *err)
 {
-    if (partitioner->failure.kind != ERROR_NONE) {
-        *err = partitioner->failure;
-        return false;
-    }
     for (uint32_t shard = 0; shard < partitioner->shards; shard++)
         for (unsigned i = 0; i < partitioner->threads; i++) {
             struct chunk *chunk = &partitioner->dealers[i].chunks[shard];

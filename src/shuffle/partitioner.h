@@ -22,7 +22,7 @@ struct partitioner *partitioner_open(const struct sealed_name *name, const struc
 bool partitioner_add(void *partitioner, unsigned thread, const struct csv_batch *batch,
                      uint64_t rows_before, struct error *err);
 
-/* The report ends the trailer. Fails also if a write has failed before. */
+/* The report ends the trailer. */
 bool partitioner_commit(struct partitioner *partitioner, struct text report, struct error *err);
 
 /* Discards the file unless it was committed. */

@@ -58,7 +58,7 @@ static bool find_form(struct open_file *file, const struct input_layout *layout,
     bool may_differ = first.kind == ERROR_INPUT && !layout->options->delimiter;
     if (may_differ && try_form(file, layout, 0, &widths[1], err))
         return true;
-    if (widths[1] <= widths[0])
+    if (!may_differ || (err->kind == ERROR_INPUT && widths[1] <= widths[0]))
         *err = first;
     return false;
 }

@@ -160,6 +160,12 @@ static bool yields_to_blanks(const struct input_layout *first, const struct inpu
            (first->options->no_header || first->header_width == 1) && !blank->seen->start_goes_on;
 }
 
+/* Whether another reading could do without that error. */
+static bool may_be_misread(const struct error *err)
+{
+    return err->kind != ERROR_SYSTEM && err->kind != ERROR_TABLE;
+}
+
 /* Blanks part the cells only where no other reading gives rows with times. If this one fails too,
  * the error is that of the reading under which the input looks more like a table. */
 static bool retry_with_blanks(struct input_layout *layout, struct input_layout fresh,
@@ -179,7 +185,7 @@ static bool retry_with_blanks(struct input_layout *layout, struct input_layout f
     }
     layout_free(&fresh);
     bool likelier = first.top.width <= 1 && blank.top.regular && blank.top.times > first.top.times;
-    if (blank.done || (blank_err.kind != ERROR_SYSTEM && (first.done || !likelier)))
+    if (blank.done || (may_be_misread(&blank_err) && (first.done || !likelier)))
         return first.done;
     *err = blank_err;
     return false;
@@ -192,7 +198,7 @@ bool sniff(struct input_layout *layout, struct source *source, struct error *err
     if (layout->first_line == 0)
         return attempt.done && fail_without_rows(layout, source, err);
     bool failed = attempt.done ? layout->seen->rows > 0 && layout->seen->timed_rows == 0
-                               : err->kind != ERROR_SYSTEM;
+                               : may_be_misread(err);
     if (!failed || layout->options->delimiter || layout->has_sep_line || layout->options->always)
         return attempt.done;
     return retry_with_blanks(layout, fresh, attempt, err);

@@ -291,7 +291,8 @@ class InjectedFaults(FaultTest):
             self.fault = f"{kind}:{call}{onwards}"
             env.update(TPJOIN_FAULT=self.fault, TPJOIN_FAULT_MARK=str(mark))
             env.update(TPJOIN_SHRINK=self.SIZES)
-            result = self.tpjoin("-S", "64K", "-o", output, *args, program=FAULTY, env=env)
+            to_file = ("-o", output) if output else ()
+            result = self.tpjoin("-S", "64K", *to_file, *args, program=FAULTY, env=env)
             if not mark.exists():
                 self.assertEqual(result.status, 0, result.err)
                 self.assertGreater(call, 1, "the fault never struck")
@@ -376,6 +377,43 @@ class InjectedFaults(FaultTest):
         for args in ("--project=k", "--project=k --count", "--project=k --at-least=2",
                      "-j anti -k k b.csv"):
             self.survives("--parallel=1", "--precision=9", *args.split(), "a.csv", kinds=["alloc"])
+
+    def test_every_call_of_a_folder(self):
+        for name, text in (("0", "k,ts,te\nx,0,2\n"), ("part-1", ""), ("2", "te;k;ts\n3;x;1\n")):
+            self.write(f"d/{name}", text)
+        self.survives("--parallel=1", "--project=k", "d", kinds=["alloc", "read"])
+
+    @release_only
+    def test_every_call_of_a_shuffle(self):
+        """A step that fails leaves nothing, and one that does not leaves what the shard needs."""
+        table = "k,1,2\n" * 60
+        self.write("a.csv", "k,ts,te\n" + "a,1,2\nb,2,3\n" * 30 + f'"\n{table}",1,2\nc,1,2\n')
+        self.SIZES += ",SAMPLE_SIZE=256,CHUNK_SIZE=200"
+        job = ("--parallel=1", "--shuffle=x", "--shard-by=key", "--project=k", "a.csv")
+        how = {"env": {"TPJOIN_SHRINK": self.SIZES}}
+        steps = ["plan:2", "map:1", "map:2", "audit"]
+        made = {}
+        for step in steps:
+            self.ok(f"--step={step}", *job, **how)
+            made[step] = set(os.listdir(self.dir / "x")).difference(*made.values())
+        self.assertEqual(made["audit"], {"audit", "mended-2.r"})
+        shard = self.ok("--shard=1/2", *job, **how)
+        for step, kind in itertools.product(steps, ("alloc", "read", "write")):
+            files = [self.dir / "x" / name for name in made[step]]
+            for file in files:
+                file.unlink()
+            for result in self.runs(kind, (f"--step={step}", *job), output=None):
+                with self.subTest(step=step, fault=self.fault):
+                    if result.status:
+                        self.assert_message(result.err, self.REASONS[kind])
+                        self.ok(f"--step={step}", *job, **how)
+                    self.assertEqual(self.ok("--shard=1/2", *job, **how), shard)
+                for file in files:
+                    file.unlink()
+        for kind in ("alloc", "read"):
+            for result in self.runs(kind, ("--shard=1/2", *job)):
+                with self.subTest(self.fault):
+                    self.assertEqual(self.read("out.csv"), OLD if result.status else shard)
 
     def test_every_allocation_of_a_check(self):
         self.write("a.csv", "k,lineage,ts,te\nx,u[0.5],0,1\nx,v[0.2] & u[0.5],1,2\n")

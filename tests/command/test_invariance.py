@@ -73,6 +73,7 @@ COMMANDS = [
 ELSEWHERE = {
     "the test varies it": "buffer-size parallel temporary-directory",
     "it reads no rows, or reports on the run": "explain help version stats progress no-key-warning",
+    "test_shuffle.py varies the same": "shuffle step",
     "it says how to read one row": "end period duration half-open prob delimiter no-header "
     "encoding no-trim",
 }

@@ -1,22 +1,22 @@
 /* A batch's text is the index of its share, and then the chunk. Until a chunk's checksum has been
  * tested, outside the lock, its head is only trusted to be within bounds. */
-#include "shuffle/collector.h"
+#include "shuffle/receiver.h"
 
 #include "shuffle/partitioner.h"
 
-static const struct ledger_entry *entry_of(const struct collector *self, uint32_t index)
+static const struct ledger_entry *entry_of(const struct receiver *self, uint32_t index)
 {
     return &self->ledger->entries[index][self->side];
 }
 
-static bool name_share(const struct collector *self, uint32_t index, struct sealed_name *out,
+static bool name_share(const struct receiver *self, uint32_t index, struct sealed_name *out,
                        struct error *err)
 {
     return exchange_name_share(self->exchange, self->side, index, entry_of(self, index)->mended,
                                out, err);
 }
 
-static bool open_next_share(struct collector *self, struct error *err)
+static bool open_next_share(struct receiver *self, struct error *err)
 {
     struct sealed_name name;
     struct partition partition;
@@ -34,7 +34,7 @@ static bool open_next_share(struct collector *self, struct error *err)
     return true;
 }
 
-static bool read_chunk(struct collector *self, struct csv_batch *batch, struct error *err)
+static bool read_chunk(struct receiver *self, struct csv_batch *batch, struct error *err)
 {
     enum { KEPT_SIZE = 2 * BATCH_TEXT_SIZE };
     struct chunk_link link = self->next;
@@ -66,7 +66,7 @@ static bool read_chunk(struct collector *self, struct csv_batch *batch, struct e
 
 static bool take(void *context, struct csv_batch *batch, struct error *err)
 {
-    struct collector *self = context;
+    struct receiver *self = context;
     batch->count = batch->longest = 0;
     while (self->wanted == 0 && self->next.size == 0 && self->opened < self->exchange->count)
         if (!open_next_share(self, err))
@@ -83,7 +83,7 @@ static bool take(void *context, struct csv_batch *batch, struct error *err)
 
 static bool finish(void *context, struct csv_batch *batch, struct error *err)
 {
-    const struct collector *self = context;
+    const struct receiver *self = context;
     struct text bytes = buffer_text(&batch->text);
     uint32_t index = 0;
     TAKE_BYTES(&bytes, index);
@@ -93,14 +93,14 @@ static bool finish(void *context, struct csv_batch *batch, struct error *err)
     return name_share(self, index, &name, err) && fail_damaged(show(text_of(name.path)).text, err);
 }
 
-struct batch_supply collector_open(struct collector *collector, const struct exchange *exchange,
-                                   const struct ledger *ledger, enum side side, uint32_t shard)
+struct batch_supply receiver_open(struct receiver *receiver, const struct exchange *exchange,
+                                  const struct ledger *ledger, enum side side, uint32_t shard)
 {
-    *collector = (struct collector){exchange, ledger, side, shard, .file.fd = -1};
-    return (struct batch_supply){take, finish, collector};
+    *receiver = (struct receiver){exchange, ledger, side, shard, .file.fd = -1};
+    return (struct batch_supply){take, finish, receiver};
 }
 
-void collector_close(struct collector *collector)
+void receiver_close(struct receiver *receiver)
 {
-    sealed_close(&collector->file);
+    sealed_close(&receiver->file);
 }

@@ -1,12 +1,12 @@
 /* Gives a shard its records of one input, from the files of all shares, with one open at a time.
  * They come in no order, and each has its true number and line. */
-#ifndef TPJOIN_SHUFFLE_COLLECTOR_H
-#define TPJOIN_SHUFFLE_COLLECTOR_H
+#ifndef TPJOIN_SHUFFLE_RECEIVER_H
+#define TPJOIN_SHUFFLE_RECEIVER_H
 
 #include "load/load.h"
 #include "shuffle/ledger.h"
 
-struct collector {
+struct receiver {
     const struct exchange *exchange;
     const struct ledger *ledger;
     enum side side;
@@ -19,9 +19,9 @@ struct collector {
     uint64_t records;
 };
 
-/* The collector must not move, and collector_close must follow. */
-struct batch_supply collector_open(struct collector *collector, const struct exchange *exchange,
-                                   const struct ledger *ledger, enum side side, uint32_t shard);
-void collector_close(struct collector *collector);
+/* The receiver must not move, and receiver_close must follow. */
+struct batch_supply receiver_open(struct receiver *receiver, const struct exchange *exchange,
+                                  const struct ledger *ledger, enum side side, uint32_t shard);
+void receiver_close(struct receiver *receiver);
 
 #endif
