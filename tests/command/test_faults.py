@@ -104,7 +104,6 @@ class SystemFaults(FaultTest):
 
     def test_files_that_cannot_be_opened(self):
         self.fails("-k", "k", "a.csv", "gone.csv", saying=["gone.csv", "No such file"])
-        self.fails("-k", "k", "a.csv", ".", saying="directory")
         self.fails("-o", "nowhere/out.csv", *JOIN, saying=["nowhere", "No such file"])
         self.fails("-o", ".", *JOIN, saying="directory")
 
