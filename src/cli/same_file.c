@@ -78,12 +78,26 @@ static bool check_read_once(const struct job *job, size_t index, struct error *e
     return true;
 }
 
-static bool is_in_folder(const char *path, const struct file_id *folder)
+/* What is written into a folder that is an input would be a part of it in the next run. */
+static bool check_outside(const struct job *job, const char *option, const char *path,
+                          struct error *err)
 {
+    if (!path || is_standard_stream(path))
+        return true;
+    struct file_id file = file_id_of(path, STDOUT_FILENO);
     struct file_id place = place_of(path);
-    bool listed = !is_standard_stream(path) && is_listed_name(place.name);
+    bool listed = is_listed_name(place.name);
     place.name = "";
-    return listed && same_id(&place, folder);
+    for (size_t i = 0; i < job->input_count; i++) {
+        struct file_id input = file_id_of(job->inputs[i].path, STDIN_FILENO);
+        if (S_ISDIR(input.status.st_mode) &&
+            (same_id(&file, &input) || (listed && same_id(&place, &input))))
+            return fail_usage(err,
+                              "%s: '%s' is in a folder that is an input; choose another place, or "
+                              "a name there that starts with _",
+                              option, show(text_of(path)).text);
+    }
+    return true;
 }
 
 static bool check_rejects(const struct job *job, struct error *err)
@@ -96,11 +110,6 @@ static bool check_rejects(const struct job *job, struct error *err)
                           show(text_of(job->rejects)).text);
     for (size_t i = 0; i < job->input_count; i++) {
         struct file_id input = file_id_of(job->inputs[i].path, STDIN_FILENO);
-        if (is_in_folder(job->rejects, &input))
-            return fail_usage(err,
-                              "--rejects: '%s' is in a folder that is an input; choose another "
-                              "place, or a name that starts with _",
-                              show(text_of(job->rejects)).text);
         if (would_overwrite(&rejects, &input))
             return fail_usage(err,
                               "--rejects: '%s' is an input, and would be overwritten; choose "
@@ -115,5 +124,8 @@ bool refuse_same_files(const struct job *job, struct error *err)
     for (size_t i = 1; i < job->input_count; i++)
         if (!check_read_once(job, i, err))
             return false;
-    return !job->rejects || check_rejects(job, err);
+    return check_outside(job, "--output", job->output, err) &&
+           check_outside(job, "--rejects", job->rejects, err) &&
+           check_outside(job, "--shuffle", job->shuffle.folder, err) &&
+           (!job->rejects || check_rejects(job, err));
 }

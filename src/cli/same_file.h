@@ -3,7 +3,8 @@
 
 #include "plan/job.h"
 
-/* A usage error if a stream would be read twice, or --rejects would destroy a file of the job. */
+/* A usage error if a stream would be read twice, --rejects would destroy a file of the job, or an
+ * output would become a part of an input. */
 bool refuse_same_files(const struct job *job, struct error *err);
 
 #endif

@@ -64,7 +64,7 @@ bool reader_sample_lead(struct reader *reader, struct error *err)
         if (!source_sample(reader->file.source, &layout->sample, &layout->sample_is_whole, err))
             return false;
         if (reader->at + 1 == reader->files->count ||
-            !sample_is_empty(layout->sample, layout->sample_is_whole))
+            !sample_is_empty(layout->sample, layout->sample_is_whole, layout->options))
             return true;
         reader->file.empty = true;
         leave_file(reader);

@@ -67,6 +67,8 @@ enum route route_of_sizes(const struct plan *plan, const struct exchange *exchan
                           const struct ledger *ledger)
 {
     enum { CHANCE_ROWS = 16 }; /* so many more than its due say nothing of the keys */
+    if (exchange->count <= 1 || plan->job->shard_by_key)
+        return ROUTE_SHUFFLED;
     uint64_t all = 0;
     uint64_t most = 0;
     for (uint32_t shard = 0; shard < exchange->count; shard++) {
@@ -75,7 +77,7 @@ enum route route_of_sizes(const struct plan *plan, const struct exchange *exchan
         most = larger(most, entries[SIDE_R].records + entries[SIDE_S].records);
     }
     uint64_t bearable = smaller(2 * all / exchange->count, all - all / 4) + CHANCE_ROWS;
-    if (exchange->count == 1 || plan->job->shard_by_key || most <= bearable)
+    if (most <= bearable)
         return ROUTE_SHUFFLED;
     bool by_row = most > all / 2 && operation_is_join(plan->job->operation);
     warn(&plan->job->warnings,

@@ -11,18 +11,55 @@ struct pairing {
     bool *taken;   /* for each of the others */
 };
 
-static void pair_names(const struct pairing *pairing, bool (*alike)(struct text a, struct text b))
+static int compare_names(const void *a, const void *b)
 {
-    size_t first_free = 0;
-    for (size_t column = 0; column < pairing->wanted_count; column++) {
-        while (first_free < pairing->count && pairing->taken[first_free])
-            first_free++;
-        for (size_t i = first_free; i < pairing->count && pairing->order[column] == NO_COLUMN; i++)
-            if (!pairing->taken[i] && alike(pairing->wanted[column], pairing->names[i])) {
-                pairing->order[column] = i;
-                pairing->taken[i] = true;
-            }
+    const struct text *first = *(const struct text *const *)a;
+    const struct text *second = *(const struct text *const *)b;
+    int order = text_compare(*first, *second);
+    return order ? order : (first > second) - (first < second);
+}
+
+/* Pointers to the names, by name and then by column. */
+static const struct text **sort_names(const struct text *names, size_t count, struct error *err)
+{
+    const struct text **sorted = allocate(count * sizeof(const struct text *), err);
+    for (size_t i = 0; sorted && i < count; i++)
+        sorted[i] = &names[i];
+    if (sorted)
+        qsort(sorted, count, sizeof(const struct text *), compare_names);
+    return sorted;
+}
+
+static void pair(const struct pairing *pairing, size_t wanted, size_t column)
+{
+    pairing->order[wanted] = column;
+    pairing->taken[column] = true;
+}
+
+static bool pair_equal_names(const struct pairing *pairing, struct error *err)
+{
+    const struct text **wanted = sort_names(pairing->wanted, pairing->wanted_count, err);
+    const struct text **own = wanted ? sort_names(pairing->names, pairing->count, err) : NULL;
+    bool sorted = own != NULL;
+    for (size_t i = 0, j = 0; sorted && i < pairing->wanted_count && j < pairing->count;) {
+        int order = text_compare(*wanted[i], *own[j]);
+        if (order == 0)
+            pair(pairing, (size_t)(wanted[i] - pairing->wanted), (size_t)(own[j] - pairing->names));
+        i += order <= 0;
+        j += order >= 0;
     }
+    free(wanted);
+    free(own);
+    return sorted;
+}
+
+static void pair_alike_names(const struct pairing *pairing)
+{
+    for (size_t column = 0; column < pairing->wanted_count; column++)
+        for (size_t i = 0; i < pairing->count && pairing->order[column] == NO_COLUMN; i++)
+            if (!pairing->taken[i] &&
+                alike_but_for_hash(pairing->wanted[column], pairing->names[i]))
+                pair(pairing, column, i);
 }
 
 static bool check_pairs(const struct pairing *pairing, const struct input_layout *own,
@@ -77,13 +114,12 @@ bool column_order_find(struct file_form *form, const struct input_layout *own,
                               allocate(width * sizeof(size_t), err),
                               allocate(own_width, err)};
     bool found = pairing.order && pairing.taken;
-    if (found) {
-        for (size_t column = 0; column < width; column++)
-            pairing.order[column] = NO_COLUMN;
-        pair_names(&pairing, text_equal);
-        pair_names(&pairing, alike_but_for_hash);
-        found = check_pairs(&pairing, own, lead, err);
-    }
+    for (size_t column = 0; found && column < width; column++)
+        pairing.order[column] = NO_COLUMN;
+    found = found && pair_equal_names(&pairing, err);
+    if (found)
+        pair_alike_names(&pairing);
+    found = found && check_pairs(&pairing, own, lead, err);
     free(pairing.taken);
     form->named_width = width;
     form->header_width = own->header_width;

@@ -155,6 +155,12 @@ static bool note_line(struct evidence *seen, struct input_layout *layout,
     return kind == LINE_ROW;
 }
 
+bool evidence_of_decimal_commas(const struct input_layout *layout)
+{
+    return layout->seen->decimal_comma ||
+           (layout->dialect.delimiter == ';' && !layout->seen->chance_point);
+}
+
 bool evidence_gather(struct input_layout *layout, struct error *err)
 {
     const struct file_list *folder = layout->schema.folder;

@@ -35,6 +35,9 @@ struct evidence {
     size_t score_count;
 };
 
+/* Whether its numbers have decimal commas, or its semicolons suggest so. */
+bool evidence_of_decimal_commas(const struct input_layout *layout);
+
 /* Sets the layout's `seen`, and what it says of lines that are no rows. Also shows each row to the
  * layout's interval style. */
 bool evidence_gather(struct input_layout *layout, struct error *err);

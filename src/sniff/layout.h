@@ -18,6 +18,7 @@ struct result_evidence {
 struct file_top {
     uint64_t first_line;
     uint64_t rows_line; /* with --no-header, the first that could be a row */
+    bool has_titles;    /* lines above that, besides comments and those of BED */
     bool has_rows;      /* one has been seen, and so the rest is final */
 };
 

@@ -53,20 +53,32 @@ static bool holds_two_times(struct text raw)
     return times == 2;
 }
 
+bool starts_as_bed_header(struct text line)
+{
+    return (starts_with(line, TEXT("track ")) && text_holds(line, '=')) ||
+           starts_with(line, TEXT("browser "));
+}
+
 /* The lines of BED's header may have any number of words. */
 static bool is_of_bed(struct line line)
 {
-    struct text raw = line.record->raw;
-    if (drop_prefix(&raw, TEXT("track ")))
-        return text_holds(raw, '=');
-    return starts_with(raw, TEXT("browser ")) &&
-           (line.record->count == 1 || line.layout->dialect.delimiter == DELIMITER_BLANK);
+    return starts_as_bed_header(line.record->raw) &&
+           (*line.record->raw.ptr == 't' || line.record->count == 1 ||
+            line.layout->dialect.delimiter == DELIMITER_BLANK);
+}
+
+/* In a folder, a first line that does not fit is a damaged row, unless the lead has titles too. */
+static bool may_have_titles(struct line line)
+{
+    const struct file_top *lead = &line.layout->tops[line.layout->lead];
+    return line.top == lead || lead->has_titles;
 }
 
 static bool is_preamble(struct line line)
 {
-    return !has_time(line) && (is_of_bed(line) || (!line.record->broken && !fills_table(line) &&
-                                                   !holds_two_times(line.record->raw)));
+    return !has_time(line) &&
+           (is_of_bed(line) || (may_have_titles(line) && !line.record->broken &&
+                                !fills_table(line) && !holds_two_times(line.record->raw)));
 }
 
 static bool is_rule(struct line line)
@@ -222,6 +234,7 @@ enum line_kind line_kind_learn(struct input_layout *layout, const struct csv_bat
     enum line_kind kind = line_kind_of(layout, batch, record, &(uint64_t){0});
     if (above_rows && kind == LINE_ROW)
         top->rows_line = record->line;
+    top->has_titles |= kind == LINE_PREAMBLE && !starts_as_bed_header(record->raw);
     top->has_rows |= kind == LINE_ROW;
     return kind;
 }

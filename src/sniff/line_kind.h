@@ -18,8 +18,11 @@ enum line_kind {
 enum line_kind line_kind_of(const struct input_layout *layout, const struct csv_batch *batch,
                             const struct csv_record *record, uint64_t *count);
 
-/* The same for each record from a file's start, at least up to its first row. It sets the file's
- * top. */
+/* As `track name=x` and `browser hide all` do. */
+bool starts_as_bed_header(struct text line);
+
+/* As line_kind_of, for each record from a file's start, at least up to its first row. It sets the
+ * file's top. */
 enum line_kind line_kind_learn(struct input_layout *layout, const struct csv_batch *batch,
                                const struct csv_record *record);
 

@@ -2,22 +2,44 @@
 
 #include "csv/lines.h"
 #include "sniff/column_order.h"
-#include "sniff/line_kind.h"
+#include "sniff/evidence.h"
 #include "sniff/sample_pass.h"
 #include "sniff/sniff.h"
+#include "sniff/vocabulary.h"
+#include "time/fields.h"
 
-bool sample_is_empty(struct text sample, bool whole)
+/* Without a header or a time, such a line can only be a comment, or a part of BED's header. */
+static bool is_never_a_row(struct text line, const struct input_options *options)
 {
-    while (sample.len > 0 && ascii_is_space(*sample.ptr))
-        drop_bytes(&sample, 1);
-    return whole && sample.len == 0;
+    return options->no_header && !options->always &&
+           ((starts_with(line, TEXT("#")) && !has_digit(line)) || starts_as_bed_header(line));
 }
 
+bool sample_is_empty(struct text sample, bool whole, const struct input_options *options)
+{
+    while (whole && sample.len > 0) {
+        struct text line = {sample.ptr, 0};
+        bool filled = false;
+        for (; line.len < sample.len && !is_line_end(line.ptr[line.len]); line.len++)
+            filled |= !text_holds(TEXT(" \t\",;\x1A"), line.ptr[line.len]);
+        if (filled && !is_never_a_row(line, options))
+            return false;
+        drop_bytes(&sample, smaller(line.len + 1, sample.len));
+    }
+    return whole;
+}
+
+/* A rule below the header would be a part of the file's own dialect. */
 static bool starts_as_lead(const struct open_file *file, const struct input_layout *layout)
 {
     struct text rest = file->sample;
-    return layout->top_text.len > 0 && drop_prefix(&rest, buffer_text(&layout->top_text)) &&
-           (rest.len > 0 ? is_line_end(*rest.ptr) : file->whole);
+    if (layout->top_text.len == 0 || !drop_prefix(&rest, buffer_text(&layout->top_text)))
+        return false;
+    if (rest.len == 0 || !is_line_end(*rest.ptr))
+        return rest.len == 0 && file->whole;
+    while (rest.len > 0 && ascii_is_space(*rest.ptr))
+        drop_bytes(&rest, 1);
+    return rest.len == 0 || !text_holds(TEXT("-=+|:"), *rest.ptr);
 }
 
 /* *width is that of the header that this delimiter gives. */
@@ -47,6 +69,54 @@ static bool try_form(struct open_file *file, const struct input_layout *layout, 
     return found;
 }
 
+/* Which of the two marks a file's numbers have, as far as its sample shows. */
+struct marks_seen {
+    bool comma, point, doubtful_point;
+};
+
+static bool find_marks_seen(const struct open_file *file, const struct input_layout *layout,
+                            struct marks_seen *seen, struct error *err)
+{
+    struct sample_pass sample;
+    sample_open_file(&sample, layout, file->sample, file->whole, &file->form, err);
+    while (sample_next(&sample))
+        for (size_t column = 0; column < sample.record->count; column++) {
+            struct text cell = trimmed(sample.cells[column]);
+            decimal value = 0;
+            seen->comma |=
+                text_holds(cell, ',') && number_read(cell, ',', true, &value) == DECIMAL_OK;
+            seen->point |=
+                text_holds(cell, '.') && number_read(cell, '.', true, &value) == DECIMAL_OK;
+            seen->doubtful_point |= number_is_doubtful(cell, '.');
+        }
+    return sample_close(&sample);
+}
+
+/* The delimiter is evidence of the decimal mark, and there is one guess of that for all files. So
+ * one with another delimiter must have no number that it would alone have read otherwise. */
+static bool check_decimal_marks(const struct open_file *file, const struct input_layout *layout,
+                                struct error *err)
+{
+    const char *format = layout->options->time_format;
+    char own = file->form.dialect.delimiter;
+    struct marks_seen seen = {0};
+    if (own == layout->dialect.delimiter || format_is(format, POINT_FORMAT) ||
+        format_is(format, COMMA_FORMAT))
+        return true;
+    if (!find_marks_seen(file, layout, &seen, err))
+        return false;
+    bool lead_has_commas = evidence_of_decimal_commas(layout);
+    bool may_have_commas = lead_has_commas || own == ';' || seen.comma;
+    bool in_doubt =
+        !file->whole || seen.doubtful_point || (lead_has_commas && (seen.comma || seen.point));
+    return !may_have_commas || !in_doubt ||
+           fail(err,
+                "%s: has another delimiter than %s, and so may have another decimal mark; save the "
+                "files alike or, if all have one mark, name it with --time-format=" POINT_FORMAT
+                " or --time-format=" COMMA_FORMAT,
+                source_label(file->source), label_of_line(&layout->schema, layout->first_line));
+}
+
 /* The lead's delimiter is tried first. If the file's own does not fit either, the error is that of
  * the one under which it has more columns. */
 static bool find_form(struct open_file *file, const struct input_layout *layout, struct error *err)
@@ -57,7 +127,7 @@ static bool find_form(struct open_file *file, const struct input_layout *layout,
         return true;
     bool may_differ = first.kind == ERROR_INPUT && !layout->options->delimiter;
     if (may_differ && try_form(file, layout, 0, &widths[1], err))
-        return true;
+        return file->empty || check_decimal_marks(file, layout, err);
     if (!may_differ || (err->kind == ERROR_INPUT && widths[1] <= widths[0]))
         *err = first;
     return false;
@@ -72,7 +142,9 @@ bool open_file_make(struct open_file *file, const struct listed_file *listed, si
         return false;
     file->form = layout_form(layout);
     file->form.file = index;
-    file->empty = sample_is_empty(file->sample, file->whole);
+    file->empty =
+        index < layout->lead || (index > layout->lead && !layout->options->no_header &&
+                                 sample_is_empty(file->sample, file->whole, layout->options));
     return file->empty || index == layout->lead || starts_as_lead(file, layout) ||
            find_form(file, layout, err);
 }
@@ -94,5 +166,10 @@ bool open_file_learn_top(const struct open_file *file, struct input_layout *layo
     sample_open_file(&sample, layout, file->sample, file->whole, &file->form, err);
     while (!top->has_rows && sample_next(&sample))
         line_kind_learn(layout, &sample.batch, sample.record);
-    return sample_close(&sample);
+    return sample_close(&sample) &&
+           (top->has_rows || !top->has_titles || file->form.file == layout->lead ||
+            fail(err,
+                 PLACE ": is no row, and the file has none with the %zu columns of the others; "
+                       "mend it, or move it out of the folder",
+                 PLACE_ARGS(&layout->schema, top->first_line), layout->schema.width));
 }

@@ -12,8 +12,8 @@ struct open_file {
     struct file_form form;
 };
 
-/* Whether a sample shows that its file has nothing but white space. */
-bool sample_is_empty(struct text sample, bool whole);
+/* Whether a sample shows that its file has neither a header nor a row. */
+bool sample_is_empty(struct text sample, bool whole, const struct input_options *options);
 
 /* Fails if the file lacks a column or adds one. `file` starts zeroed, and needs open_file_close
  * even if this fails. */
@@ -24,7 +24,8 @@ bool open_file_make(struct open_file *file, const struct listed_file *listed, si
 /* Leaves it zeroed. */
 void open_file_close(struct open_file *file);
 
-/* Sets the file's top in the layout, unless the input's sample has. */
+/* Sets the file's top in the layout, unless the input's sample has. Fails for a file of titles
+ * alone. */
 bool open_file_learn_top(const struct open_file *file, struct input_layout *layout,
                          struct error *err);
 

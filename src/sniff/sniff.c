@@ -122,8 +122,7 @@ static bool read_first_row(struct input_layout *layout, const struct table_top *
 static bool keep_top_text(struct input_layout *layout, const struct table_top *top,
                           struct error *err)
 {
-    if (!layout->options->no_header && !layout->dialect.rows.barred && !top->ruled &&
-        !top->row_names)
+    if (!layout->options->no_header && !layout->dialect.rows.barred && !top->ruled)
         buffer_append(&layout->top_text,
                       text_between(layout->sample.ptr, top->first.raw.ptr + top->first.raw.len));
     return !layout->top_text.failed || fail_memory(err);

@@ -65,7 +65,7 @@ bool settle_times(const struct trial *trial)
 static void settle_marks(const struct evidence *seen, struct input_layout *layout)
 {
     char delimiter = layout->dialect.delimiter;
-    bool comma = seen->decimal_comma || (delimiter == ';' && !seen->chance_point);
+    bool comma = evidence_of_decimal_commas(layout);
     comma = comma && !format_is(layout->options->time_format, POINT_FORMAT);
     struct schema *schema = &layout->schema;
     schema->decimal_mark =

@@ -36,10 +36,10 @@ def random_table(rng, most=150):
     return rows
 
 
-def spell(rng, rows):
-    """The bytes of a file with these rows, in a dialect of its own."""
+def spell(rng, rows, delimiter):
+    """The bytes of a file with these rows, in a spelling of its own."""
     text = io.StringIO()
-    csv.writer(text, delimiter=rng.choice(",,,;"), lineterminator=rng.choice(["\n", "\r\n"]),
+    csv.writer(text, delimiter=delimiter, lineterminator=rng.choice(["\n", "\r\n"]),
                quoting=rng.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])).writerows(rows)
     data = text.getvalue().encode(rng.choice(["utf-8", "utf-8", "utf-8-sig", "utf-16"]))
     return gzip.compress(data) if rng.random() < 0.2 else data
@@ -48,10 +48,11 @@ def spell(rng, rows):
 def write_parts(test, rng, folder, table):
     """The first part has the table's order of columns. Any may have no rows."""
     header, *rows = table
+    delimiter = rng.choice(",,;")
     cuts = sorted(rng.randint(0, len(rows)) for _ in range(rng.randint(0, 5)))
     for n, (begin, end) in enumerate(zip([0, *cuts], [*cuts, len(rows)])):
         order = list(range(len(header)))
         if n > 0 and rng.random() < 0.5:
             rng.shuffle(order)
         part = [[row[i] for i in order] for row in [header, *rows[begin:end]]]
-        test.write(f"{folder}/part-{n}", spell(rng, part))
+        test.write(f"{folder}/part-{n}", spell(rng, part, delimiter))

@@ -10,6 +10,7 @@ from parts import COMMANDS, random_table, write_parts
 from shrink import SIZES_OF_NO_EFFECT
 
 HEADER = "k,ts,te,p\n"
+BED = ("--no-header", "--start=2", "--end=3")
 
 
 class FolderTest(CommandTest):
@@ -33,7 +34,8 @@ class Files(FolderTest):
 
     def test_the_relation_is_named_after_the_folder(self):
         for name, given, variable in (("days", "days/", "days1"), ("x/y", "x/y/.", "y1"),
-                                      ("out.csv", "out.csv", "out1"), ("y2024", "y2024//", "y2024_1"),
+                                      ("out.csv", "out.csv", "out1"),
+                                      ("y2024", "y2024//", "y2024_1"),
                                       ("sales.eu", "sales.eu", "sales_eu1")):
             self.folder({"a.csv": HEADER + "a,1,2,0.5\n"}, name)
             self.assertEqual(self.listing(given), [f"a,{variable},1,2"])
@@ -59,6 +61,19 @@ class Files(FolderTest):
         self.folder({"1": "track name=a\nc\t1\t2\n", "2": "", "3": "track name=b\nc\t3\t4\n"})
         self.assertEqual(self.rows("--project=c1", "--no-header", "--start=2", "--end=3", "-fcsv",
                                    "d"), [["c", "d2", "1", "2", "1"], ["c", "d4", "3", "4", "1"]])
+
+    def test_a_first_file_without_rows_does_not_lead(self):
+        self.folder({"1": "track name=a\n#chrom\n", "2": "c\t3\t4\n"}, "bed")
+        self.assertEqual(self.rows("--project=c1", *BED, "-fcsv", "bed"),
+                         [["c", "bed1", "3", "4", "1"]])
+        self.folder({"part-0": '""\n', "part-1": HEADER + "a,1,2,1\n"})
+        self.assertEqual(self.listing("d"), ["a,d1,1,2"])
+
+    def test_row_names_and_rules(self):
+        self.folder({n: f'"k" "ts" "te"\n"{n}" "a{n}" 1 2\n' for n in "12"})
+        self.assertEqual(self.listing("d"), ["a1,d1,1,2", "a2,d2,1,2"])
+        self.folder({"1": "k|ts|te\na|1|2\n", "2": 'k|ts|te\n-+--+--\n"b|1|2\nc"|1|2\n'}, "e")
+        self.assertEqual(self.listing("e"), ['"b,e3,1,2', "a,e1,1,2", 'c",e4,1,2'])
 
     def test_guesses_rest_on_more_than_the_first(self):
         self.folder({"0": "k,ts,te\n", "1": "k,ts,te\na,01/03/2024,02/03/2024\n",
@@ -113,6 +128,22 @@ class Faults(FolderTest):
         self.refused(HEADER + '"x', ["d/b.csv:2:", "broken quoting"])
         self.refused(gzip.compress((HEADER + "x,1,2,1\n").encode())[:-4], ["d/b.csv", "truncated"])
 
+    def test_another_delimiter_may_mean_another_decimal_mark(self):
+        self.refused("k;ts;te;p\nz;1.500;2.500;1\n", ["d/b.csv: has another delimiter"])
+        self.assertIn("z,d43,1.5,2.5", self.listing("d", "--time-format=decimal-point"))
+        self.folder({"1": "k;ts;te\na;1,5;2\n", "2": 'k,ts,te\nb,"1,500","2,500"\n'}, "e")
+        self.fails("--project=k", "e", saying="e/2: has another delimiter")
+
+    def test_without_headers_a_line_that_does_not_fit_is_no_title(self):
+        self.folder({"1": "a,1,2\n", "2": "b\nc,3,4\n"}, "e")
+        self.fails("--project=1", *BED, "e", saying="e/2:1: too few cells")
+        self.folder({"2": "b;1;2\n"}, "e")
+        self.fails("--project=1", "--no-header", "--always", "e", saying="e/2:1: too few cells")
+        self.folder({"1": "Monday\na,1,2\nb,1,2\n", "2": "Tuesday\nc,3,4\n"}, "e")
+        self.assertEqual(len(self.rows("--project=1", *BED, "e")), 3)
+        self.folder({"3": "Internal Server Error\n"}, "e")
+        self.fails("--project=1", *BED, "e", saying="e/3:1: is no row")
+
     def test_a_count_is_that_of_its_file(self):
         self.refused(HEADER + "x,1,2,1\n(43 rows)\n", ["d/b.csv:3:", "says 43 rows", "has 1"])
 
@@ -138,8 +169,9 @@ class Faults(FolderTest):
         self.folder({"day=1/a.csv": HEADER})
         self.fails("--project=k", "d", saying="d/day=1: is a folder")
 
-    def test_the_rejects_do_not_go_into_it(self):
-        self.fails("--project=k", "--rejects=d/a.csv", "d/", saying="folder", status=2)
+    def test_no_output_goes_into_it(self):
+        for words in ("--rejects=d/a.csv", "-o d/out.csv", "--shuffle=d --step=plan:2"):
+            self.fails("--project=k", *words.split(), "d/", saying="in a folder", status=2)
         self.ok("--project=k", "--rejects=d/_bad.csv", "d/")
 
 

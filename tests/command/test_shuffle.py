@@ -54,7 +54,8 @@ class ShuffleTest(CommandTest):
 
     def falls_back(self, count, *words, saying):
         status, rows, err = self.shuffle(count, words)
-        self.assertEqual((status, rows), (0, sorted(parse_csv(self.tpjoin(*words, env=self.env).out))))
+        one = self.tpjoin(*words, env=self.env)
+        self.assertEqual((status, rows), (0, sorted(parse_csv(one.out))))
         self.assertEqual(err.count(FALLS_BACK), 1, err)
         self.assertIn(saying, err)
 
@@ -71,10 +72,11 @@ class AsOneRun(ShuffleTest):
                 if rng.random() < 0.5:
                     write_parts(self, rng, name, random_table(rng))
                 else:
-                    self.write(name, spell(rng, random_table(rng)))
+                    self.write(name, spell(rng, random_table(rng), rng.choice(",;")))
             words = COMMANDS[seed % len(COMMANDS)].split()
             options, self.env = tuning(rng, SIZES_OF_NO_EFFECT)
-            self.env["TPJOIN_SHRINK"] = f"{self.env.get('TPJOIN_SHRINK') or 'CHUNK_SIZE=99'},{CUT_EARLY}"
+            sizes = self.env.get("TPJOIN_SHRINK")
+            self.env["TPJOIN_SHRINK"] = f"{sizes},{CUT_EARLY}" if sizes else CUT_EARLY
             with self.subTest(seed=seed, words=words):
                 self.as_one_run(rng.choice(by_variant([1, 2, 5, 13], [2, 5])), *words, *options,
                                 "--shard-by=key", "--no-key-warning",
@@ -153,12 +155,14 @@ class Messages(ShuffleTest):
         self.assertIn("lacks the column", self.as_one_run(5, "--project=k", "d", status=1))
 
     def test_types_are_those_of_the_whole_input(self):
-        self.lines("r.csv", rows_of(300, lambda n: f"k{n},{'x' if n == 280 else n},1,2", "k,v,ts,te"))
+        self.lines("r.csv",
+                   rows_of(300, lambda n: f"k{n},{'x' if n == 280 else n},1,2", "k,v,ts,te"))
         for words in (["-k", "k", "-e", "r.v < s.v", "r.csv"], ["--project=k", "--where=v < k"]):
             self.assertIn("r.csv:", self.as_one_run(4, *words, "r.csv", status=1))
 
     def test_each_warning_comes_once(self):
-        self.lines("r.csv", rows_of(300, lambda n: f"k{n},{n},{n + (n < 200)},0.5", "k,ts,te,score"))
+        self.lines("r.csv",
+                   rows_of(300, lambda n: f"k{n},{n},{n + (n < 200)},0.5", "k,ts,te,score"))
         self.lines("s.csv", rows_of(300, lambda n: f"{'kK'[n == 2]}{n},900,901,1"))
         err = self.as_one_run(4, "-k", "k", "r.csv", "s.csv")
         for words in ("'score'", "r.csv:202: start = end", "100 such rows", "do not meet", "'K2'"):
@@ -170,7 +174,8 @@ class Groups(ShuffleTest):
         super().setUp()
         self.log = rows_of(400, lambda n: f"{f'k{n % 40}' * (n % 40 > 0)},{n % 3},{n * 7 % 90},0.1",
                            "k,v,ts,p")
-        self.words = ("-k", "k", "--shard-by=key", "--start=ts", self.lines("r.csv", self.log), "r.csv")
+        self.lines("r.csv", self.log)
+        self.words = ("-k", "k", "--shard-by=key", "--start=ts", "r.csv", "r.csv")
 
     def test_those_within_a_key_are_brought_together(self):
         self.as_one_run(5, *self.words, "--until-next=k")
@@ -255,7 +260,8 @@ class Files(ShuffleTest):
 
     def test_another_job_is_refused(self):
         def refused(*words, saying="planned for other inputs or options", status=1):
-            self.fails("--shuffle=x", *words, *self.words, env=self.env, saying=saying, status=status)
+            self.fails("--shuffle=x", *words, *self.words, env=self.env, saying=saying,
+                       status=status)
         refused("--step=plan:3", "--min-p=0.1")
         refused("--step=map:1", "-j", "anti")
         refused("--shard=1/4", saying="for 3 shards, not 4")
