@@ -11,6 +11,7 @@ declare -A name_of=()  # by letter
 declare -A generation_of=(
     [whole]=1 [merge]=1 [count]=1 [sum]=1 [at-least]=1 [total]=1 [every]=1 [output-tz]=1
     [always]=1 [at]=1 [until-next]=1 [where]=1 [pad]=1 [during]=1 [keep-times]=1 [exclusive]=1
+    [shuffle]=1 [step]=1
 )
 
 learn_options() {
@@ -57,6 +58,7 @@ take_option() {
     case $1 in
     rejects) die "every shard would write the rejects; clean the inputs first" ;;
     check | explain | help | version) die "--$1 computes no rows; give it to tpjoin itself" ;;
+    shuffle | step) die "the recipe sets --$1 itself; leave it out" ;;
     output | shard) echo "${0##*/}: --$1 is ignored; the whole result goes to standard output" >&2 ;;
     format) ;;
     *) passed+=("${@:2}") ;;
@@ -65,20 +67,27 @@ take_option() {
     [[ $1 == @(buffer-size|temporary-directory|parallel) ]] || identity+=("$(printf '%q\n' "${@:2}")")
 }
 
+# A digest of the names, sizes and times of the files that tpjoin reads in a folder.
+describe_parts() {
+    env --chdir="$1" find -L . -mindepth 1 -maxdepth 1 ! -name '[._]*' ! -type d \
+        -printf '%s %T@ %f\0' | LC_ALL=C sort -z | sha256sum
+}
+
 take_input() {
-    # A name for one of our own descriptors would mean something else in a shard.
+    # A name for one of our own descriptors would mean something else in a task.
     if [[ $1 == @(-|/dev/fd/*|/proc/self/*|/proc/thread-self/*) ]] ||
         [[ -e $1 && ! -f $1 && ! -d $1 ]] </dev/null; then
-        die "$1: every shard reads the inputs, so they must be files"
+        die "$1: many tasks read the inputs, so they must be files or folders"
     fi
     passed+=("$1")
     identity+=("$(printf %q "$1")")
     if [[ -f $1 ]]; then identity+=("$(TZ=UTC stat -L -c '%s %y' -- "$1")"); fi
+    if [[ -d $1 ]]; then identity+=("$(describe_parts "$1")"); fi
 }
 
 # read_arguments ARGUMENT...: sets two arrays.
 #
-#   passed    the words for each shard's tpjoin; they may hold `--`, so other options go before them
+#   passed    the words for each task's tpjoin; they may hold `--`, so other options go before them
 #   identity  lines that tell this join from any other
 read_arguments() {
     local name words
