@@ -18,16 +18,27 @@ write_inputs() {
     done
 }
 
-# A tpjoin that notes the shard it is asked for, and fails on those in the file `broken`.
+# A tpjoin that notes the shard it is asked for in the file `ran`, or the step in `stepped`. It fails
+# on those in `broken`, is killed on those in `doomed`, and waits while they are in `held`. If there
+# is a file `twins`, it does not end before a second one has noted its own end there.
 write_wrapper() {
-    cat >flaky <<END
+    tee ran stepped broken doomed held </dev/null
+    cat >flaky <<'END'
 #!/bin/bash
-if [[ \$* =~ --shard=([0-9]+)/ ]]; then
-    echo "\${BASH_REMATCH[1]}" >>ran
-    if grep -qx "\${BASH_REMATCH[1]}" broken; then exit 1; fi
-fi
-exec ${TPJOIN@Q} "\$@"
+[[ $* =~ --(shard|step)=([a-z0-9:]+) ]] || exec "$REAL_TPJOIN" "$@"
+task=${BASH_REMATCH[2]}
+if [[ ${BASH_REMATCH[1]} == shard ]]; then echo "$task" >>ran; else echo "$task" >>stepped; fi
+if grep -qx "$task" broken; then exit 1; fi
+if grep -qx "$task" doomed; then kill -KILL $$; fi
+while grep -qx "$task" held; do sleep 0.1; done
+[[ -e twins ]] || exec "$REAL_TPJOIN" "$@"
+"$REAL_TPJOIN" "$@"
+status=$?
+echo >>twins
+until (($(wc -l <twins) == 2)); do sleep 0.05; done
+exit "$status"
 END
+    export REAL_TPJOIN=$TPJOIN
     chmod +x flaky
 }
 
@@ -127,6 +138,9 @@ test_arguments() {
     done
     for option in --explain --exp --check -h -ho --vers; do
         refused 'computes no rows' "$recipe" never 2 -k Loc a.csv b.csv "$option"
+    done
+    for option in --shuffle --shu --step --ste; do
+        refused 'sets --s[a-z]* itself' "$recipe" never 2 -k Loc a.csv b.csv "$option" audit
     done
     refused 'ambiguous' "$recipe" never 2 -k Loc a.csv b.csv --r=bad.csv
     refused 'unknown option' "$recipe" never 2 -k Loc a.csv b.csv --nothing
