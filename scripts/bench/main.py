@@ -15,6 +15,7 @@ from pathlib import Path
 import cliffs
 import rivals
 import shards
+import shuffle
 import steady
 import variations
 from bench import Bench
@@ -36,6 +37,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "pile": steady.pile,
     "startup": steady.startup,
     "shards": shards.shards,
+    "shuffle": shuffle.shuffle,
 }
 
 
