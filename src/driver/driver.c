@@ -3,13 +3,10 @@
 
 #include "base/clock.h"
 #include "check/check.h"
-#include "driver/audit_step.h"
 #include "driver/digest_pass.h"
 #include "driver/inner_side.h"
-#include "driver/map_step.h"
-#include "driver/plan_step.h"
+#include "driver/steps.h"
 #include "plan/explain.h"
-#include "shuffle/fallback.h"
 
 #include <stdlib.h>
 
@@ -130,49 +127,18 @@ static bool run_plan(struct plan *plan, const struct shuffled *shuffled, pass_me
     return done;
 }
 
-static bool run_shard(struct plan *plan, const struct exchange *exchange, pass_method *method,
-                      struct stats *stats, struct error *err)
-{
-    struct shuffled shuffled = {.exchange = *exchange};
-    bool done = ledger_read(&shuffled.ledger, exchange, err);
-    enum route route = shuffled.ledger.head.route;
-    plan->shard_by_row |= route == ROUTE_BY_ROW;
-    done = done && run_plan(plan, route == ROUTE_SHUFFLED ? &shuffled : NULL, method, stats, err);
-    free(shuffled.ledger.entries);
-    return done;
-}
-
-/* Where the plan has fallen back, it has written the ledger, and the maps and the audit are idle.
- */
-static bool run_step(struct plan *plan, pass_method *method, struct stats *stats, struct error *err)
-{
-    enum shuffle_step step = plan->job->shuffle.step;
-    struct exchange exchange;
-    if (step == STEP_PLAN)
-        return plan_step(plan, err);
-    if (!exchange_open(&exchange, plan, err))
-        return false;
-    if (step == STEP_REDUCE)
-        return run_shard(plan, &exchange, method, stats, err);
-    if (route_of_plan(plan, &SILENCE) != ROUTE_SHUFFLED)
-        return true;
-    return step == STEP_MAP ? map_step(plan, &exchange, stats, err)
-                            : audit_step(plan, &exchange, stats, err);
-}
-
-/* In a shuffle, a warning is given by one step: that of the samples by the plan, and a map's by the
- * audit. */
-static bool run_shuffle(const struct job *given, pass_method *method, struct stats *stats,
-                        struct error *err)
+static bool run_shuffled(const struct job *given, pass_method *method, struct stats *stats,
+                         struct error *err)
 {
     struct job job = *given;
-    enum shuffle_step step = job.shuffle.step;
-    job.warnings = step == STEP_PLAN ? given->warnings : SILENCE;
-    job.no_key_warning |= step == STEP_MAP; /* which spares the search for near keys */
     struct plan plan;
-    bool done = plan_make(&plan, &job, err);
-    job.warnings = step == STEP_MAP ? SILENCE : given->warnings;
-    done = done && run_step(&plan, method, stats, err);
+    struct shuffled shuffled = {0};
+    bool done = step_open(&plan, &job, &shuffled.exchange, err) &&
+                ledger_read(&shuffled.ledger, &shuffled.exchange, err);
+    enum route route = shuffled.ledger.head.route;
+    plan.shard_by_row |= route == ROUTE_BY_ROW;
+    done = done && run_plan(&plan, route == ROUTE_SHUFFLED ? &shuffled : NULL, method, stats, err);
+    free(shuffled.ledger.entries);
     plan_free(&plan);
     return done;
 }
@@ -185,7 +151,8 @@ bool job_run_with(const struct job *job, pass_method *method, struct stats *stat
     if (!operation_has_rows(job->operation))
         return job->explain ? explain_files(job, err) : check_run(job, stats, err);
     if (job->shuffle.folder && !job->explain)
-        return run_shuffle(job, method, stats, err);
+        return job->shuffle.step == STEP_REDUCE ? run_shuffled(job, method, stats, err)
+                                                : step_run(job, stats, err);
     struct plan plan;
     double start = clock_seconds();
     bool done = plan_make(&plan, job, err);

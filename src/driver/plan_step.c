@@ -46,22 +46,18 @@ static bool list_steps(const struct plan *plan, const struct exchange *exchange,
     return true;
 }
 
-bool plan_step(const struct plan *plan, struct error *err)
+bool plan_step(const struct plan *plan, const struct exchange *exchange, struct error *err)
 {
-    struct exchange exchange;
-    if (!exchange_create(&exchange, plan, err))
-        return false;
     struct ledger ledger;
     struct error failure = {ERROR_NONE, ""};
     struct buffer steps = {0};
     bool needs_audit = false;
-    bool done =
-        note_absence(ledger_read(&ledger, &exchange, &failure), &failure, &needs_audit, err);
+    bool done = note_absence(ledger_read(&ledger, exchange, &failure), &failure, &needs_audit, err);
     if (done && route_of_plan(plan, &plan->job->warnings) != ROUTE_SHUFFLED) {
         ledger.head.route = ROUTE_DIRECT;
-        done = !needs_audit || ledger_write(&ledger, &exchange, err);
+        done = !needs_audit || ledger_write(&ledger, exchange, err);
     } else if (done && ledger.head.route == ROUTE_SHUFFLED) {
-        done = list_steps(plan, &exchange, &ledger, needs_audit, &steps, err);
+        done = list_steps(plan, exchange, &ledger, needs_audit, &steps, err);
     }
     done = done && outfile_print(&steps, err);
     buffer_free(&steps);

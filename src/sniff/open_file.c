@@ -2,10 +2,10 @@
 
 #include "csv/lines.h"
 #include "sniff/column_order.h"
-#include "sniff/evidence.h"
+#include "sniff/decimal_marks.h"
+#include "sniff/line_kind.h"
 #include "sniff/sample_pass.h"
 #include "sniff/sniff.h"
-#include "sniff/vocabulary.h"
 #include "time/fields.h"
 
 /* Without a header or a time, such a line can only be a comment, or a part of BED's header. */
@@ -69,54 +69,6 @@ static bool try_form(struct open_file *file, const struct input_layout *layout, 
     return found;
 }
 
-/* Which of the two marks a file's numbers have, as far as its sample shows. */
-struct marks_seen {
-    bool comma, point, doubtful_point;
-};
-
-static bool find_marks_seen(const struct open_file *file, const struct input_layout *layout,
-                            struct marks_seen *seen, struct error *err)
-{
-    struct sample_pass sample;
-    sample_open_file(&sample, layout, file->sample, file->whole, &file->form, err);
-    while (sample_next(&sample))
-        for (size_t column = 0; column < sample.record->count; column++) {
-            struct text cell = trimmed(sample.cells[column]);
-            decimal value = 0;
-            seen->comma |=
-                text_holds(cell, ',') && number_read(cell, ',', true, &value) == DECIMAL_OK;
-            seen->point |=
-                text_holds(cell, '.') && number_read(cell, '.', true, &value) == DECIMAL_OK;
-            seen->doubtful_point |= number_is_doubtful(cell, '.');
-        }
-    return sample_close(&sample);
-}
-
-/* The delimiter is evidence of the decimal mark, and there is one guess of that for all files. So
- * one with another delimiter must have no number that it would alone have read otherwise. */
-static bool check_decimal_marks(const struct open_file *file, const struct input_layout *layout,
-                                struct error *err)
-{
-    const char *format = layout->options->time_format;
-    char own = file->form.dialect.delimiter;
-    struct marks_seen seen = {0};
-    if (own == layout->dialect.delimiter || format_is(format, POINT_FORMAT) ||
-        format_is(format, COMMA_FORMAT))
-        return true;
-    if (!find_marks_seen(file, layout, &seen, err))
-        return false;
-    bool lead_has_commas = evidence_of_decimal_commas(layout);
-    bool may_have_commas = lead_has_commas || own == ';' || seen.comma;
-    bool in_doubt =
-        !file->whole || seen.doubtful_point || (lead_has_commas && (seen.comma || seen.point));
-    return !may_have_commas || !in_doubt ||
-           fail(err,
-                "%s: has another delimiter than %s, and so may have another decimal mark; save the "
-                "files alike or, if all have one mark, name it with --time-format=" POINT_FORMAT
-                " or --time-format=" COMMA_FORMAT,
-                source_label(file->source), label_of_line(&layout->schema, layout->first_line));
-}
-
 /* The lead's delimiter is tried first. If the file's own does not fit either, the error is that of
  * the one under which it has more columns. */
 static bool find_form(struct open_file *file, const struct input_layout *layout, struct error *err)
@@ -127,7 +79,8 @@ static bool find_form(struct open_file *file, const struct input_layout *layout,
         return true;
     bool may_differ = first.kind == ERROR_INPUT && !layout->options->delimiter;
     if (may_differ && try_form(file, layout, 0, &widths[1], err))
-        return file->empty || check_decimal_marks(file, layout, err);
+        return file->empty ||
+               check_decimal_marks(&file->form, file->sample, file->whole, layout, err);
     if (!may_differ || (err->kind == ERROR_INPUT && widths[1] <= widths[0]))
         *err = first;
     return false;
