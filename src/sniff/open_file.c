@@ -61,6 +61,8 @@ static bool try_form(struct open_file *file, const struct input_layout *layout, 
         found = column_order_find(&file->form, &own, layout, err);
     if (found) {
         file->form.dialect = own.dialect;
+        if (layout->options->no_header) /* its first row's quotes are judged as any other's */
+            file->form.dialect.rows.width = layout->header_width;
         file->form.ruler = own.ruler;
         own.ruler = (struct buffer){0};
     }

@@ -69,6 +69,11 @@ class Files(FolderTest):
         self.folder({"part-0": '""\n', "part-1": HEADER + "a,1,2,1\n"})
         self.assertEqual(self.listing("d"), ["a,d1,1,2"])
 
+    def test_a_stray_quote_in_a_first_row_swallows_nothing(self):
+        self.folder({"1": "a\t1\t2\tv\n", "2": 'b\t1\t2\t"x\nc\t1\t2\tw\nd\t1\t2\t5"\n'})
+        rows = self.rows("--project=1", *BED, "-fcsv", "d")
+        self.assertEqual([row[0] for row in rows], [*"abcd"])
+
     def test_row_names_and_rules(self):
         self.folder({n: f'"k" "ts" "te"\n"{n}" "a{n}" 1 2\n' for n in "12"})
         self.assertEqual(self.listing("d"), ["a1,d1,1,2", "a2,d2,1,2"])
