@@ -9,6 +9,7 @@
 #include "driver/map_step.h"
 #include "shuffle/fallback.h"
 #include "shuffle/report.h"
+#include "theta/filter.h"
 
 #include <stdlib.h>
 
@@ -87,6 +88,16 @@ static void enter_share(struct audit *audit, uint32_t index)
         audit->start.decoding = start.decoding;
 }
 
+/* Under --until-next, the maps have also seen rows that one of another share supersedes, and ends
+ * that it closes. So what depends on those is left to the shards. */
+static bool leave_types_to_shards(struct audit *audit)
+{
+    audit->ledger.head.route =
+        route_direct(&audit->plan->job->warnings,
+                     "the types of the compared columns depend on which rows --until-next keeps");
+    return true;
+}
+
 static bool audit_shares(struct audit *audit)
 {
     const struct map_report *report = &audit->saved.report;
@@ -111,6 +122,10 @@ static bool audit_shares(struct audit *audit)
         audit->ledger.entries[index][audit->side].mended = mended;
         enter_share(audit, index);
     }
+    const struct filter *filter = input_layout(input)->filter;
+    if (input_shaping(input)->group_key && filter &&
+        !filter_check_types(filter, &(struct error){0}))
+        return leave_types_to_shards(audit);
     return load_check(input, &audit->stated, audit->err);
 }
 
@@ -120,19 +135,13 @@ static bool has_log(const struct plan *plan)
            input_shaping(plan->inputs[plan->sides - 1])->group_key;
 }
 
-/* Under --until-next, the maps have also seen rows that one of another share supersedes, and ends
- * that it closes. So what depends on those is left to the shards. */
 static bool judge_inputs(struct audit *audit)
 {
     struct plan *plan = audit->plan;
     struct load_result *loads = audit->loads;
     enum time_kind times = TIME_NUMBER;
-    if (has_log(plan) && !theta_check_types(plan->theta, &(struct error){0})) {
-        audit->ledger.head.route = route_direct(
-            &plan->job->warnings,
-            "the types of the condition's columns depend on which rows --until-next keeps");
-        return true;
-    }
+    if (has_log(plan) && !theta_check_types(plan->theta, &(struct error){0}))
+        return leave_types_to_shards(audit);
     for (enum side side = SIDE_R; side < plan->sides; side++) {
         audit->stats->inputs[side] = loads[side].counts;
         audit->ledger.head.time_kinds[side] = loads[side].time_kinds;

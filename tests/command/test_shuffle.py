@@ -190,6 +190,8 @@ class Groups(ShuffleTest):
         self.lines("r.csv", [self.log[0], "k1,x,500,1", *self.log[1:], "k1,1,500,1"])
         self.as_one_run(5, *self.words, "--until-next=k", "-e", "r.v + 1 > s.v")
         self.falls_back(5, *self.words, "--until-next=k", "-e", "r.v < s.v", saying="the types")
+        self.lines("r.csv", ["a,b,k,ts", "x,y,k98,9", *(f"1,2,k{n},9" for n in range(99))])
+        self.falls_back(5, *self.words, "--until-next=k", "--where=a < b", saying="the types")
 
     def test_others_fall_back(self):
         self.falls_back(3, *self.words, "--until-next=v", saying="not among those of --until-next")
