@@ -114,7 +114,7 @@ static bool audit_shares(struct audit *audit)
             struct error reason;
             error_set(&reason, ERROR_NONE,
                       "%s has both UTF-8 and other bytes, and only all of a file tells its "
-                      "encoding; --encoding would",
+                      "encoding; name it with --encoding",
                       input_files(input)->label.text);
             audit->ledger.head.route = route_direct(&audit->plan->job->warnings, reason.message);
             return true;

@@ -8,11 +8,17 @@
 #include "sniff/sniff.h"
 #include "time/fields.h"
 
-/* Without a header or a time, such a line can only be a comment, or a part of BED's header. */
+/* A comment, or a line of BED's header, that cannot have times in cells of their own. */
 static bool is_never_a_row(struct text line, const struct input_options *options)
 {
-    return options->no_header && !options->always &&
-           ((starts_with(line, TEXT("#")) && !has_digit(line)) || starts_as_bed_header(line));
+    if (!options->no_header || options->always)
+        return false;
+    if (!has_digit(line))
+        return starts_with(line, TEXT("#")) || starts_as_bed_header(line);
+    for (size_t i = 0; i < line.len; i++)
+        if (text_holds(TEXT(",;\t|"), line.ptr[i]))
+            return false;
+    return starts_with(line, TEXT("track name=")) && !options->delimiter;
 }
 
 bool sample_is_empty(struct text sample, bool whole, const struct input_options *options)

@@ -63,9 +63,11 @@ class Files(FolderTest):
                                    "d"), [["c", "d2", "1", "2", "1"], ["c", "d4", "3", "4", "1"]])
 
     def test_a_first_file_without_rows_does_not_lead(self):
-        self.folder({"1": "track name=a\n#chrom\n", "2": "c\t3\t4\n"}, "bed")
+        self.folder({"1": "track name=a1\n#chrom\n", "2": "c\t3\t4\n"}, "bed")
         self.assertEqual(self.rows("--project=c1", *BED, "-fcsv", "bed"),
                          [["c", "bed1", "3", "4", "1"]])
+        self.folder({"1": "browser start,1,2\n", "2": "c,3,4\n"}, "log")
+        self.assertEqual(len(self.rows("--project=c1", *BED, "log")), 2)
         self.folder({"part-0": '""\n', "part-1": HEADER + "a,1,2,1\n"})
         self.assertEqual(self.listing("d"), ["a,d1,1,2"])
 
