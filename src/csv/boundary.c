@@ -14,7 +14,9 @@
  * it opens and closes on whole rows, unless believing all quotes explains the text better: it gives
  * a record of the right width, and either its last line would be no whole row, or the cell is
  * a row's last or in a result of ours, and no other line would be a whole row with a time in its
- * place. In a result that is surely ours, all quotes are believed. */
+ * place. In a result that is surely ours, all quotes are believed. The record before may be a
+ * comment or a bad row, or missing, so a record of several lines that has another width is judged
+ * again by its own. */
 #include "csv/boundary.h"
 
 #include "csv/lines.h"
@@ -138,14 +140,18 @@ static bool holds_another_row(const struct walk *walk, size_t len)
 
 static struct record_span walk_record(struct walk *walk, size_t most_cells);
 
+static bool is_cut_short(const struct walk *walk)
+{
+    return walk->at == walk->view.text.len && walk->view.sequel != SEQUEL_END;
+}
+
 /* The verdict on the record's doubtful cells, which open and close on whole rows. The first opens
  * at `open`. A second walk, which knows no width and so doubts nothing, believes all quotes. */
 static enum cell_kind judge_doubtful(struct walk *walk, size_t open)
 {
     struct walk believer = {.view = walk->view, .syntax = walk->syntax};
     struct record_span believed = walk_record(&believer, walk->width + 1);
-    bool cut = believer.at == walk->view.text.len && walk->view.sequel != SEQUEL_END;
-    if (believed.kind == SPAN_SHORT || cut)
+    if (believed.kind == SPAN_SHORT || is_cut_short(&believer))
         return CELL_SHORT;
     if (believed.cells != walk->width || believed.lines == 1)
         return CELL_STRAY; /* believing gives no good row, or just the one that doubting gives */
@@ -254,6 +260,12 @@ struct record_span measure_record(struct view view, const struct syntax *syntax,
         walk.view = (struct view){{view.text.ptr, line.len}, SEQUEL_END};
     }
     struct record_span span = walk_record(&walk, SIZE_MAX);
+    if (syntax->delimiter == '\t' && span.lines > 1 && span.cells != walk.width &&
+        !is_cut_short(&walk)) {
+        walk = (struct walk){.view = walk.view, .syntax = syntax, .width = span.cells};
+        span = walk_record(&walk, SIZE_MAX);
+    }
+    span.width = walk.width;
     span.doomed_line = position->doomed_line;
     span.ambiguous = walk.ambiguous;
     if (span.kind != SPAN_BROKEN)

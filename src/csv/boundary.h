@@ -16,6 +16,7 @@ struct record_span {
     size_t len;           /* without the line end; of a broken record, its first line's */
     size_t next;          /* the offset of the next record */
     size_t cells;         /* 0 if it is broken */
+    size_t width;         /* of a whole row, as its quotes were judged */
     uint64_t lines;       /* the physical lines that it takes */
     uint64_t doomed_line; /* for the next record's position */
     bool has_stray;       /* a cell starts with a quote that is an ordinary character */
@@ -37,7 +38,7 @@ enum cell_kind { CELL_SHORT, CELL_BARE, CELL_QUOTED, CELL_STRAY, CELL_BROKEN };
 struct walk {
     struct view view;
     const struct syntax *syntax;
-    size_t width;                  /* the position's */
+    size_t width;                  /* of a whole row, or 0 */
     bool lenient;                  /* broken cells are strays under any delimiter */
     size_t at;                     /* where the next cell starts */
     struct record_span first_line; /* SPAN_SHORT until it is needed */

@@ -147,7 +147,7 @@ static bool add_record(struct scanner *scanner, struct view view, const struct r
     struct scan_position *position = &scanner->position;
     size_t first = batch->cell_count;
     bool broken = span->kind == SPAN_BROKEN;
-    struct walk walk = {.view = view, .syntax = &scanner->syntax, .width = position->width};
+    struct walk walk = {.view = view, .syntax = &scanner->syntax, .width = span->width};
     if (parts_at_blanks(scanner))
         blank_parse((struct text){raw, span->len}, &scanner->syntax, batch);
     else if (scanner->syntax.rows.barred)

@@ -88,6 +88,16 @@ class OtherLines(LineTest):
             self.read_as(["ts te k", "1 5 x", comment], ["x,a1,1,5"])
         self.read_as(["k,ts,te", "# x,1,5"], ["# x,a1,1,5"])
 
+    def test_a_stray_quote_below_a_comment_a_bad_row_or_nothing_swallows_no_row(self):
+        rows = ['a\t1\t2\t"x', "b\t1\t2\tw", 'c\t1\t2\t5"']
+        header = "k\tts\tte\tv"
+        for above, options in (([], BED), (["# note"], BED), ([header, "# note"], ())):
+            got = self.rows("--project=1", "-fcsv", *options, self.lines(*above, *rows))
+            self.assertEqual([row[0] for row in got], [*"abc"], above)
+        name = self.lines(header, "x\t1\t2\tv\tw", *rows)
+        out = self.warns("--project=1", "-fcsv", "--rejects=bad.csv", name, saying="1 bad row")
+        self.assertEqual([row[0] for row in parse_csv(out)[1:]], [*"abc"])
+
     def test_a_damaged_row_that_starts_with_a_hash_is_bad(self):
         for row in ("#7,5,1", "# 7,5,1", "#7,1", "#7,a,b,1,5", "#7,2024-13-01,", "# 7,2024-13-45,x",
                     "# 1 Main St, Apt 2,3,6",

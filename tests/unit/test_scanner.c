@@ -103,6 +103,15 @@ START_TEST(stray_quotes_in_tsv_are_text)
 }
 END_TEST
 
+START_TEST(stray_quotes_need_no_whole_row_before_them)
+{
+    assert_records(TSV, "a\t\"\nb\t5\"\n", "1:[a][\"] 2:[b][5\"]");
+    assert_records(TSV, "k\tv\n#\n\"\t1\n5\"\t2\n", "1:[k][v] 2:[#] 3:[\"][1] 4:[5\"][2]");
+    assert_records(TSV, "k\tv\tw\n\"\t1\n5\"\t2\n", "1:[k][v][w] 2:[\"][1] 3:[5\"][2]");
+    assert_records(TSV, "#\na\t\"b\nc\"\n", "1:[#] 2:[a][b\\nc]");
+}
+END_TEST
+
 START_TEST(a_cut_record_is_left_out)
 {
     assert_cut_records(CSV, "a,1\nb,2", "1:[a][1]");
@@ -310,6 +319,7 @@ void unit_add_tests(TCase *tests)
     tcase_add_test(tests, cells_are_trimmed_and_unquoted);
     tcase_add_test(tests, scanning_resumes_after_a_broken_record);
     tcase_add_test(tests, stray_quotes_in_tsv_are_text);
+    tcase_add_test(tests, stray_quotes_need_no_whole_row_before_them);
     tcase_add_test(tests, a_cut_record_is_left_out);
     tcase_add_test(tests, skipped_lines_have_no_quoting);
     tcase_add_test(tests, rows_end_at_the_size_limit);
