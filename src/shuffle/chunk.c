@@ -1,43 +1,16 @@
 /* A record is its number, its line, its count of cells, and its text with its length. Then each
  * cell is 1 + its offset in that text and its length or, if it is not in there, 0, its length and
- * its bytes. Numbers take seven bits a byte, the lowest first. */
+ * its bytes. Numbers are varints. */
 #include "shuffle/chunk.h"
 
 #include "base/file_list.h"
+#include "base/varint.h"
 #include "shuffle/sealed.h"
-
-enum { VARINT_MAX = 10, MORE = 0x80 };
-
-static inline char *put_varint(char *out, uint64_t value)
-{
-    for (; value >= MORE; value /= MORE)
-        *out++ = (char)(value % MORE + MORE);
-    *out = (char)value;
-    return out + 1;
-}
-
-static inline uint64_t take_varint(const char **from)
-{
-    uint64_t value = 0;
-    for (unsigned shift = 0;; shift += 7) {
-        unsigned char byte = (unsigned char)*(*from)++;
-        value |= (uint64_t)(byte % MORE) << shift;
-        if (byte < MORE)
-            return value;
-    }
-}
 
 static inline char *put_counted(char *out, struct text text)
 {
     out = put_varint(out, text.len);
     return text.len ? put_padded(out, text) : out;
-}
-
-static inline struct text take_counted(const char **from)
-{
-    size_t len = take_varint(from);
-    *from += len;
-    return (struct text){*from - len, len};
 }
 
 static inline char *put_cell_of(char *out, struct text cell, struct text raw)

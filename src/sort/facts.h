@@ -6,6 +6,7 @@
 #ifndef TPJOIN_SORT_FACTS_H
 #define TPJOIN_SORT_FACTS_H
 
+#include "base/varint.h"
 #include "csv/quote.h"
 
 #define COUNTED_FACTS '\0'
@@ -25,10 +26,7 @@ static inline char *put_fact(char *out, struct text cell, char delimiter, const 
         *end = delimiter;
         return end + 1;
     }
-    size_t len = cell.len;
-    for (; len >= 0x80; len >>= 7)
-        *out++ = (char)(len | 0x80);
-    *out++ = (char)len;
+    out = put_varint(out, cell.len);
     *copy = out;
     return put_padded(out, cell);
 }
@@ -37,12 +35,9 @@ static inline char *put_fact(char *out, struct text cell, char delimiter, const 
 static inline struct text next_fact(struct text *facts)
 {
     const char *end = facts->ptr + facts->len;
-    struct text cell = {facts->ptr, 0};
-    for (unsigned shift = 0, more = 1; more; shift += 7, cell.ptr++) {
-        cell.len |= (size_t)(*cell.ptr & 0x7F) << shift;
-        more = *cell.ptr & 0x80;
-    }
-    *facts = (struct text){cell.ptr + cell.len, (size_t)(end - cell.ptr) - cell.len};
+    const char *at = facts->ptr;
+    struct text cell = take_counted(&at);
+    *facts = text_between(at, end);
     return cell;
 }
 
