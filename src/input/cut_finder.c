@@ -30,13 +30,6 @@ struct cut_search {
     struct error *err;
 };
 
-static bool fits_table(const struct cut_search *search, const struct csv_record *record)
-{
-    size_t width = search->layout->schema.width;
-    return record->count >= width &&
-           cells_reach(search->batch.cells + record->first, record->count) <= width;
-}
-
 /* If the text passes, moves it to its second record and sets *width. */
 static bool try_line(struct cut_search *search, struct text *text, uint64_t *width)
 {
@@ -52,7 +45,8 @@ static bool try_line(struct cut_search *search, struct text *text, uint64_t *wid
            search->batch.count > 0)
         for (size_t i = 0; fits && i < search->batch.count && seen < TRIED_RECORDS; i++, seen++) {
             const struct csv_record *record = &search->batch.records[i];
-            fits = fits_table(search, record);
+            fits = cells_fit(search->batch.cells + record->first, record->count,
+                             search->layout->schema.width);
             first_width = seen == 0 ? record->count : first_width;
             second_line = seen == 1 ? record->line : second_line;
         }

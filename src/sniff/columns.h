@@ -27,4 +27,10 @@ static inline size_t cells_reach(const struct text *cells, size_t count)
     return count;
 }
 
+/* Whether there is a cell for each of `width` columns, and no value beyond them. */
+static inline bool cells_fit(const struct text *cells, size_t count, size_t width)
+{
+    return count >= width && cells_reach(cells, count) <= width;
+}
+
 #endif

@@ -54,8 +54,7 @@ bool sample_next(struct sample_pass *sample)
 bool sample_next_row(struct sample_pass *sample)
 {
     while (sample_next(sample))
-        if (sample->record->count >= sample->layout->schema.width &&
-            cells_reach(sample->cells, sample->record->count) <= sample->layout->schema.width)
+        if (cells_fit(sample->cells, sample->record->count, sample->layout->schema.width))
             return true;
     return false;
 }
