@@ -13,7 +13,7 @@ bool step_open(struct plan *plan, struct job *job, struct exchange *exchange, st
     job->no_key_warning |= step == STEP_MAP; /* which spares the search for near keys */
     bool made = plan_make(plan, job, err);
     job->warnings = step == STEP_MAP ? SILENCE : warnings;
-    return made && (step == STEP_PLAN ? exchange_create : exchange_open)(exchange, plan, err);
+    return made && exchange_open(exchange, plan, err);
 }
 
 /* Where the plan has fallen back, it has written the ledger, and the maps and the audit are idle.

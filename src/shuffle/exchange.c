@@ -68,32 +68,29 @@ static bool join_exchange(struct exchange *exchange, const char *folder, struct 
                 show(text_of(folder)).text, planned.count, own.count);
 }
 
-bool exchange_open(struct exchange *exchange, const struct plan *plan, struct error *err)
-{
-    const char *folder = plan->job->shuffle.folder;
-    struct signed_job own = {.count = plan->job->shard.count};
-    struct signed_job planned = {0};
-    struct sealed_name name;
-    return sign(plan, &own.signature, err) && sealed_name_make(&name, folder, "plan", 0, err) &&
-           read_plan(&name, &planned, err) && join_exchange(exchange, folder, own, planned, err);
-}
-
 /* Only a file that is missing is written: one that cannot be read may be anybody's. */
-bool exchange_create(struct exchange *exchange, const struct plan *plan, struct error *err)
+static bool write_plan(const char *folder, const struct sealed_name *name, struct signed_job own,
+                       struct error *err)
 {
-    const char *folder = plan->job->shuffle.folder;
-    struct signed_job own = {.count = plan->job->shuffle.number};
-    struct signed_job planned = {0};
-    struct sealed_name name;
-    if (!sign(plan, &own.signature, err) || !sealed_name_make(&name, folder, "plan", 0, err))
-        return false;
     if (mkdir(folder, 0777) != 0 && errno != EEXIST)
         return fail_errno(err, "%s: cannot make the folder", show(text_of(folder)).text);
     struct buffer bytes = {0};
     buffer_append(&bytes, BYTES_OF(own));
-    bool there = stat(name.path, &(struct stat){0}) == 0 || sealed_write(&name, &bytes, err);
+    bool there = stat(name->path, &(struct stat){0}) == 0 || sealed_write(name, &bytes, err);
     buffer_free(&bytes);
-    return there && read_plan(&name, &planned, err) &&
+    return there;
+}
+
+bool exchange_open(struct exchange *exchange, const struct plan *plan, struct error *err)
+{
+    const struct shuffle_options *shuffle = &plan->job->shuffle;
+    const char *folder = shuffle->folder;
+    bool plans = shuffle->step == STEP_PLAN;
+    struct signed_job own = {.count = plans ? shuffle->number : plan->job->shard.count};
+    struct signed_job planned = {0};
+    struct sealed_name name;
+    return sign(plan, &own.signature, err) && sealed_name_make(&name, folder, "plan", 0, err) &&
+           (!plans || write_plan(folder, &name, own, err)) && read_plan(&name, &planned, err) &&
            join_exchange(exchange, folder, own, planned, err);
 }
 

@@ -26,9 +26,8 @@ struct exchange {
     uint32_t count; /* N */
 };
 
-/* Both are for a plan that has read no row yet. The first makes the folder and the plan file,
+/* For a plan that has read no row yet. The step plan:N first makes the folder and the plan file,
  * unless they are there. */
-bool exchange_create(struct exchange *exchange, const struct plan *plan, struct error *err);
 bool exchange_open(struct exchange *exchange, const struct plan *plan, struct error *err);
 
 /* The file of one share, whose index is from 0. */
