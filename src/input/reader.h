@@ -38,7 +38,7 @@ struct share_outcome reader_outcome(struct reader *reader);
 /* Once the layout is settled: as scanner_take. */
 bool reader_take(struct reader *reader, struct csv_batch *batch, struct error *err);
 
-/* The bytes of the files that are done with. */
+/* The bytes of its files that have been read. */
 uint64_t reader_consumed(const struct reader *reader);
 
 #endif
