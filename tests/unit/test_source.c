@@ -1,5 +1,6 @@
 #include "unit.h"
 
+#include "base/file_list.h"
 #include "base/io.h"
 #include "csv/scanner.h"
 
@@ -35,14 +36,6 @@ static void note_warning(void *context, const char *message)
     outcome->warning_count++;
     error_set(&outcome->warning, ERROR_NONE, "%s", message);
 }
-
-static void ignore_warning(void *context, const char *message)
-{
-    (void)context;
-    (void)message;
-}
-
-static const struct warnings silence = {ignore_warning, NULL};
 
 /* The path of a file that holds the bytes, until the next call. */
 static const char *file_of(struct text bytes)
@@ -210,9 +203,9 @@ START_TEST(named_encodings_go_through_iconv)
     /* This converter holds each letter back, in case an accent follows. */
     assert_decodes(TEXT("ba"), "CP1258", TEXT("ba"), 0);
     struct error err;
-    ck_assert(!source_open("-", "klingon", &silence, &err) && err.kind == ERROR_USAGE);
+    ck_assert(!source_open("-", "klingon", &SILENCE, &err) && err.kind == ERROR_USAGE);
     assert_contains(err.message, "'klingon'");
-    ck_assert(!source_open("-", "", &silence, &err) && err.kind == ERROR_USAGE);
+    ck_assert(!source_open("-", "", &SILENCE, &err) && err.kind == ERROR_USAGE);
 }
 END_TEST
 
@@ -278,7 +271,7 @@ START_TEST(corrupt_gzip_gives_the_text_before_the_fault)
     buffer_append(&file, after(40, "x", ""));
     for (size_t step = 7; step < 100000; step *= 100) {
         struct outcome out = {0};
-        read_all(source_open(file_of(buffer_text(&file)), NULL, &silence, &out.err), step, &out);
+        read_all(source_open(file_of(buffer_text(&file)), NULL, &SILENCE, &out.err), step, &out);
         assert_contains(out.err.message, "corrupt (invalid");
         ck_assert(starts_with(text, buffer_text(&out.text)));
         ck_assert_uint_ge(out.text.len, text.len - (_i == 2 ? LONGEST_MATCH : 0));
@@ -392,12 +385,21 @@ START_TEST(other_formats_name_the_way_out)
     assert_refused(TEXT("\x7F\x45LF\2\1\1\0\3\0\xF0\x10\5\6 and so on"), NULL, "binary");
     assert_decodes(TEXT("PAR1,PK,BZh\n"), NULL, TEXT("PAR1,PK,BZh\n"), 0);
     struct error err;
-    ck_assert(!source_open("/", NULL, &silence, &err));
+    ck_assert(!source_open("/", NULL, &SILENCE, &err));
     assert_contains(err.message, "/: is a directory");
-    ck_assert(!source_open("/no/such\033file", NULL, &silence, &err));
+    ck_assert(!source_open("/no/such\033file", NULL, &SILENCE, &err));
     assert_contains(err.message, "/no/such\\x1bfile: cannot open: No such file");
 }
 END_TEST
+
+static void assert_listed(const char *path, bool regular, uint64_t size)
+{
+    struct file_list list = {0};
+    struct error err;
+    ck_assert(file_list_make(&list, path, &err));
+    ck_assert(list.regular == regular && list.size == size);
+    file_list_free(&list);
+}
 
 START_TEST(the_sample_is_not_consumed)
 {
@@ -407,7 +409,9 @@ START_TEST(the_sample_is_not_consumed)
         struct outcome out = {0};
         struct text sample;
         bool whole = false;
-        struct source *source = source_open(file_of(text), NULL, &silence, &out.err);
+        const char *path = file_of(text);
+        assert_listed(path, true, text.len);
+        struct source *source = source_open(path, NULL, &SILENCE, &out.err);
         ck_assert(source_sample(source, &sample, &whole, &out.err));
         ck_assert(whole == (text.len <= SAMPLE_SIZE));
         ck_assert(text_equal(sample, (struct text){text.ptr, whole ? text.len : SAMPLE_SIZE}));
@@ -426,7 +430,7 @@ START_TEST(the_guesses_are_explained)
     struct error err;
     struct text sample;
     bool whole = false;
-    struct source *source = source_open(file_of(buffer_text(&file)), NULL, &silence, &err);
+    struct source *source = source_open(file_of(buffer_text(&file)), NULL, &SILENCE, &err);
     ck_assert(source_sample(source, &sample, &whole, &err));
     file.len = 0;
     source_explain(source, &file);
@@ -443,7 +447,7 @@ static uint64_t scan_file(const char *path, size_t *records, struct error *err)
     bool whole = false;
     uint64_t sizes = 0;
     struct csv_batch batch = {0};
-    struct source *source = source_open(path, NULL, &silence, err);
+    struct source *source = source_open(path, NULL, &SILENCE, err);
     struct scanner *scanner =
         scanner_new(source, (struct dialect){.delimiter = ',', .trim = true}, err);
     *records = 0;
@@ -522,7 +526,8 @@ START_TEST(fifos_wait_for_writers_in_any_order)
     for (int i = 0; i < 2; i++) {
         ck_assert(snprintf(paths[i], sizeof paths[i], "%s/%d", folder, i) > 0);
         ck_assert(mkfifo(paths[i], 0600) == 0);
-        sources[i] = source_open(paths[i], NULL, &silence, &err);
+        assert_listed(paths[i], false, 0);
+        sources[i] = source_open(paths[i], NULL, &SILENCE, &err);
     }
     pid_t writer = fork();
     ck_assert(writer >= 0);
@@ -545,10 +550,12 @@ START_TEST(standard_input_keeps_its_flags_and_stays_open)
     ck_assert(pipe(ends) == 0 && dup2(ends[0], STDIN_FILENO) == STDIN_FILENO);
     ck_assert(io_write(ends[1], TEXT("a,b\n")) && close(ends[1]) == 0);
     int flags = fcntl(STDIN_FILENO, F_GETFL);
-    struct source *source = source_open("-", NULL, &silence, &err);
+    assert_listed("-", false, 0);
+    assert_listed("/dev/stdin", false, 0);
+    struct source *source = source_open("-", NULL, &SILENCE, &err);
     ck_assert_str_eq(source_label(source), "standard input");
     assert_reads(source, "a,b\n");
-    assert_reads(source_open("/dev/stdin", NULL, &silence, &err), "");
+    assert_reads(source_open("/dev/stdin", NULL, &SILENCE, &err), "");
     ck_assert_int_eq(fcntl(STDIN_FILENO, F_GETFL), flags);
 }
 END_TEST
